@@ -1,0 +1,15 @@
+// The two encode loops.
+#ifndef RUNTIME_EXACTJPEG_ENCODE_H_
+#define RUNTIME_EXACTJPEG_ENCODE_H_
+
+#include "runtime/exactjpeg/picture.h"
+#include "runtime/exactjpeg/switches.h"
+
+namespace exactjpeg {
+
+void EncodePicture(const Switches& switches, const Input& input, PictureReader& reader);
+void EncodeVideo(const Switches& switches, Input& input);
+
+}  // namespace exactjpeg
+
+#endif  // RUNTIME_EXACTJPEG_ENCODE_H_

@@ -1,0 +1,15 @@
+// One video frame, from its planes to a JPEG.
+#ifndef RUNTIME_EXACTJPEG_FRAME_H_
+#define RUNTIME_EXACTJPEG_FRAME_H_
+
+#include "runtime/exactjpeg/switches.h"
+#include "runtime/exactjpeg/y4m_reader.h"
+
+namespace exactjpeg {
+
+// Replaces the contents of `jpeg`.
+void EncodeFrame(const Switches& switches, const Video& video, const Bytes& frame, Bytes& jpeg);
+
+}  // namespace exactjpeg
+
+#endif  // RUNTIME_EXACTJPEG_FRAME_H_

@@ -1,0 +1,78 @@
+// exactjpeg: cjpeg's switches, more input formats, and a correctly rounded DCT.
+
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <new>
+
+#include "runtime/exactjpeg/encode.h"
+#include "runtime/exactjpeg/format.h"
+#include "runtime/exactjpeg/help.h"
+#include "runtime/exactjpeg/output.h"
+
+namespace exactjpeg {
+namespace {
+
+std::string Version() {
+  constexpr int kLibjpeg = LIBJPEG_TURBO_VERSION_NUMBER;
+  return std::string("exactjpeg ") + exactdct_version() + " (" + exactdct_target(nullptr) +
+         ", built with libjpeg-turbo " + std::to_string(kLibjpeg / 1'000'000) + "." +
+         std::to_string(kLibjpeg / 1000 % 1000) + "." + std::to_string(kLibjpeg % 1000) + ")\n";
+}
+
+void Print(const std::string& text) {
+  if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
+    throw SystemError("standard output");
+  }
+}
+
+void Encode(const Switches& switches, Input& input) {
+  const Format format = DetectFormat(input);
+  if (format == Format::kY4m) return EncodeVideo(switches, input);
+  const std::unique_ptr<PictureReader> reader = format == Format::kPnm ? ReadPnm(input)
+                                                : format == Format::kPng
+                                                    ? ReadPng(input)
+                                                    : ReadJpeg(input, switches.max_memory);
+  EncodePicture(switches, input, *reader);
+}
+
+void Run(Switches switches) {
+  if (switches.help) return Print(kHelp);
+  if (switches.version) return Print(Version());
+  if (switches.verbosity > 0) std::fputs(Version().c_str(), stderr);
+  if (switches.memdst) switches.outfile = "/dev/null";
+  if (switches.outfile == "-") RefuseTerminal(STDOUT_FILENO, "standard output");
+  for (const int quality : switches.qualities) {
+    if (quality > 100) Note("-quality: as in cjpeg, a value above 100 counts as 100");
+  }
+  LoadFiles(switches);
+
+  Input input(switches.input);
+  if (input.IsSameFileAs(switches.outfile)) MakeWarningsFatal("when the output is the input");
+  if (switches.strict) MakeWarningsFatal("with -strict");
+  try {
+    Encode(switches, input);
+  } catch (const std::bad_alloc&) {
+    throw Error(input.name(), "out of memory");
+  }
+  PrintWarnings();
+}
+
+}  // namespace
+}  // namespace exactjpeg
+
+int main(int argc, char** argv) {
+  // A closed pipe or a file size limit then fails a write, which is reported and cleaned up.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  exactjpeg::RemoveTemporaryFileOnExit();
+  try {
+    exactjpeg::Run(exactjpeg::ParseSwitches({argv + (argc > 0 ? 1 : 0), argv + argc}));
+    return EXIT_SUCCESS;
+  } catch (const std::exception& error) {
+    exactjpeg::PrintMessage(error.what());
+    return EXIT_FAILURE;
+  }
+}
