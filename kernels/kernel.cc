@@ -1,0 +1,71 @@
+// Compiles the pipeline once for each target, and lists those that the CPU runs.
+#include "kernels/kernel.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/kernel.cc"
+#include <hwy/foreach_target.h>
+
+#include "kernels/pipeline-inl.h"
+#include "kernels/range-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace exactdct::HWY_NAMESPACE {
+
+template <size_t kSampleBytes>
+HWY_INLINE void RunStrips(Pipeline& pipeline, size_t output_bytes, std::span<const Strip> strips) {
+  const auto run = [&](const Batch& batch) HWY_ATTR { pipeline.Run<kSampleBytes>(batch); };
+  Batcher<kSampleBytes, decltype(run)> batcher(output_bytes, run);
+  for (const Strip& strip : strips) batcher.Add(strip);
+  batcher.Finish();
+}
+
+Fallbacks Transform(const Tables& tables, std::span<const Strip> strips) {
+  Pipeline pipeline(tables);
+  if (tables.settings.SampleBytes() == 1) {
+    RunStrips<1>(pipeline, tables.settings.OutputBytes(), strips);
+  } else {
+    RunStrips<2>(pipeline, tables.settings.OutputBytes(), strips);
+  }
+  return pipeline.fallbacks();
+}
+
+constexpr Kernel kKernel = {HWY_TARGET == HWY_AVX3     ? Target::kAvx512
+                            : HWY_TARGET == HWY_AVX2   ? Target::kAvx2
+                            : HWY_TARGET == HWY_SSE4   ? Target::kSse4
+                            : HWY_TARGET == HWY_SCALAR ? Target::kScalar
+                                                       : Target::kNeon,
+                            Transform, InRange};
+
+}  // namespace exactdct::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace exactdct {
+
+// The compiler's CPU detection stands in for Highway's, which lives in libhwy. That library spends
+// milliseconds on a timer as it loads, Debian has no static build of it, and asking it for the
+// targets changes process-wide state that a host program may rely on.
+const Kernel& BestKernel(Target cap) {
+#if HWY_ARCH_X86
+  __builtin_cpu_init();
+  const bool sse4 = __builtin_cpu_supports("sse4.2");
+  const bool avx2 = sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+                    __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+#if HWY_TARGETS & HWY_AVX3
+  const bool avx512 = avx2 && __builtin_cpu_supports("avx512vl") &&
+                      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+  if (avx512 && cap >= Target::kAvx512) return N_AVX3::kKernel;
+#endif
+#if HWY_TARGETS & HWY_AVX2
+  if (avx2 && cap >= Target::kAvx2) return N_AVX2::kKernel;
+#endif
+  if (sse4 && cap >= Target::kSse4) return N_SSE4::kKernel;
+#else
+  // The baseline: NEON on aarch64, and scalar elsewhere.
+  if (cap != Target::kScalar) return HWY_NAMESPACE::kKernel;
+#endif
+  return N_SCALAR::kKernel;
+}
+
+}  // namespace exactdct
+#endif

@@ -1,0 +1,169 @@
+// One batch from samples to output: load, row pass, column pass, fold, FRS, quantise, store.
+//
+// Lanes stay 16 bits wide as far as the bit budget allows (analysis.h checks it): through the fold
+// for samples of up to 8 bits, through both passes up to 10 bits, and through one pass up to 12.
+#if defined(EXACTDCT_KERNELS_PIPELINE_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_PIPELINE_INL_H_
+#undef EXACTDCT_KERNELS_PIPELINE_INL_H_
+#else
+#define EXACTDCT_KERNELS_PIPELINE_INL_H_
+#endif
+
+#include <bit>
+
+#include "kernels/batch-inl.h"
+#include "kernels/fold-inl.h"
+#include "kernels/frs_dempster_macleod-inl.h"
+#include "kernels/frs_expansion-inl.h"
+#include "kernels/frs_multiply-inl.h"
+#include "kernels/frs_shift_add-inl.h"
+#include "kernels/load-inl.h"
+#include "kernels/passes-inl.h"
+#include "kernels/quantise-inl.h"
+#include "kernels/refine-inl.h"
+#include "kernels/store-inl.h"
+#include "kernels/workspace-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace exactdct::HWY_NAMESPACE {
+
+class Pipeline {
+ public:
+  explicit Pipeline(const Tables& tables) : tables_(tables), settings_(tables.settings) {}
+
+  template <size_t kSampleBytes>
+  HWY_NOINLINE void Run(const Batch& batch) {
+    RowPass<kSampleBytes>(batch);
+    if (settings_.bits <= 8) {
+      NarrowTransform();
+    } else {
+      BroadTransform();
+    }
+    if (settings_.output == Output::kErrorFree) return StoreErrorFree(batch);
+
+    if (tables_.SlotsOf(Frs::kExact) != 0) {
+      settings_.bits <= 8 ? ReconstructExactly(narrow_y_) : ReconstructExactly(broad_y_);
+    }
+    if (~tables_.SlotsOf(Frs::kExact) != 0) ReconstructAsInPaper();
+    settings_.output == Output::kQuantised ? StoreQuantised(batch) : StoreFixedPoint(batch);
+  }
+
+  Fallbacks fallbacks() const { return fallbacks_; }
+
+ private:
+  template <size_t kSampleBytes>
+  HWY_INLINE void RowPass(const Batch& batch) {
+    // Only e0 feels the level shift: the other forms' weights sum to zero.
+    const int level = settings_.sample == Sample::kS16 ? 0 : 8 << (settings_.bits - 1);
+    const V16 level_shift = hn::Set(D16(), static_cast<int16_t>(level));
+    for (size_t y = 0; y < 8; ++y) {
+      V16 x[8];
+      LoadRow<kSampleBytes>(batch, y, x);
+      AiPass<1>(x, x);
+      x[kE0] = x[kE0] - level_shift;
+      for (size_t form = 0; form < 8; ++form) narrow_forms_.value[8 * y + form] = x[form];
+    }
+  }
+
+  HWY_NOINLINE void NarrowTransform() {
+    ColumnPass(narrow_forms_.value, narrow_forms_.value);
+    Fold(narrow_forms_.value, narrow_y_.value);
+  }
+
+  HWY_NOINLINE void BroadTransform() {
+    if (settings_.bits <= 10) ColumnPass(narrow_forms_.value, narrow_forms_.value);
+    Broaden(narrow_forms_, broad_forms_);
+    for (size_t half = 0; half < kHalves; ++half) {
+      if (settings_.bits > 10) ColumnPass(broad_forms_.value[half], broad_forms_.value[half]);
+      Fold(broad_forms_.value[half], broad_y_.value[half]);
+    }
+  }
+
+  HWY_NOINLINE void Broaden(const Narrow& from, Broad& to) const {
+    const int excess = settings_.Excess();
+    for (size_t i = 0; i < 64; ++i) {
+      for (size_t half = 0; half < kHalves; ++half) {
+        to.value[half][i] = hn::ShiftRightSame(from.Get(half, i), excess);
+      }
+    }
+  }
+
+  template <class Y>
+  HWY_INLINE void ReconstructExactly(const Y& y) {
+    if (!tables_.estimates) return RefineAll(tables_, y, results_, fallbacks_);
+    const uint64_t suspects = settings_.estimator == Estimator::kMultiply
+                                  ? Estimate<MultiplyFrs>(tables_, y, results_)
+                                  : Estimate<ShiftAddFrs>(tables_, y, results_);
+    if (suspects != 0) RefineDoubts(tables_, y, suspects, results_, fallbacks_);
+  }
+
+  HWY_NOINLINE void ReconstructAsInPaper() {
+    if (settings_.bits <= 8) {
+      if (tables_.SlotsOf(Frs::kDempsterMacleod) != 0) Broaden(narrow_forms_, broad_forms_);
+      Broaden(narrow_y_, broad_y_);
+    }
+    ApplyDesign<DempsterMacleodFrs>(Frs::kDempsterMacleod, broad_forms_);
+    ApplyDesign<ExpansionFrs<Expansion437>>(Frs::kExpansion437, broad_y_);
+    ApplyDesign<ExpansionFrs<Expansion12>>(Frs::kExpansion12, broad_y_);
+  }
+
+  // Overwrites the results of the slots that name this design, and no others.
+  template <class Design>
+  HWY_INLINE void ApplyDesign(Frs frs, const Broad& input) {
+    if (tables_.SlotsOf(frs) == 0) return;
+    const int position = tables_.estimates ? 16 : 0;
+    for (size_t half = 0; half < kHalves; ++half) {
+      V32 x[64];
+      Design::Reconstruct(input.value[half], x);
+      for (uint64_t slots = tables_.SlotsOf(frs); slots != 0; slots &= slots - 1) {
+        const auto slot = static_cast<size_t>(std::countr_zero(slots));
+        const V32 sign = hn::BroadcastSignBit(x[slot]);
+        const V32 magnitude =
+            MulShiftRound(hn::Abs(x[slot]), tables_.multiplier[slot], tables_.shift[slot]);
+        results_[half][kCoefficientOf[slot]] =
+            hn::ShiftLeftSame(hn::Xor(magnitude, sign) - sign, position);
+      }
+    }
+  }
+
+  HWY_NOINLINE void StoreQuantised(const Batch& batch) const {
+    for (size_t half = 0; half < kHalves; ++half) {
+      StoreWords(batch, half, 32, [&](size_t i) HWY_ATTR {
+        return PairHighWords(results_[half][2 * i], results_[half][2 * i + 1]);
+      });
+    }
+  }
+
+  HWY_NOINLINE void StoreFixedPoint(const Batch& batch) const {
+    const int position = tables_.estimates ? 16 : 0;
+    for (size_t half = 0; half < kHalves; ++half) {
+      StoreWords(batch, half, 64, [&](size_t i) HWY_ATTR {
+        return hn::ShiftRightSame(results_[half][i], position);
+      });
+    }
+  }
+
+  HWY_NOINLINE void StoreErrorFree(const Batch& batch) {
+    if (settings_.bits <= 8) Broaden(narrow_y_, broad_y_);
+    const int fraction_bits = 16 - settings_.Excess();
+    for (size_t half = 0; half < kHalves; ++half) {
+      StoreWords(batch, half, 64 * 4, [&](size_t i) HWY_ATTR {
+        const Part part = kPartsOf[kSlotOf[i / 4]][i % 4];
+        return hn::ShiftRightSame(broad_y_.Get(half, part.slot), fraction_bits) *
+               hn::Set(D32(), part.factor);
+      });
+    }
+  }
+
+  Narrow narrow_forms_, narrow_y_;
+  Results results_;
+  Broad broad_forms_, broad_y_;
+  const Tables& tables_;
+  const Settings& settings_;
+  Fallbacks fallbacks_;
+};
+
+}  // namespace exactdct::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,65 @@
+// From one vector for each coefficient back to one array for each block.
+#if defined(EXACTDCT_KERNELS_STORE_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_STORE_INL_H_
+#undef EXACTDCT_KERNELS_STORE_INL_H_
+#else
+#define EXACTDCT_KERNELS_STORE_INL_H_
+#endif
+
+#include <array>
+
+#include "kernels/batch-inl.h"
+#include "kernels/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace exactdct::HWY_NAMESPACE {
+
+// Transposes a square of 32-bit words, so that the block in lane i gets words[0][i], words[1][i],
+// ... at `offset` bytes into its output.
+HWY_INLINE void StoreSquare(std::array<V32, kHalfBlocks>& words, const Batch& batch, size_t half,
+                            size_t offset) {
+#if HWY_TARGET != HWY_SCALAR
+  // Within each 128-bit group:  a0 a1 a2 a3, b, c, d  ->  a0 b0 a1 b1, ...  ->  a0 b0 c0 d0, ...
+  EXACTDCT_UNROLL
+  for (size_t i = 0; i < kHalfBlocks; i += 4) {
+    const auto ab = Interleave<int32_t>(words[i], words[i + 1]);
+    const auto cd = Interleave<int32_t>(words[i + 2], words[i + 3]);
+    const auto low = Interleave<int64_t>(ab[0], cd[0]), high = Interleave<int64_t>(ab[1], cd[1]);
+    words[i] = low[0];
+    words[i + 1] = low[1];
+    words[i + 2] = high[0];
+    words[i + 3] = high[1];
+  }
+  // Then whole groups:  A0 A1 A2 A3, B, C, D  ->  A0 A2 B0 B2, ...  ->  A0 B0 C0 D0, ...
+  EXACTDCT_UNROLL
+  for (size_t distance = 4; distance < kHalfBlocks; distance *= 2) {
+    EXACTDCT_UNROLL
+    for (size_t pair = 0; pair < kHalfBlocks / 2; ++pair) {
+      const size_t i = pair + pair / distance * distance;
+      const auto dealt = DealGroups(words[i], words[i + distance]);
+      words[i] = dealt[0];
+      words[i + distance] = dealt[1];
+    }
+  }
+#endif
+  EXACTDCT_UNROLL
+  for (size_t lane = 0; lane < kHalfBlocks; ++lane) {
+    StoreAnywhere(words[lane], batch.out[BlockInLane(half, lane)] + offset);
+  }
+}
+
+// Stores word(0) to word(count - 1) of every block in one half.
+template <class Word>
+HWY_INLINE void StoreWords(const Batch& batch, size_t half, size_t count, const Word& word) {
+  for (size_t first = 0; first < count; first += kHalfBlocks) {
+    std::array<V32, kHalfBlocks> words;
+    EXACTDCT_UNROLL
+    for (size_t i = 0; i < kHalfBlocks; ++i) words[i] = word(first + i);
+    StoreSquare(words, batch, half, first * sizeof(int32_t));
+  }
+}
+
+}  // namespace exactdct::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
