@@ -1,0 +1,62 @@
+# Installed programs and libraries find each other from wherever the prefix is moved to.
+file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+list(APPEND CMAKE_INSTALL_RPATH "$ORIGIN" "$ORIGIN/${bin_to_lib}")
+
+add_library(exactdct_plans OBJECT library/plan.cc)
+exactdct_product(exactdct_plans)
+target_compile_options(exactdct_plans PRIVATE -fno-exceptions)
+set(core $<TARGET_OBJECTS:exactdct_kernels> $<TARGET_OBJECTS:exactdct_plans>)
+
+# A library that we install. A shared one exports only what `map` lists.
+function(exactdct_library target map)
+  exactdct_product(${target})
+  target_compile_options(${target} PRIVATE -fno-exceptions)
+  target_include_directories(${target} INTERFACE
+    "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
+    "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+  set(map "${CMAKE_CURRENT_SOURCE_DIR}/package/${map}")
+  target_link_options(${target} PRIVATE "LINKER:--version-script=${map}" "LINKER:--as-needed")
+  set_target_properties(${target} PROPERTIES LINK_DEPENDS "${map}")
+endfunction()
+
+add_library(exactdct library/api.cc library/transform.cc ${core})
+add_library(exactdct::exactdct ALIAS exactdct)
+exactdct_library(exactdct library.map)
+target_compile_definitions(exactdct PRIVATE EXACTDCT_VERSION="${PROJECT_VERSION}")
+# By flags and files, so that a C project can link the static library without enabling C++.
+separate_arguments(openmp_flags NATIVE_COMMAND "${OpenMP_CXX_FLAGS}")
+target_compile_options(exactdct PRIVATE ${openmp_flags})
+target_link_libraries(exactdct PRIVATE ${OpenMP_CXX_LIBRARIES} m)
+set_target_properties(exactdct PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+if(EXACTDCT_BUILD_JPEG)
+  add_library(exactdct_hook OBJECT hook/hook.cc hook/identify.cc hook/single_pass.cc)
+  exactdct_product(exactdct_hook)
+  target_compile_options(exactdct_hook PRIVATE -fno-exceptions)
+  target_link_libraries(exactdct_hook PRIVATE JPEG::JPEG)
+  set(hook $<TARGET_OBJECTS:exactdct_hook>)
+
+  # The hook needs plans inside libjpeg's pool, and rows by pointer. Rather than export either, a
+  # shared hook has its own copy of the kernels.
+  add_library(exactdct_jpeg hook/api.cc ${hook} "$<$<BOOL:${BUILD_SHARED_LIBS}>:${core}>")
+  add_library(exactdct::jpeg ALIAS exactdct_jpeg)
+  exactdct_library(exactdct_jpeg library.map)
+  target_link_libraries(exactdct_jpeg PUBLIC exactdct JPEG::JPEG)
+  set_target_properties(exactdct_jpeg PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0
+                                                 EXPORT_NAME jpeg)
+
+  # These two stand alone: they bring neither OpenMP nor a libjpeg into their host.
+  add_library(exactdct_preload MODULE preload/preload.cc preload/interpose.cc ${hook} ${core})
+  add_library(exactdct_wrap STATIC preload/wrap.cc preload/interpose.cc ${hook} ${core})
+  foreach(target exactdct_preload exactdct_wrap)
+    exactdct_library(${target} preload.map)
+    target_include_directories(${target} SYSTEM PRIVATE ${JPEG_INCLUDE_DIRS})
+  endforeach()
+  target_link_libraries(exactdct_preload PRIVATE ${CMAKE_DL_LIBS})
+
+  if(EXACTDCT_BUILD_ENCODER AND EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/exactjpeg/CMakeLists.txt")
+    add_subdirectory(exactjpeg)
+  endif()
+endif()
+
+include(package/install.cmake)

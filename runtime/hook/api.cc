@@ -1,0 +1,12 @@
+// The functions of exactdct_jpeg.h.
+#include "exactdct_jpeg.h"
+#include "runtime/hook/hook.h"
+
+exactdct_status exactdct_jpeg_attach(jpeg_compress_struct* cinfo) {
+  return exactdct::Attach(cinfo, nullptr);
+}
+
+exactdct_status exactdct_jpeg_attach_with_options(jpeg_compress_struct* cinfo,
+                                                  const exactdct_options* options) {
+  return exactdct::Attach(cinfo, options);
+}

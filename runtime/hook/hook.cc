@@ -1,0 +1,71 @@
+#include "runtime/hook/hook.h"
+
+#include <type_traits>
+
+#include "runtime/hook/identify.h"
+
+namespace exactdct {
+namespace {
+
+static_assert(std::is_trivially_destructible_v<Hook> && std::is_trivial_v<exactdct_plan>);
+static_assert(sizeof(JBLOCK) == 64 * sizeof(int16_t) && sizeof(JSAMPLE) == 1);
+
+void ForwardDct(j_compress_ptr cinfo, jpeg_component_info* component, JSAMPARRAY rows,
+                JBLOCKROW out, JDIMENSION first_row, JDIMENSION first_column, JDIMENSION blocks) {
+  const exactdct_plan& plan = *Hook::Of(cinfo).plans[component->quant_tbl_no];
+  const Strip strip = MakeStrip(plan, rows + first_row, first_column, blocks, out);
+  TransformStrips(cinfo, plan, {&strip, 1});
+}
+
+exactdct_status MakePlans(j_compress_ptr cinfo, const exactdct_options& options, Hook* hook) {
+  for (int i = 0; i < cinfo->num_components; ++i) {
+    const int table = cinfo->comp_info[i].quant_tbl_no;
+    if (hook->plans[table] != nullptr) continue;
+    auto* plan = AllocateForImage<exactdct_plan>(cinfo, 1);
+    const uint16_t* divisors = cinfo->quant_tbl_ptrs[table]->quantval;
+    const exactdct_status status = InitPlan(Output::kQuantised, divisors, nullptr, options, plan);
+    if (status != EXACTDCT_OK) return status;
+    hook->plans[table] = plan;
+  }
+  return EXACTDCT_OK;
+}
+
+}  // namespace
+
+void TransformStrips(j_compress_ptr cinfo, const exactdct_plan& plan,
+                     std::span<const Strip> strips) {
+  if (plan.tables.settings.CanExceedRange()) {
+    for (const Strip& strip : strips) {
+      for (const uint8_t* row : strip.rows) {
+        if (plan.kernel->in_range(plan.tables.settings, row, strip.width)) continue;
+        cinfo->err->msg_code = JERR_BAD_DCT_COEF;
+        cinfo->err->error_exit(reinterpret_cast<j_common_ptr>(cinfo));
+      }
+    }
+  }
+  plan.kernel->transform(plan.tables, strips);
+}
+
+exactdct_status Attach(j_compress_ptr cinfo, const exactdct_options* given) {
+  if (cinfo == nullptr) return EXACTDCT_ERROR_NULL_POINTER;
+  exactdct_options options;
+  if (const exactdct_status status = ReadOptions(given, &options)) return status;
+  if (const exactdct_status status = CheckAttachable(cinfo)) return status;
+  const bool deep = cinfo->data_precision == 12;
+  options.sample_type = deep ? EXACTDCT_SAMPLE_U16 : EXACTDCT_SAMPLE_U8;
+  options.sample_bits = cinfo->data_precision;
+
+  // libjpeg's start_pass has run, and runs once an image, so its private state can be let go.
+  Hook* hook = AllocateForImage<Hook>(cinfo, 1);
+  *hook = {{[](j_compress_ptr) {}, ForwardDct, ForwardDct}, {}, {}};
+  if (const exactdct_status status = MakePlans(cinfo, options, hook)) return status;
+  if (cinfo->num_scans == 1 && !cinfo->optimize_coding) {
+    hook->single_pass = StartSinglePass(cinfo);
+    libjpeg::CoefficientController& controller = libjpeg::ControllerOf(cinfo);
+    (deep ? controller.compress_data_12 : controller.compress_data) = CompressSinglePass;
+  }
+  cinfo->fdct = reinterpret_cast<jpeg_forward_dct*>(hook);
+  return EXACTDCT_OK;
+}
+
+}  // namespace exactdct

@@ -1,0 +1,58 @@
+// The hook's state for one image. It lives in libjpeg's image pool, and has no destructor to run:
+// libjpeg's errors leave by longjmp.
+#ifndef EXACTDCT_RUNTIME_HOOK_HOOK_H_
+#define EXACTDCT_RUNTIME_HOOK_HOOK_H_
+
+#include <span>
+
+#include "runtime/hook/libjpeg_internals.h"
+#include "runtime/library/plan.h"
+
+namespace exactdct {
+
+// Where the single pass has got to, and the coefficients of its current row of MCUs.
+struct SinglePass {
+  JBLOCKROW blocks[MAX_COMPS_IN_SCAN];  // by component of the scan: v_samp_factor rows
+  JDIMENSION imcu_row;
+  JDIMENSION mcu_row;  // within the iMCU row, which holds several if there is just one component
+  JDIMENSION mcu;
+  bool transformed;  // whether `blocks` holds this iMCU row, as it does after a suspension
+};
+
+struct Hook {
+  libjpeg::Fdct fdct;  // first, because cinfo->fdct points here
+  const exactdct_plan* plans[NUM_QUANT_TBLS];
+  SinglePass single_pass;
+
+  static Hook& Of(j_compress_ptr cinfo) { return *reinterpret_cast<Hook*>(cinfo->fdct); }
+};
+
+template <class T>
+T* AllocateForImage(j_compress_ptr cinfo, size_t count) {
+  return static_cast<T*>(cinfo->mem->alloc_large(reinterpret_cast<j_common_ptr>(cinfo), JPOOL_IMAGE,
+                                                 count * sizeof(T)));
+}
+
+// `blocks` blocks, from eight rows that start at `first_column`.
+inline Strip MakeStrip(const exactdct_plan& plan, JSAMPARRAY rows, size_t first_column,
+                       size_t blocks, JBLOCKROW out) {
+  const size_t sample_bytes = plan.tables.settings.SampleBytes();
+  Strip strip = {{}, 8 * blocks, 8 * sample_bytes, reinterpret_cast<uint8_t*>(out)};
+  for (size_t y = 0; y < 8; ++y) strip.rows[y] = rows[y] + first_column * sample_bytes;
+  return strip;
+}
+
+// A 12-bit sample out of range is a libjpeg error.
+void TransformStrips(j_compress_ptr cinfo, const exactdct_plan& plan,
+                     std::span<const Strip> strips);
+
+exactdct_status Attach(j_compress_ptr cinfo, const exactdct_options* options);
+
+// In its single pass, libjpeg asks forward_DCT for one or two blocks at a time, which would starve
+// the vectors. These replace that loop with one that transforms a whole row of MCUs first.
+SinglePass StartSinglePass(j_compress_ptr cinfo);
+boolean CompressSinglePass(j_compress_ptr cinfo, JSAMPIMAGE planes);
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_RUNTIME_HOOK_HOOK_H_

@@ -1,0 +1,58 @@
+// The leading members of the private libjpeg-turbo structures that the hook touches. Upstream does
+// not install jpegint.h, which declares them. They are laid out alike from 2.0 to 3.2.
+#ifndef EXACTDCT_RUNTIME_HOOK_LIBJPEG_INTERNALS_H_
+#define EXACTDCT_RUNTIME_HOOK_LIBJPEG_INTERNALS_H_
+
+#include <cstddef>
+#include <cstdio>
+
+#include <jpeglib.h>
+// The message codes depend on the version that jpeglib.h defines.
+#include <jerror.h>
+
+namespace exactdct::libjpeg {
+
+// Values of global_state after jpeg_start_compress.
+inline constexpr int kTakingScanlines = 101;
+inline constexpr int kTakingRawData = 102;
+
+// For 12-bit samples the row pointers really point to 16-bit words.
+using ForwardDct = void (*)(j_compress_ptr cinfo, jpeg_component_info* component, JSAMPARRAY rows,
+                            JBLOCKROW out, JDIMENSION first_row, JDIMENSION first_column,
+                            JDIMENSION blocks);
+using CompressData = boolean (*)(j_compress_ptr cinfo, JSAMPIMAGE planes);
+
+struct Fdct {
+  void (*start_pass)(j_compress_ptr cinfo);
+  ForwardDct forward_dct;
+  ForwardDct forward_dct_12;  // 3.x only
+};
+
+struct CoefficientController {
+  void (*start_pass)(j_compress_ptr cinfo, int mode);
+  CompressData compress_data;
+  CompressData compress_data_12;  // 3.x only
+};
+
+struct EntropyEncoder {
+  void (*start_pass)(j_compress_ptr cinfo, boolean gather_statistics);
+  boolean (*encode_mcu)(j_compress_ptr cinfo, JBLOCKROW* blocks);
+};
+
+struct Master {
+  void (*passes[3])(j_compress_ptr cinfo);
+  boolean headers_pending;  // until the first write, unless Huffman tables are being optimised
+};
+
+inline Fdct& FdctOf(j_compress_ptr cinfo) { return *reinterpret_cast<Fdct*>(cinfo->fdct); }
+inline Master& MasterOf(j_compress_ptr cinfo) { return *reinterpret_cast<Master*>(cinfo->master); }
+inline CoefficientController& ControllerOf(j_compress_ptr cinfo) {
+  return *reinterpret_cast<CoefficientController*>(cinfo->coef);
+}
+inline EntropyEncoder& EntropyOf(j_compress_ptr cinfo) {
+  return *reinterpret_cast<EntropyEncoder*>(cinfo->entropy);
+}
+
+}  // namespace exactdct::libjpeg
+
+#endif  // EXACTDCT_RUNTIME_HOOK_LIBJPEG_INTERNALS_H_

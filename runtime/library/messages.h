@@ -1,0 +1,61 @@
+#ifndef EXACTDCT_RUNTIME_LIBRARY_MESSAGES_H_
+#define EXACTDCT_RUNTIME_LIBRARY_MESSAGES_H_
+
+#include "exactdct.h"
+
+namespace exactdct {
+
+constexpr const char* StatusMessage(exactdct_status status) {
+  switch (status) {
+    case EXACTDCT_OK:
+      return "success";
+    case EXACTDCT_ERROR_NULL_POINTER:
+      return "a required pointer is null";
+    case EXACTDCT_ERROR_NO_MEMORY:
+      return "out of memory";
+    case EXACTDCT_ERROR_ZERO_DIVISOR:
+      return "the quantisation table has a zero divisor; divisors are 1 to 65535";
+    case EXACTDCT_ERROR_FRACTION_BITS:
+      return "fraction bits must be 0 to 15";
+    case EXACTDCT_ERROR_OPTIONS_SIZE:
+      return "the options have an unknown size; start from exactdct_default_options(), and run "
+             "with a library at least as new as the header";
+    case EXACTDCT_ERROR_SAMPLE_FORMAT:
+      return "unsupported sample format; samples have 4 to 8 bits in 8-bit storage, or 4 to 12 "
+             "bits in 16-bit storage";
+    case EXACTDCT_ERROR_FRS:
+      return "an entry of the options' frs table is no EXACTDCT_FRS_ value";
+    case EXACTDCT_ERROR_ESTIMATOR:
+      return "unknown estimator in the options or EXACTDCT_ESTIMATOR; use shift-add or multiply";
+    case EXACTDCT_ERROR_TARGET:
+      return "unknown target in the options or EXACTDCT_TARGET; use avx512, avx2, sse4, neon or "
+             "scalar";
+    case EXACTDCT_ERROR_THREADS:
+      return "the thread count is negative";
+    case EXACTDCT_ERROR_SHORT_STRIDE:
+      return "the stride, in bytes, is shorter than a row";
+    case EXACTDCT_ERROR_SHORT_INPUT:
+      return "the sample buffer, in bytes, is too short for the blocks or the plane";
+    case EXACTDCT_ERROR_SHORT_OUTPUT:
+      return "the output buffer, in bytes, is too short for the coefficients";
+    case EXACTDCT_ERROR_SIZE_OVERFLOW:
+      return "the size of the input or output overflows the address space";
+    case EXACTDCT_ERROR_SAMPLE_RANGE:
+      return "a sample is outside the range that sample_type and sample_bits declare";
+    case EXACTDCT_ERROR_JPEG_ABI:
+      return "this libjpeg is not a libjpeg-turbo with the ABI that exactdct was built for";
+    case EXACTDCT_ERROR_JPEG_STATE:
+      return "libjpeg is in the wrong state; attach after jpeg_start_compress and before the first "
+             "row is written";
+    case EXACTDCT_ERROR_JPEG_LOSSLESS:
+      return "libjpeg is in lossless mode, which has no DCT";
+    case EXACTDCT_ERROR_JPEG_SCALING:
+      return "libjpeg is set to DCT scaling; only 8x8 blocks are supported";
+    default:
+      return "unknown status";
+  }
+}
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_RUNTIME_LIBRARY_MESSAGES_H_

@@ -1,0 +1,86 @@
+#include "runtime/library/plan.h"
+
+#include <strings.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
+#include <iterator>
+
+namespace exactdct {
+namespace {
+
+constexpr const char* kTargetNames[] = {"scalar", "sse4", "neon", "avx2", "avx512"};
+
+static_assert(static_cast<int>(Sample::kS16) == EXACTDCT_SAMPLE_S16);
+static_assert(static_cast<int>(Frs::kExpansion12) == EXACTDCT_FRS_EF12);
+
+bool IsUnset(const char* value) { return value == nullptr || *value == '\0'; }
+
+bool ChooseEstimator(int option, Estimator* estimator) {
+  if (option == EXACTDCT_ESTIMATOR_DEFAULT) {
+    const char* name = std::getenv("EXACTDCT_ESTIMATOR");
+    if (IsUnset(name) || strcasecmp(name, "shift-add") == 0) {
+      option = EXACTDCT_ESTIMATOR_SHIFT_ADD;
+    } else if (strcasecmp(name, "multiply") == 0) {
+      option = EXACTDCT_ESTIMATOR_MULTIPLY;
+    }
+  }
+  *estimator = option == EXACTDCT_ESTIMATOR_MULTIPLY ? Estimator::kMultiply : Estimator::kShiftAdd;
+  return option == EXACTDCT_ESTIMATOR_SHIFT_ADD || option == EXACTDCT_ESTIMATOR_MULTIPLY;
+}
+
+bool IsSampleFormat(int type, int bits) {
+  return type >= EXACTDCT_SAMPLE_U8 && type <= EXACTDCT_SAMPLE_S16 && bits >= 4 &&
+         bits <= (type == EXACTDCT_SAMPLE_U8 ? 8 : 12);
+}
+
+}  // namespace
+
+const char* TargetName(Target target) { return kTargetNames[static_cast<size_t>(target)]; }
+
+const Kernel* ChooseKernel(const char* cap) {
+  if (cap == nullptr) cap = std::getenv("EXACTDCT_TARGET");
+  if (IsUnset(cap)) return &BestKernel(Target::kAvx512);
+  for (size_t i = 0; i < std::size(kTargetNames); ++i) {
+    if (strcasecmp(cap, kTargetNames[i]) == 0) return &BestKernel(static_cast<Target>(i));
+  }
+  return nullptr;
+}
+
+exactdct_status ReadOptions(const exactdct_options* given, exactdct_options* options) {
+  // When the struct grows, accept each earlier size here and keep the defaults for the rest.
+  if (given != nullptr && given->size != sizeof(exactdct_options)) {
+    return EXACTDCT_ERROR_OPTIONS_SIZE;
+  }
+  *options = given != nullptr ? *given : exactdct_default_options();
+  return EXACTDCT_OK;
+}
+
+exactdct_status InitPlan(Output output, const uint16_t* divisors, const uint8_t* fraction_bits,
+                         const exactdct_options& options, exactdct_plan* plan) {
+  Settings settings;
+  settings.divisor.fill(1);
+  settings.fraction_bits.fill(0);
+  if (divisors != nullptr) std::memcpy(&settings.divisor, divisors, sizeof(settings.divisor));
+  if (fraction_bits != nullptr) std::copy_n(fraction_bits, 64, settings.fraction_bits.begin());
+  if (std::ranges::min(settings.divisor) == 0) return EXACTDCT_ERROR_ZERO_DIVISOR;
+  if (std::ranges::max(settings.fraction_bits) > 15) return EXACTDCT_ERROR_FRACTION_BITS;
+  if (std::ranges::max(options.frs) > EXACTDCT_FRS_EF12) return EXACTDCT_ERROR_FRS;
+  if (!IsSampleFormat(options.sample_type, options.sample_bits)) {
+    return EXACTDCT_ERROR_SAMPLE_FORMAT;
+  }
+  if (!ChooseEstimator(options.estimator, &settings.estimator)) return EXACTDCT_ERROR_ESTIMATOR;
+  const Kernel* kernel = ChooseKernel(options.target);
+  if (kernel == nullptr) return EXACTDCT_ERROR_TARGET;
+
+  settings.sample = static_cast<Sample>(options.sample_type);
+  settings.bits = options.sample_bits;
+  settings.output = output;
+  std::memcpy(&settings.frs, options.frs, sizeof(settings.frs));
+  plan->kernel = kernel;
+  MakeTables(settings, &plan->tables);
+  return EXACTDCT_OK;
+}
+
+}  // namespace exactdct

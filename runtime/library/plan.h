@@ -1,0 +1,32 @@
+// Plans: the checked form of a caller's tables and options.
+#ifndef EXACTDCT_RUNTIME_LIBRARY_PLAN_H_
+#define EXACTDCT_RUNTIME_LIBRARY_PLAN_H_
+
+#include <cstdint>
+
+#include "exactdct.h"
+#include "kernels/kernel.h"
+#include "kernels/tables.h"
+
+struct exactdct_plan {
+  const exactdct::Kernel* kernel;
+  exactdct::Tables tables;
+};
+
+namespace exactdct {
+
+// Copies a caller's options, or the defaults for a null pointer.
+exactdct_status ReadOptions(const exactdct_options* given, exactdct_options* options);
+
+// Fills `plan` if all is valid. `divisors` and `fraction_bits` may be null, for all ones and zeros.
+exactdct_status InitPlan(Output output, const uint16_t* divisors, const uint8_t* fraction_bits,
+                         const exactdct_options& options, exactdct_plan* plan);
+
+// The kernel for a cap's name, or for $EXACTDCT_TARGET if that is null. Null for an unknown name.
+const Kernel* ChooseKernel(const char* cap);
+
+const char* TargetName(Target target);
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_RUNTIME_LIBRARY_PLAN_H_
