@@ -1,0 +1,149 @@
+// Every target and estimator against the oracle.
+#include <gtest/gtest.h>
+
+#include <cfenv>
+
+#include "tests/support/expected.h"
+#include "tests/support/picture.h"
+
+namespace support {
+namespace {
+
+template <class Table>
+void ExpectExact(const Blocks& blocks, const Expected& expected, const Table& table,
+                 const exactdct_options& base = Options()) {
+  const Values values = expected.For(table);
+  for (const exactdct_options& options : Variants(base)) {
+    ASSERT_EQ(Mismatch(Plan(table, options).Transform(blocks), values), "") << Describe(options);
+  }
+}
+
+TEST(Oracle, AgreesWithThePublishedHardCases) {
+  for (const HardCase& entry : HardCases()) {
+    EXPECT_EQ(oracle::Dct(entry.block)[entry.coefficient].Round(entry.divisor), entry.expected);
+  }
+}
+
+TEST(Exactness, HardCases) {
+  for (const HardCase& entry : HardCases()) {
+    const Blocks blocks = {entry.block};
+    ExpectExact(blocks, Expected(blocks), Filled<Divisors>(entry.divisor), Options(entry.bits));
+  }
+}
+
+// A near tie at divisor Q is an integer at divisor Q/2, and so on: side by side, the hard cases put
+// ties, near ties and easy lanes in one vector.
+TEST(Exactness, HardCasesInEveryLane) {
+  for (const int bits : {8, 10, 12}) {
+    const Blocks blocks = HardBlocks(bits);
+    const Expected expected(blocks);
+    for (const int divisor : {1, 2, 3, 7, 16}) {
+      ExpectExact(blocks, expected, Filled<Divisors>(divisor), Options(bits));
+    }
+    for (int fraction_bits = 0; fraction_bits <= 15; ++fraction_bits) {
+      ExpectExact(blocks, expected, Filled<FractionBits>(fraction_bits), Options(bits));
+    }
+  }
+}
+
+TEST(Exactness, EveryDepthAndStorage) {
+  Random random(1);
+  for (int bits = 4; bits <= 12; ++bits) {
+    const Blocks blocks = SeededBlocks(bits, 40, bits);
+    const Expected expected(blocks);
+    for (int type = bits > 8 ? 1 : 0; type <= EXACTDCT_SAMPLE_S16; ++type) {
+      exactdct_options options = Options(bits);
+      options.sample_type = type;
+      for (const int divisor : {1, 2, 5, 65535}) {
+        ExpectExact(blocks, expected, Filled<Divisors>(divisor), options);
+      }
+      ExpectExact(blocks, expected, RandomDivisors(random), options);
+      for (const int most : {0, 3, 15}) {
+        FractionBits fraction_bits;
+        for (uint8_t& entry : fraction_bits) entry = static_cast<uint8_t>(random.Between(0, most));
+        ExpectExact(blocks, expected, fraction_bits, options);
+      }
+    }
+  }
+}
+
+TEST(Exactness, ManySeededBlocks) {
+  const Blocks blocks = SeededBlocks(8, 1500, 2);
+  const Expected expected(blocks);
+  for (const int divisor : {1, 2, 3}) ExpectExact(blocks, expected, Filled<Divisors>(divisor));
+  ExpectExact(blocks, expected, Filled<FractionBits>(3));
+}
+
+TEST(Exactness, EveryDivisor) {
+  for (const int bits : {8, 12}) {
+    const Blocks blocks = SeededBlocks(bits, 2, 3);
+    const Expected expected(blocks);
+    for (int first = 0; first < 65535; first += 64) {
+      Divisors divisors;
+      for (int i = 0; i < 64; ++i) {
+        divisors[i] = static_cast<uint16_t>(std::max(first + (i + first / 64) % 64, 1));
+      }
+      ExpectExact(blocks, expected, divisors, Options(bits));
+    }
+  }
+}
+
+// DC is rational and has no rounding test to fall back on. Its hardest inputs are a tie and the
+// sums on either side.
+TEST(Exactness, DcAroundTheLastTieOfLargeAndSmallDivisors) {
+  Random random(4);
+  for (int round = 0; round < 300; ++round) {
+    const int divisor = random.Between(1, (1 << random.Between(1, 15)) - 1);
+    const int tie = 4 * divisor + (131000 - 4 * divisor) / (8 * divisor) * 8 * divisor;
+    if (tie > 131000) continue;
+    Blocks blocks;
+    for (const int sum : {tie - 1, tie, tie + 1, 1 - tie, -tie, -tie - 1}) {
+      blocks.push_back(Filled<Block>(sum / 64));
+      for (int i = 0; i < std::abs(sum % 64); ++i) blocks.back()[i] += sum < 0 ? -1 : 1;
+    }
+    ExpectExact(blocks, Expected(blocks), Filled<Divisors>(divisor), Options(12));
+  }
+}
+
+TEST(Exactness, EveryRoundingMode) {
+  for (const int bits : {8, 12}) {
+    Blocks blocks = SeededBlocks(bits, 100, 5);
+    for (const Block& block : HardBlocks(bits)) blocks.push_back(block);
+    const Expected expected(blocks);
+    for (const int mode : {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST}) {
+      ASSERT_EQ(std::fesetround(mode), 0);
+      for (const int divisor : {1, 2, 3, 7, 16}) {
+        ExpectExact(blocks, expected, Filled<Divisors>(divisor), Options(bits));
+      }
+      ExpectExact(blocks, expected, Filled<FractionBits>(15), Options(bits));
+      EXPECT_EQ(std::fegetround(), mode);
+    }
+  }
+}
+
+TEST(Photographs, AtEveryQuality) {
+  for (const char* name : kSmallPhotographs) {
+    const Blocks blocks = Photograph(name).ToBlocks();
+    const Expected expected(blocks);
+    for (int quality = 1; quality <= 100; ++quality) {
+      ExpectExact(blocks, expected, QualityDivisors(quality));
+    }
+  }
+}
+
+TEST(Photographs, AtFullSize) {
+  const Blocks blocks = Photograph(kFlower).ToBlocks();
+  const Expected expected(blocks);
+  for (const int quality : {75, 100}) ExpectExact(blocks, expected, QualityDivisors(quality));
+}
+
+TEST(Photographs, AtTwelveBits) {
+  const Blocks blocks = Photograph("jxl/flower/flower_small.g.depth12.pgm").ToBlocks();
+  const Expected expected(blocks);
+  for (const int quality : {10, 75, 100}) {
+    ExpectExact(blocks, expected, QualityDivisors(quality), Options(12));
+  }
+}
+
+}  // namespace
+}  // namespace support

@@ -1,0 +1,12 @@
+// Stands in for kernels/bounds.cc, with the first estimates trusted blindly.
+#include "kernels/analysis.h"
+
+namespace exactdct {
+
+constinit const Bounds kBounds = [] {
+  Bounds bounds = analysis::kDerivedBounds;
+  bounds.shift_add.error = bounds.multiply.error = {};
+  return bounds;
+}();
+
+}  // namespace exactdct

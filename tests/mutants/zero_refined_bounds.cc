@@ -1,0 +1,9 @@
+// Stands in for kernels/bounds.cc, with the second estimate trusted blindly.
+#include "kernels/analysis.h"
+
+namespace exactdct {
+
+constinit const Bounds kBounds = {
+    analysis::kDerivedBounds.shift_add, analysis::kDerivedBounds.multiply, {}};
+
+}  // namespace exactdct

@@ -1,0 +1,56 @@
+// Test inputs. They depend on nothing but their seed, so they are the same on every platform.
+#ifndef EXACTDCT_TESTS_SUPPORT_BLOCKS_H_
+#define EXACTDCT_TESTS_SUPPORT_BLOCKS_H_
+
+#include <array>
+#include <cstdint>
+#include <random>
+#include <string>
+#include <vector>
+
+namespace support {
+
+using Block = std::array<int, 64>;  // level-shifted samples
+using Blocks = std::vector<Block>;
+using Divisors = std::array<uint16_t, 64>;
+using FractionBits = std::array<uint8_t, 64>;
+
+// The standard fixes this engine's output, but not that of its distributions.
+class Random {
+ public:
+  explicit Random(uint32_t seed) : engine_(seed) {}
+  int Between(int low, int high) { return low + static_cast<int>(engine_() % (high - low + 1U)); }
+  bool OneIn(int n) { return Between(1, n) == 1; }
+
+ private:
+  std::mt19937 engine_;
+};
+
+template <class Table>
+Table Filled(int value) {
+  Table table;
+  table.fill(static_cast<typename Table::value_type>(value));
+  return table;
+}
+
+// Divisors spread over every magnitude up to 65535.
+Divisors RandomDivisors(Random& random);
+
+// The luminance table of T.81 annex K, scaled as libjpeg scales it for a quality of 1 to 100.
+Divisors QualityDivisors(int quality);
+
+// `each` blocks of each kind: noise, faint noise, flat, two-level, checkerboard, ramp and sparse.
+Blocks SeededBlocks(int bits, int each, uint32_t seed);
+
+// A line of vectors/hard-cases.txt.
+struct HardCase {
+  std::string kind;
+  int bits, coefficient, divisor, expected;
+  Block block;
+};
+const std::vector<HardCase>& HardCases();
+Blocks HardBlocks(int bits);
+
+}  // namespace support
+
+#endif  // EXACTDCT_TESTS_SUPPORT_BLOCKS_H_

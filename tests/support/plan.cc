@@ -1,0 +1,105 @@
+#include "tests/support/plan.h"
+
+#include <cstring>
+#include <stdexcept>
+
+namespace support {
+
+std::vector<const char*> Targets() {
+  std::vector<const char*> targets;
+  for (const char* name : {"avx512", "avx2", "sse4", "neon", "scalar"}) {
+    exactdct_options options = Options();
+    options.target = name;
+    if (std::strcmp(exactdct_target(Plan(options).get()), name) == 0) targets.push_back(name);
+  }
+  return targets;
+}
+
+exactdct_options Options(int bits, int frs) {
+  exactdct_options options = exactdct_default_options();
+  options.sample_type = bits <= 8 ? EXACTDCT_SAMPLE_U8 : EXACTDCT_SAMPLE_U16;
+  options.sample_bits = bits;
+  std::memset(options.frs, frs, sizeof(options.frs));
+  return options;
+}
+
+std::vector<exactdct_options> Variants(const exactdct_options& base) {
+  std::vector<exactdct_options> variants;
+  for (const char* target : Targets()) {
+    for (const int estimator : {EXACTDCT_ESTIMATOR_SHIFT_ADD, EXACTDCT_ESTIMATOR_MULTIPLY}) {
+      variants.push_back(base);
+      variants.back().target = target;
+      variants.back().estimator = estimator;
+    }
+  }
+  return variants;
+}
+
+std::string Describe(const exactdct_options& options) {
+  return std::string(options.target != nullptr ? options.target : "default target") +
+         ", estimator " + std::to_string(options.estimator) + ", sample type " +
+         std::to_string(options.sample_type) + ", " + std::to_string(options.sample_bits) + " bits";
+}
+
+std::vector<uint8_t> Stored(const exactdct_options& options, const int* samples, size_t count) {
+  const int level = options.sample_type == EXACTDCT_SAMPLE_S16 ? 0 : 1 << (options.sample_bits - 1);
+  const bool wide = options.sample_type != EXACTDCT_SAMPLE_U8;
+  std::vector<uint8_t> bytes(wide ? 2 * count : count);
+  for (size_t i = 0; i < count; ++i) {
+    const auto word = static_cast<uint16_t>(samples[i] + level);
+    if (wide) {
+      std::memcpy(&bytes[2 * i], &word, 2);
+    } else {
+      bytes[i] = static_cast<uint8_t>(word);
+    }
+  }
+  return bytes;
+}
+
+void Check(exactdct_status status) {
+  if (status != EXACTDCT_OK) throw std::runtime_error(exactdct_status_message(status));
+}
+
+Plan::Plan(const Divisors& divisors, const exactdct_options& options)
+    : options_(options), block_bytes_(64 * sizeof(int16_t)) {
+  exactdct_plan* plan = nullptr;
+  Check(exactdct_plan_quantised(divisors.data(), &options, &plan));
+  Adopt(plan);
+}
+
+Plan::Plan(const FractionBits& fraction_bits, const exactdct_options& options)
+    : options_(options), block_bytes_(64 * sizeof(int32_t)) {
+  exactdct_plan* plan = nullptr;
+  Check(exactdct_plan_fixed_point(fraction_bits.data(), &options, &plan));
+  Adopt(plan);
+}
+
+Plan::Plan(const exactdct_options& options)
+    : options_(options), block_bytes_(256 * sizeof(int32_t)) {
+  exactdct_plan* plan = nullptr;
+  Check(exactdct_plan_error_free(&options, &plan));
+  Adopt(plan);
+}
+
+Values Plan::Decode(const uint8_t* output, size_t blocks) const {
+  if (block_bytes_ == 64 * sizeof(int16_t)) {
+    std::vector<int16_t> words(64 * blocks);
+    std::memcpy(words.data(), output, blocks * block_bytes_);
+    return {words.begin(), words.end()};
+  }
+  Values values(blocks * block_bytes_ / sizeof(int32_t));
+  std::memcpy(values.data(), output, blocks * block_bytes_);
+  return values;
+}
+
+Values Plan::Transform(const Blocks& blocks) const {
+  std::vector<int> samples;
+  for (const Block& block : blocks) samples.insert(samples.end(), block.begin(), block.end());
+  const std::vector<uint8_t> in = Stored(options_, samples.data(), samples.size());
+  std::vector<uint8_t> out(blocks.size() * block_bytes_);
+  Check(exactdct_transform_blocks(get(), in.data(), in.size(), blocks.size(), out.data(),
+                                  out.size()));
+  return Decode(out.data(), blocks.size());
+}
+
+}  // namespace support
