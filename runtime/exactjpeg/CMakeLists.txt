@@ -7,3 +7,4 @@ target_link_libraries(exactjpeg PRIVATE exactdct::exactdct exactdct::jpeg JPEG::
                                         OpenMP::OpenMP_CXX)
 
 install(TARGETS exactjpeg)
+install(FILES exactjpeg.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")

@@ -69,9 +69,9 @@ class PngReader final : public PictureReader, private PngHandle {
 
   void Finish() override {
     const bool had_exif = png_get_valid(png, info, PNG_INFO_eXIf) != 0;
-    trap_.Run([this] { png_read_end(png, info); });
+    trap_.Run([&] { png_read_end(png, had_exif ? nullptr : info); });  // some writers repeat it
     if (!had_exif && png_get_valid(png, info, PNG_INFO_eXIf) != 0) {
-      Warn(input_.name(), "Exif that follows the pixels cannot be kept");
+      Note(input_.name() + ": Exif that follows the pixels is not kept");
     }
     if (input_.Peek(4) == "\x89PNG") Warn(input_.name(), "holds more pictures than the first");
   }
@@ -102,10 +102,11 @@ class PngReader final : public PictureReader, private PngHandle {
 
   // Chunks that cannot reach the JPEG are skipped unparsed, so their faults do not matter.
   void ChooseChunks() {
-    const auto names = [](const char* list) { return reinterpret_cast<png_const_bytep>(list); };
+    const auto name = [](const char* text) { return reinterpret_cast<png_const_bytep>(text); };
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
-    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, names("iCCP\0eXIf"), 2);
-    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_ALWAYS, names("acTL"), 1);
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, name("iCCP"), 1);
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, name("eXIf"), 1);
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_ALWAYS, name("acTL"), 1);
     png_set_option(png, PNG_SKIP_sRGB_CHECK_PROFILE, PNG_OPTION_ON);
     png_set_chunk_malloc_max(png, kMaxIccSize);
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);  // SetSize has the better message

@@ -1,6 +1,7 @@
 #include "runtime/exactjpeg/table_files.h"
 
-#include <algorithm>
+#include <charconv>
+#include <cmath>
 #include <string_view>
 
 #include "runtime/exactjpeg/error.h"
@@ -115,10 +116,26 @@ class Tokens {
     } else if (const auto number = exactjpeg::TakeNumber(rest_)) {
       kind_ = kNumber;
       number_ = *number;
+      if (separators_.find('.') == std::string_view::npos) TakeRestOfWholeReal();
     } else {
       kind_ = static_cast<uint8_t>(rest_.front());
       rest_.remove_prefix(1);
     }
+  }
+
+  // Spreadsheets write 16 as 16.0, and NumPy as 1.6e+01. But 1.000 might be a thousand.
+  void TakeRestOfWholeReal() {
+    const char* start = text_.data() + token_start_;
+    double value = 0;
+    const char* end = std::from_chars(start, text_.data() + text_.size(), value).ptr;
+    if (end <= rest_.data()) return;
+    const std::string_view tail(rest_.data(), end);
+    const bool ambiguous = tail.size() == 4 && tail[0] == '.' && ParseNumber(tail.substr(1));
+    if (ambiguous || value < 1 || value > kHugeNumber || value != std::floor(value)) {
+      throw AtLine("write " + std::string(start, end).substr(0, 30) + " as a whole number");
+    }
+    number_ = static_cast<uint32_t>(value);
+    rest_.remove_prefix(tail.size());
   }
 
   std::string path_;

@@ -1,0 +1,85 @@
+"""Size limits, false headers, and memory."""
+
+import os
+import resource
+import struct
+import subprocess
+
+import numpy as np
+import pytest
+
+from support import (EXACTJPEG, SANITIZED, assert_fails, encode, needs_plain_build, noise_frame,
+                     opened, photo, png_file, pnm, run, tool, write, y4m)
+
+MEMORY_CAP = None if SANITIZED else {resource.RLIMIT_AS: 200 << 20}
+
+
+def jpeg_claiming(width, height, *switches):
+    jpeg = tool("cjpeg", *switches, data=pnm(photo()))
+    return jpeg.replace(struct.pack(">BHH", 8, 53, 75), struct.pack(">BHH", 8, height, width), 1)
+
+
+CLAIMS = {
+    "ppm": lambda width, height: b"P6 %d %d 255\n" % (width, height) + bytes(999),
+    "plain ppm": lambda width, height: b"P3 %d %d 255\n" % (width, height) + b"0 " * 999,
+    "png": lambda width, height: png_file(width, height, 16, 6, 0, bytes(999))[:-20],
+    "interlaced png": lambda width, height: png_file(width, height, 16, 6, 1, bytes(999))[:-20],
+    "jpeg": lambda width, height: jpeg_claiming(width, height)[:-2],
+    "y4m": lambda width, height: b"YUV4MPEG2 W%d H%d\nFRAME\n" % (width, height) + bytes(999),
+}
+
+
+def peak_megabytes(chunks, *switches):
+    """GNU time measures it, because a child of this process would inherit our own peak."""
+    command = ["time", "-f", "%M", "-o", "peak", EXACTJPEG, "-outfile", "out", *map(str, switches)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE) as process:
+        process.stdin.writelines(chunks)
+    assert process.returncode == 0
+    with open("peak") as peak:
+        return int(peak.read()) / 1000
+
+
+@pytest.mark.parametrize("kind", CLAIMS)
+@pytest.mark.parametrize("size", [(65501, 1), (1, 65535)])
+def test_a_side_over_the_limit(kind, size):
+    assert_fails(run(write("big", CLAIMS[kind](*size)), limits=MEMORY_CAP), "big", "65500")
+
+
+@pytest.mark.parametrize("shape", [(1, 65500, 3), (65500, 1, 3)])
+def test_a_side_at_the_limit(shape):
+    picture = opened(encode(pnm(np.full(shape, 200))))
+    assert picture.size == shape[1::-1] and picture.getextrema() == ((200, 200),) * 3
+
+
+@pytest.mark.parametrize("kind", CLAIMS)
+def test_a_header_that_promises_too_much(kind):
+    data = CLAIMS[kind](65500, 65500)
+    switches = ["-threads", 2, "-outfile", "out"]
+    assert_fails(run(*switches, data=data, limits=MEMORY_CAP), "standard input", "truncated")
+    assert_fails(run(*switches, write("liar", data), limits=MEMORY_CAP), "liar", "truncated")
+    assert os.listdir() == ["liar"]
+
+
+@needs_plain_build
+def test_a_picture_that_does_not_fit_in_memory():
+    ppm = CLAIMS["ppm"](65500, 65500)
+    assert_fails(run("-progressive", data=ppm, limits=MEMORY_CAP), "standard input", "memory")
+    jpeg = write("big.jpg", jpeg_claiming(65500, 65500, "-progressive"))
+    assert_fails(run(jpeg, limits=MEMORY_CAP), "big.jpg", "memory")
+    assert_fails(run("-maxmemory", "50m", jpeg), "big.jpg", "-maxmemory")
+
+
+@needs_plain_build
+def test_memory_for_1080p_video_does_not_grow():
+    header, frame = y4m([[plane // 16 for plane in noise_frame(1920, 1080)]]).split(b"\n", 1)
+    short, long = (peak_megabytes([header + b"\n"] + [frame] * count, "-threads", 2)
+                   for count in [6, 60])
+    assert long < 64 and long < short + 8
+
+
+@needs_plain_build
+def test_rows_stream_through():
+    side = 8000  # 64 MB of samples
+    for chunks in [[b"P5 %d %d 255\n" % (side, side)] + [bytes(side)] * side,
+                   [png_file(side, side, 8, 0, 0, bytes((side + 1) * side))]]:
+        assert peak_megabytes(chunks, "-threads", 1) < 16
