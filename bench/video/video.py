@@ -1,6 +1,6 @@
 """Times exactjpeg beside stock libjpeg-turbo and FFmpeg, on output that it has verified.
 
-Usage: video.py BUILD_FOLDER TESTDATA_FOLDER. Needs about 3 GB in the temporary folder.
+Usage: video.py BUILD_FOLDER TESTDATA_FOLDER. Needs about 5 GB in the temporary folder.
 """
 
 import os
@@ -13,8 +13,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-FRAMES = 60
-ROUNDS = 9
+FRAMES = 120
+ROUNDS = 7
 FRAME_SIZE = 1920 * 1080 * 3 // 2
 FFMPEG = ["ffmpeg", "-nostdin", "-v", "error", "-y"]
 OUT = Path("out")
@@ -74,7 +74,7 @@ def race(unit: str, contenders: list[Contender]) -> None:
 
 def make_clips(photograph: Path) -> None:
     """Pans across a photograph. All the files hold the same planes once the range is expanded."""
-    pan = "crop=1920:1080:4*n:6*n,scale=out_color_matrix=bt601:out_range=limited,format=yuv420p"
+    pan = "crop=1920:1080:2*n:2*n,scale=out_color_matrix=bt601:out_range=limited,format=yuv420p"
     limited = output_of([*FFMPEG, "-loop", "1", "-i", photograph, "-frames:v", str(FRAMES),
                          "-vf", pan, "-f", "rawvideo", "-"])
     luma = bytes(min(max(round((y - 16) * 255 / 219), 0), 255) for y in range(256))
@@ -99,7 +99,7 @@ def ffmpeg_command(scale: int, threads: int) -> Command:
 def race_video(build: Path, preload: Path) -> None:
     stock: Command = [build / "bin/stock_video", "full.yuv", OUT]
     islow, exact = written_by(stock), written_by(stock, preload)
-    scale = min(range(2, 9), key=lambda q: abs(len(written_by(ffmpeg_command(q, 1))) - len(exact)))
+    scale = min(range(2, 6), key=lambda q: abs(len(written_by(ffmpeg_command(q, 1))) - len(exact)))
 
     def ours(name: str, clip: str, threads: int, repeats: int = 1) -> Contender:
         arguments: Command = ["-threads", str(threads), "-outfile", OUT, clip]
@@ -108,6 +108,7 @@ def race_video(build: Path, preload: Path) -> None:
 
     race("fps", [
         Contender("stock islow, encoding alone", stock, islow, FRAMES, times_itself=True),
+        Contender("stock islow, with reading and writing", stock, islow, FRAMES),
         *(ours("", "full.y4m", threads) for threads in (1, 2)),
         *(ours(", limited range", "limited.y4m", threads) for threads in (1, 2)),
         ours(", limited range, ten times as long", "long.y4m", 2, repeats=10),

@@ -12,8 +12,12 @@
 namespace exactjpeg {
 namespace {
 
-constexpr size_t kBandSize = 512 << 10;       // stays in a core's cache between the stages
-constexpr size_t kLeastSharedSize = 2 << 20;  // below this, starting threads costs what they save
+// Both sizes stay in a core's cache between the stages. The larger makes hand-overs rare.
+constexpr size_t kBandSize = 64 << 10;
+constexpr size_t kSharedBandSize = 512 << 10;
+
+// Below this, starting threads costs more than they save, so only -threads starts them.
+constexpr size_t kLeastSharedSize = 16 << 20;
 
 struct Band {
   size_t index = 0;
@@ -100,15 +104,18 @@ void EncodePicture(const Switches& switches, const Input& input, PictureReader& 
   Output output(switches.outfile, input.IsSameFileAs(switches.outfile));
   Compressor compressor(switches, picture, [&](auto bytes) { output.Write(bytes); });
 
-  const size_t band_rows = kBandSize / picture.row_size();
-  const bool large = picture.height * picture.row_size() >= kLeastSharedSize;
-  const size_t threads = large ? CountThreads(switches.threads, kBandSize) : 1;
-  const std::optional<Stripes> stripes = PlanStripes(compressor.parameters(), band_rows);
-  if (threads > 1 && stripes) {
+  const bool shared =
+      switches.threads > 0 || picture.height * picture.row_size() >= kLeastSharedSize;
+  const bool has_threads = shared && CountThreads(switches.threads, kSharedBandSize) > 1;
+  const size_t shared_rows = kSharedBandSize / picture.row_size();
+  const std::optional<Stripes> stripes = PlanStripes(compressor.parameters(), shared_rows);
+  if (has_threads && stripes) {
     EncodeStripes(switches, reader, *stripes, output, progress);
   } else {
     compressor.WatchProgress([&](double done) { progress.ShowFraction(done); });
-    EncodeWhole(compressor, Bands(reader, band_rows, std::min<size_t>(threads, 2)));
+    EncodeWhole(compressor, has_threads && reader.Decodes()
+                                ? Bands(reader, shared_rows, 2)
+                                : Bands(reader, kBandSize / picture.row_size() + 1, 1));
   }
   output.Commit();
   progress.Finish(1, output.size());

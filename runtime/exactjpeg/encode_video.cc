@@ -22,8 +22,8 @@ class FrameWriter {
 
   void Write(const Bytes& jpeg) {
     if (pattern_.numbered()) Open();
-    output_->Write(jpeg);
-    pattern_.numbered() ? output_->Commit() : output_->EndPicture();
+    output_->WriteWholePicture(jpeg);
+    if (pattern_.numbered()) output_->Commit();
     ++frames_;
     bytes_ += jpeg.size();
   }

@@ -7,8 +7,8 @@
 
 namespace exactjpeg {
 
-// Replaces the contents of `jpeg`.
-void EncodeFrame(const Switches& switches, const Video& video, const Bytes& frame, Bytes& jpeg);
+// Replaces the contents of `jpeg`. `frame` is only read, but libjpeg takes no const rows.
+void EncodeFrame(const Switches& switches, const Video& video, Bytes& frame, Bytes& jpeg);
 
 }  // namespace exactjpeg
 

@@ -1,6 +1,9 @@
 // exactjpeg: cjpeg's switches, more input formats, and a correctly rounded DCT.
 
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include <csignal>
 #include <cstdio>
@@ -26,6 +29,15 @@ void Print(const std::string& text) {
   if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
     throw SystemError("standard output");
   }
+}
+
+// libjpeg frees its buffers after each frame or stripe. Left alone, malloc would hand them back to
+// the kernel, and the next one would fault every page in again.
+void KeepFreedMemory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 16 << 20);
+  mallopt(M_TRIM_THRESHOLD, 32 << 20);
+#endif
 }
 
 void Encode(const Switches& switches, Input& input) {
@@ -68,6 +80,7 @@ int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   exactjpeg::RemoveTemporaryFileOnExit();
+  exactjpeg::KeepFreedMemory();
   try {
     exactjpeg::Run(exactjpeg::ParseSwitches({argv + (argc > 0 ? 1 : 0), argv + argc}));
     return EXIT_SUCCESS;

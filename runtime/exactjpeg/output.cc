@@ -15,11 +15,14 @@
 namespace exactjpeg {
 namespace {
 
-constexpr size_t kFileBufferSize = 128 << 10;
+constexpr size_t kFileBufferSize = 64 << 10;
 constexpr size_t kPipeBufferSize = 8 << 20;  // a pipe gives nothing back, so a picture waits here
 constexpr int kMaxLinks = 40;
 
-std::string DirectoryOf(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
+std::string DirectoryOf(const std::string& path) {
+  const size_t slash = path.rfind('/');
+  return slash == std::string::npos ? "./" : path.substr(0, slash + 1);
+}
 
 // The descriptor that a path such as /dev/fd/3 stands for. Its file must not be replaced.
 std::optional<uint32_t> DescriptorOf(std::string_view path) {
@@ -36,7 +39,7 @@ std::string FollowLinks(std::string path) {
     char target[PATH_MAX];
     const ssize_t size = readlink(path.c_str(), target, sizeof target);
     if (size <= 0) break;
-    path = target[0] == '/' ? "" : path.find('/') == std::string::npos ? "./" : DirectoryOf(path);
+    path = target[0] == '/' ? "" : DirectoryOf(path);
     path.append(target, static_cast<size_t>(size));
   }
   return path;
@@ -88,38 +91,39 @@ Output::~Output() {
   if (temporary_) return;
   // Standard output may be a regular file. Cut it only if our bytes are the last in it.
   struct stat status = {};
-  if (written_of_picture_ > 0 && fstat(fd_, &status) == 0 && S_ISREG(status.st_mode) &&
+  if (size_ > whole_size_ && fstat(fd_, &status) == 0 && S_ISREG(status.st_mode) &&
       lseek(fd_, 0, SEEK_CUR) == status.st_size) {
-    const off_t start = status.st_size - static_cast<off_t>(written_of_picture_);
+    const off_t start = status.st_size - static_cast<off_t>(size_ - whole_size_);
     if (ftruncate(fd_, start) == 0) lseek(fd_, start, SEEK_SET);
   }
   close(fd_);
 }
 
 void Output::Write(std::span<const uint8_t> bytes) {
-  if (pending_.size() + bytes.size() > (temporary_ ? kFileBufferSize : kPipeBufferSize)) Flush();
+  if (pending_.size() + bytes.size() > (temporary_ ? kFileBufferSize : kPipeBufferSize)) {
+    Send(pending_);
+    pending_.clear();
+  }
   pending_.insert(pending_.end(), bytes.begin(), bytes.end());
-  size_ += bytes.size();
 }
 
-void Output::Flush() {
-  for (size_t done = 0; done < pending_.size();) {
-    const ssize_t count = write(fd_, pending_.data() + done, pending_.size() - done);
+void Output::WriteWholePicture(std::span<const uint8_t> bytes) {
+  Send(bytes);
+  whole_size_ = size_;
+}
+
+void Output::Send(std::span<const uint8_t> bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = write(fd_, bytes.data(), bytes.size());
     if (count < 0 && errno == EINTR) continue;
     if (count < 0) throw SystemError(name_);
-    done += static_cast<size_t>(count);
-    written_of_picture_ += static_cast<size_t>(count);
+    bytes = bytes.subspan(static_cast<size_t>(count));
+    size_ += static_cast<size_t>(count);
   }
-  pending_.clear();
-}
-
-void Output::EndPicture() {
-  Flush();
-  written_of_picture_ = 0;
 }
 
 void Output::Commit() {
-  EndPicture();
+  WriteWholePicture(pending_);
   if (!temporary_) return;
   if ((replaces_input_ && fsync(fd_) != 0) || !temporary_->RenameTo(target_)) {
     throw SystemError(name_);

@@ -22,8 +22,9 @@ class Output {
   // Takes back an unfinished picture, as far as the kind of file allows.
   ~Output();
 
+  // A picture comes in pieces, and the frames of a video whole.
   void Write(std::span<const uint8_t> bytes);
-  void EndPicture();
+  void WriteWholePicture(std::span<const uint8_t> bytes);
   void Commit();
 
   // Commits an unfinished video, but under a new name if it would replace a file that holds
@@ -34,7 +35,7 @@ class Output {
 
  private:
   void OpenTemporary();
-  void Flush();
+  void Send(std::span<const uint8_t> bytes);
 
   std::string name_;    // for messages
   std::string target_;  // the path with its links followed
@@ -42,8 +43,8 @@ class Output {
   std::optional<TemporaryFile> temporary_;
   int fd_ = -1;
   Bytes pending_;
-  uint64_t size_ = 0;
-  uint64_t written_of_picture_ = 0;
+  uint64_t size_ = 0;        // sent so far
+  uint64_t whole_size_ = 0;  // of that, in whole pictures
 };
 
 void RefuseTerminal(int fd, const std::string& name);

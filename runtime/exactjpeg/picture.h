@@ -69,6 +69,9 @@ class PictureReader {
   // The next rows from the top, as interleaved 8-bit samples with no padding.
   virtual void ReadRows(uint8_t* rows, size_t count) = 0;
 
+  // Whether ReadRows does more than copy, and so is worth a thread of its own.
+  virtual bool Decodes() const { return true; }
+
   // Checks what follows the last row.
   virtual void Finish() = 0;
 

@@ -41,16 +41,18 @@ class PnmReader final : public PictureReader {
 
   void ReadRows(uint8_t* rows, size_t count) override {
     const size_t row_size = picture_.row_size();
-    if (ascii_) {
+    if (!Decodes()) {
+      ReadExactly(rows, count * row_size);
+    } else if (ascii_) {
       for (size_t i = 0; i < count * row_size; ++i) {
         rows[i] = bitmap_ ? ReadAsciiBit() : Rescale(ReadNumber("a sample"));
       }
-    } else if (maxval_ == 255) {
-      ReadExactly(rows, count * row_size);
     } else {
       for (size_t y = 0; y < count; ++y) ReadBinaryRow(rows + y * row_size);
     }
   }
+
+  bool Decodes() const override { return ascii_ || maxval_ != 255; }
 
   void Finish() override {
     int c = input_.Get();

@@ -9,7 +9,7 @@ namespace exactjpeg {
 // At most one exists at a time.
 class TemporaryFile {
  public:
-  // `directory` is empty or ends in a slash. On failure fd() is -1, and errno says why.
+  // `directory` ends in a slash. On failure fd() is -1, and errno says why.
   explicit TemporaryFile(const std::string& directory);
   TemporaryFile(const TemporaryFile&) = delete;
   TemporaryFile& operator=(const TemporaryFile&) = delete;

@@ -8,7 +8,7 @@ import pytest
 from support import (assert_fails, encode, noise, noise_frame, photo, pnm, run, saved, tool, write,
                      y4m)
 
-COLOUR = pnm(photo(1001, 777))  # these two are large enough to be shared between threads
+COLOUR = pnm(photo(1001, 777))  # each of these makes several stripes
 GREY = pnm(photo(1801, 1203)[..., 1])
 
 
