@@ -15,7 +15,6 @@ size_t Padded(size_t width) { return (width + DCTSIZE - 1) / DCTSIZE * DCTSIZE; 
 template <uint8_t kTop, uint16_t kRounding>
 [[gnu::always_inline]] inline void ExpandRange(const uint8_t* in, size_t count, uint8_t* out) {
   constexpr uint32_t kReciprocal = (1 << 23) / (kTop - 16);
-#pragma omp simd
   for (size_t i = 0; i < count; ++i) {
     const uint8_t above_floor = in[i] > 16 ? in[i] : 16;
     const uint8_t clamped = above_floor < kTop ? above_floor : kTop;
