@@ -35,7 +35,7 @@ inline constexpr Stage kForms = [] {
 
 inline constexpr Stage kSlots = [] {
   Stage y{};
-  graph::Fold(kForms.data(), y.data());
+  graph::ColumnPassAndFold(kRows.data(), y.data());
   return y;
 }();
 

@@ -29,7 +29,10 @@ struct Segment {
 
 struct Batch {
   std::array<Segment, kSegments> segments;
-  alignas(64) std::array<uint8_t*, kBatchBlocks> out;  // by segment, then block
+  alignas(64) std::array<uint64_t, kBatchBlocks> out;  // addresses, by segment and then block
+
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): addresses are made a vector at a time
+  uint8_t* Out(size_t block) const { return reinterpret_cast<uint8_t*>(out[block]); }
 };
 
 // Which block of a batch is in a lane of one half. load-inl.h has the diagram.
@@ -41,25 +44,31 @@ constexpr size_t BlockInLane(size_t half, size_t lane) {
 template <size_t kSampleBytes, class Run>
 class Batcher {
  public:
-  Batcher(size_t output_bytes, Run run) : output_bytes_(output_bytes), run_(run) {}
+  Batcher(size_t output_bytes, Run run) : output_bytes_(output_bytes), run_(run) {
+    for (size_t i = 0; i < kSegmentBlocks; ++i) offsets_[i] = i * output_bytes;
+  }
 
   void Add(const Strip& strip) {
     const size_t blocks = (strip.width + 7) / 8;
     const size_t in_place = strip.block_step == kRowBytes ? strip.width / 8 : 0;
     size_t block = 0;
     for (; block + kSegmentBlocks <= in_place; block += kSegmentBlocks) {
-      const auto first = reinterpret_cast<uintptr_t>(strip.out + block * output_bytes_);
-      Push({strip.rows.data(), block * kRowBytes}, first, output_bytes_);
+      const Addresses first = hn::Set(DU64(), Address(strip.out + block * output_bytes_));
+      Push({strip.rows.data(), block * kRowBytes}, first + hn::LoadU(DU64(), offsets_.data()));
     }
     for (; block < blocks; ++block) Copy(strip, block);
   }
 
   void Finish() {
     if (copied_ != 0) PushCopies();
-    while (segments_ != 0) Push({kZeroRows.data(), 0}, reinterpret_cast<uintptr_t>(unwanted_), 0);
+    while (segments_ != 0) Push({kZeroRows.data(), 0}, hn::Set(DU64(), Address(unwanted_)));
   }
 
  private:
+  using Addresses = hn::Vec<DU64>;
+  static_assert(hn::MaxLanes(DU64()) == kSegmentBlocks);
+  static uint64_t Address(const uint8_t* pointer) { return reinterpret_cast<uintptr_t>(pointer); }
+
   static constexpr size_t kRowBytes = 8 * kSampleBytes;
   // Zero is in range at every depth, and never in doubt.
   static constexpr uint8_t kZeros[kSegmentBlocks * kRowBytes] = {};
@@ -70,15 +79,9 @@ class Batcher {
     std::array<const uint8_t*, 8> rows;
   };
 
-  HWY_INLINE void Push(Segment segment, uintptr_t first, size_t step) {
-    std::array<uintptr_t, kSegmentBlocks> out;
-    for (size_t i = 0; i < kSegmentBlocks; ++i) out[i] = first + i * step;
-    Push(segment, out.data());
-  }
-
-  HWY_INLINE void Push(Segment segment, const void* out) {
+  HWY_INLINE void Push(Segment segment, Addresses out) {
     batch_.segments[segments_] = segment;
-    std::memcpy(&batch_.out[segments_ * kSegmentBlocks], out, kSegmentBlocks * sizeof(uint8_t*));
+    hn::Store(out, DU64(), &batch_.out[segments_ * kSegmentBlocks]);
     if (++segments_ == kSegments) {
       run_(batch_);
       segments_ = 0;
@@ -89,7 +92,7 @@ class Batcher {
     Copies& copies = copies_[open_];
     if (copied_ == 0) {
       std::memset(copies.samples, 0, sizeof(copies.samples));
-      copies_out_.fill(unwanted_);
+      copies_out_.fill(Address(unwanted_));
     }
     const size_t last = std::min<size_t>(strip.width - 8 * block, 8) - 1;
     for (size_t y = 0; y < 8; ++y) {
@@ -103,14 +106,14 @@ class Batcher {
         std::memcpy(to + x * kSampleBytes, from + std::min(x, last) * kSampleBytes, kSampleBytes);
       }
     }
-    copies_out_[copied_] = strip.out + block * output_bytes_;
+    copies_out_[copied_] = Address(strip.out + block * output_bytes_);
     if (++copied_ == kSegmentBlocks) PushCopies();
   }
 
   void PushCopies() {
     Copies& copies = copies_[open_];
     for (size_t y = 0; y < 8; ++y) copies.rows[y] = copies.samples[y];
-    Push({copies.rows.data(), 0}, copies_out_.data());
+    Push({copies.rows.data(), 0}, hn::LoadU(DU64(), copies_out_.data()));
     copied_ = 0;
     open_ = (open_ + 1) % kSegments;
   }
@@ -118,7 +121,7 @@ class Batcher {
   Batch batch_;
   // A ring: while one is open, fewer than kSegments others wait in the batch.
   std::array<Copies, kSegments> copies_;
-  std::array<uint8_t*, kSegmentBlocks> copies_out_;
+  std::array<uint64_t, kSegmentBlocks> copies_out_, offsets_;
   alignas(64) uint8_t unwanted_[64 * 4 * sizeof(int32_t)];  // the output of empty lanes
   size_t output_bytes_;
   size_t segments_ = 0, open_ = 0, copied_ = 0;

@@ -22,9 +22,13 @@ namespace exactdct::HWY_NAMESPACE {
 
 // One frequency is 0 or 4, so there is nothing to add. `kStep` walks the forms of the other.
 template <size_t kStep, class V>
-HWY_INLINE constexpr void FoldEdge(const V* line, V* pair, V* quad) {
+HWY_INLINE constexpr void FoldEdgePair(const V* line, V* pair) {
   pair[0] = line[kP * kStep];
   pair[1] = line[kQ * kStep];
+}
+
+template <size_t kStep, class V>
+HWY_INLINE constexpr void FoldEdgeQuad(const V* line, V* quad) {
   quad[0] = line[kR * kStep];
   quad[1] = line[kS * kStep];
   quad[2] = line[kT * kStep];
@@ -97,19 +101,52 @@ HWY_INLINE constexpr void FoldOddQuads(const V* forms, V* y) {
   y15[3] = d_diff - cross_minus;
 }
 
+// The sets fall into three groups, each of which needs only some of the row forms.
+template <class V>
+HWY_INLINE constexpr void FoldRationalRows(const V* forms, V* y) {
+  EXACTDCT_UNROLL
+  for (size_t e = kE0; e <= kE4; ++e) {
+    y[e] = forms[8 * kE0 + e];
+    y[2 + e] = forms[8 * kE4 + e];
+    FoldEdgePair<8>(forms + e, y + kEdgePairs.begin + 4 * e + 2);
+    FoldEdgeQuad<8>(forms + e, y + kEdgeQuads.begin + 8 * e + 4);
+  }
+}
+
+template <class V>
+HWY_INLINE constexpr void FoldEvenRows(const V* forms, V* y) {
+  FoldEdgePair<1>(forms + 8 * kE0, y + kEdgePairs.begin);
+  FoldEdgePair<1>(forms + 8 * kE4, y + kEdgePairs.begin + 4);
+  FoldInnerPairs(forms, y + kInnerPairs.begin);
+  FoldMixedQuads<8>(forms + kP, forms + kQ, y + kMixedQuads.begin + 8);
+}
+
+template <class V>
+HWY_INLINE constexpr void FoldOddRows(const V* forms, V* y) {
+  FoldEdgeQuad<1>(forms + 8 * kE0, y + kEdgeQuads.begin);
+  FoldEdgeQuad<1>(forms + 8 * kE4, y + kEdgeQuads.begin + 8);
+  FoldMixedQuads<1>(forms + 8 * kP, forms + 8 * kQ, y + kMixedQuads.begin);
+  FoldOddQuads(forms, y + kOddQuads.begin);
+}
+
 template <class V>
 HWY_INLINE constexpr void Fold(const V* HWY_RESTRICT forms, V* HWY_RESTRICT y) {
-  for (const size_t e : {kE0, kE4}) {
-    y[2 * e] = forms[8 * e + kE0];
-    y[2 * e + 1] = forms[8 * e + kE4];
-    V *pairs = y + kEdgePairs.begin + 4 * e, *quads = y + kEdgeQuads.begin + 8 * e;
-    FoldEdge<1>(forms + 8 * e, pairs, quads);
-    FoldEdge<8>(forms + e, pairs + 2, quads + 4);
+  FoldRationalRows(forms, y);
+  FoldEvenRows(forms, y);
+  FoldOddRows(forms, y);
+}
+
+// The column pass and then the fold, a group at a time, so that the forms stay in registers.
+template <class V>
+HWY_INLINE constexpr void ColumnPassAndFold(const V* HWY_RESTRICT rows, V* HWY_RESTRICT y) {
+  V forms[64];
+  EXACTDCT_UNROLL
+  for (size_t form = 0; form < 8; ++form) {
+    AiPass<8>(rows + form, forms + form);
+    if (form == kE4) FoldRationalRows(forms, y);
+    if (form == kQ) FoldEvenRows(forms, y);
   }
-  FoldInnerPairs(forms, y + kInnerPairs.begin);
-  FoldMixedQuads<1>(forms + 8 * kP, forms + 8 * kQ, y + kMixedQuads.begin);
-  FoldMixedQuads<8>(forms + kP, forms + kQ, y + kMixedQuads.begin + 8);
-  FoldOddQuads(forms, y + kOddQuads.begin);
+  FoldOddRows(forms, y);
 }
 
 }  // namespace exactdct::HWY_NAMESPACE

@@ -51,10 +51,10 @@ HWY_INLINE void LoadRow(const Batch& batch, size_t y, V16* x) {
   std::array<V32, 4> left, right;
   for (size_t i = 0; i < 4; ++i) {
     const uint8_t* row = batch.segments[i].rows[y] + batch.segments[i].offset;
-    left[i] = LoadAnywhere(row);
+    left[i] = LoadAnywhere(D32(), row);
     if constexpr (kSampleBytes == 2) {
       // A group holds one block. Pair the left halves of two blocks, and their right halves.
-      const auto blocks = DealGroups(left[i], LoadAnywhere(row + sizeof(V32)));
+      const auto blocks = DealGroups(left[i], LoadAnywhere(D32(), row + sizeof(V32)));
       const auto halves = Interleave<int64_t>(blocks[0], blocks[1]);
       left[i] = halves[0];
       right[i] = halves[1];

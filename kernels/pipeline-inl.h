@@ -61,22 +61,25 @@ class Pipeline {
       LoadRow<kSampleBytes>(batch, y, x);
       AiPass<1>(x, x);
       x[kE0] = x[kE0] - level_shift;
-      for (size_t form = 0; form < 8; ++form) narrow_forms_.value[8 * y + form] = x[form];
+      for (size_t form = 0; form < 8; ++form) rows_.value[8 * y + form] = x[form];
     }
   }
 
-  HWY_NOINLINE void NarrowTransform() {
-    ColumnPass(narrow_forms_.value, narrow_forms_.value);
-    Fold(narrow_forms_.value, narrow_y_.value);
-  }
+  HWY_NOINLINE void NarrowTransform() { ColumnPassAndFold(rows_.value, narrow_y_.value); }
 
   HWY_NOINLINE void BroadTransform() {
-    if (settings_.bits <= 10) ColumnPass(narrow_forms_.value, narrow_forms_.value);
-    Broaden(narrow_forms_, broad_forms_);
+    BroadForms();
     for (size_t half = 0; half < kHalves; ++half) {
-      if (settings_.bits > 10) ColumnPass(broad_forms_.value[half], broad_forms_.value[half]);
       Fold(broad_forms_.value[half], broad_y_.value[half]);
     }
+  }
+
+  // Uses up the rows.
+  HWY_NOINLINE void BroadForms() {
+    if (settings_.bits <= 10) ColumnPass(rows_.value, rows_.value);
+    Broaden(rows_, broad_forms_);
+    if (settings_.bits <= 10) return;
+    for (auto& half : broad_forms_.value) ColumnPass(half, half);
   }
 
   HWY_NOINLINE void Broaden(const Narrow& from, Broad& to) const {
@@ -99,7 +102,7 @@ class Pipeline {
 
   HWY_NOINLINE void ReconstructAsInPaper() {
     if (settings_.bits <= 8) {
-      if (tables_.SlotsOf(Frs::kDempsterMacleod) != 0) Broaden(narrow_forms_, broad_forms_);
+      if (tables_.SlotsOf(Frs::kDempsterMacleod) != 0) BroadForms();
       Broaden(narrow_y_, broad_y_);
     }
     ApplyDesign<DempsterMacleodFrs>(Frs::kDempsterMacleod, broad_forms_);
@@ -120,16 +123,15 @@ class Pipeline {
         const V32 sign = hn::BroadcastSignBit(x[slot]);
         const V32 magnitude =
             MulShiftRound(hn::Abs(x[slot]), tables_.multiplier[slot], tables_.shift[slot]);
-        results_[half][kCoefficientOf[slot]] =
-            hn::ShiftLeftSame(hn::Xor(magnitude, sign) - sign, position);
+        results_[half][slot] = hn::ShiftLeftSame(hn::Xor(magnitude, sign) - sign, position);
       }
     }
   }
 
   HWY_NOINLINE void StoreQuantised(const Batch& batch) const {
     for (size_t half = 0; half < kHalves; ++half) {
-      StoreWords(batch, half, 32, [&](size_t i) HWY_ATTR {
-        return PairHighWords(results_[half][2 * i], results_[half][2 * i + 1]);
+      StoreWords<32>(batch, half, [&](size_t i) HWY_ATTR {
+        return PairHighWords(results_[half][kSlotOf[2 * i]], results_[half][kSlotOf[2 * i + 1]]);
       });
     }
   }
@@ -137,8 +139,8 @@ class Pipeline {
   HWY_NOINLINE void StoreFixedPoint(const Batch& batch) const {
     const int position = tables_.estimates ? 16 : 0;
     for (size_t half = 0; half < kHalves; ++half) {
-      StoreWords(batch, half, 64, [&](size_t i) HWY_ATTR {
-        return hn::ShiftRightSame(results_[half][i], position);
+      StoreWords<64>(batch, half, [&](size_t i) HWY_ATTR {
+        return hn::ShiftRightSame(results_[half][kSlotOf[i]], position);
       });
     }
   }
@@ -147,7 +149,7 @@ class Pipeline {
     if (settings_.bits <= 8) Broaden(narrow_y_, broad_y_);
     const int fraction_bits = 16 - settings_.Excess();
     for (size_t half = 0; half < kHalves; ++half) {
-      StoreWords(batch, half, 64 * 4, [&](size_t i) HWY_ATTR {
+      StoreWords<64 * 4>(batch, half, [&](size_t i) HWY_ATTR {
         const Part part = kPartsOf[kSlotOf[i / 4]][i % 4];
         return hn::ShiftRightSame(broad_y_.Get(half, part.slot), fraction_bits) *
                hn::Set(D32(), part.factor);
@@ -155,7 +157,7 @@ class Pipeline {
     }
   }
 
-  Narrow narrow_forms_, narrow_y_;
+  Narrow rows_, narrow_y_;
   Results results_;
   Broad broad_forms_, broad_y_;
   const Tables& tables_;

@@ -30,8 +30,7 @@ HWY_INLINE void QuantiseRationals(const Tables& tables, const Y& y, Results& res
     for (size_t half = 0; half < kHalves; ++half) {
       const VFloat n = ToFloat(y.Get(half, slot));
       const VFloat bias = hn::CopySignToAbs(hn::Set(DFloat(), tables.bias[slot]), n);
-      results[half][kCoefficientOf[slot]] =
-          hn::ShiftLeft<16>(Truncate(ScaleAdd(tables.scale[slot], n, bias)));
+      results[half][slot] = hn::ShiftLeft<16>(Truncate(ScaleAdd(tables.scale[slot], n, bias)));
     }
   }
 }
@@ -64,7 +63,7 @@ HWY_INLINE uint64_t EstimateSets(const Tables& tables, const Y& y, Results& resu
         const size_t slot = first + member;
         const VFloat bias = hn::Set(DFloat(), tables.bias[slot]);
         const V32 estimate = Truncate(ScaleAdd(tables.scale[slot], ToFloat(x[member]), bias));
-        results[half][kCoefficientOf[slot]] = estimate;
+        results[half][slot] = estimate;
         least = half + member == 0 ? estimate : MinOfLowWords(least, estimate);
       }
     }

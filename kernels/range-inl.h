@@ -22,9 +22,7 @@ bool AllBelow(const uint8_t* samples, size_t count, T offset, int bits) {
   auto seen = hn::Zero(d);
   size_t i = 0;
   for (; i + kLanes <= count; i += kLanes) {
-    hn::Vec<decltype(d)> v;
-    std::memcpy(static_cast<void*>(&v), samples + i * sizeof(T), sizeof(v));
-    seen = hn::Or(seen, v + hn::Set(d, offset));
+    seen = hn::Or(seen, LoadAnywhere(d, samples + i * sizeof(T)) + hn::Set(d, offset));
   }
   for (; i < count; ++i) {
     T sample;

@@ -23,10 +23,9 @@ namespace exactdct::HWY_NAMESPACE {
 using Parts = std::array<VDouble, 4>;
 using MaskDouble = hn::Mask<DDouble>;
 
-// Rounds the `open` lanes of |estimate| exactly, into `magnitude`.
-HWY_NOINLINE inline void DecideLanes(const Settings& settings, size_t slot, const Parts& parts,
-                                     const VDouble& estimate, const MaskDouble& open,
-                                     VDouble& magnitude) {
+// `magnitude`, with its `open` lanes replaced by |estimate| rounded exactly.
+HWY_INLINE VDouble DecideLanes(const Settings& settings, size_t slot, const Parts& parts,
+                               VDouble estimate, MaskDouble open, VDouble magnitude) {
   constexpr size_t kLanes = hn::MaxLanes(DDouble());
   double slots[4][kLanes], values[kLanes], flags[kLanes], decided[kLanes];
   for (size_t part = 0; part < 4; ++part) hn::StoreU(parts[part], DDouble(), slots[part]);
@@ -47,7 +46,7 @@ HWY_NOINLINE inline void DecideLanes(const Settings& settings, size_t slot, cons
         CompareExactly(i, y, (2 * below + 1) * settings.divisor[i], settings.fraction_bits[i] + 1);
     decided[lane] = static_cast<double>(side < 0 ? below : below + 1);
   }
-  magnitude = hn::LoadU(DDouble(), decided);
+  return hn::LoadU(DDouble(), decided);
 }
 
 // The lanes in which F, at the scale of the slots, is exactly `boundary`. The products are exact.
@@ -55,11 +54,7 @@ HWY_INLINE MaskDouble IsExactly(size_t slot, const Parts& parts, VDouble boundar
   const auto matches = [&](size_t part) HWY_ATTR {
     return hn::Eq(parts[part], boundary * hn::Set(DDouble(), kTermsOf[slot].unit[part]));
   };
-  const size_t members = ShapeOf(slot).members;
-  MaskDouble equal = matches(0);
-  if (members > 1) equal = hn::And(equal, matches(3));
-  if (members > 2) equal = hn::And(equal, hn::And(matches(1), matches(2)));
-  return equal;
+  return hn::And(hn::And(matches(0), matches(1)), hn::And(matches(2), matches(3)));
 }
 
 // The correctly rounded result of one slot, for one half of a batch.
@@ -78,7 +73,7 @@ HWY_INLINE V32 Refine(const Settings& settings, const Y& y, size_t half, size_t 
 
   std::array<Doubles, 4> slots;
   for (size_t part = 0; part < 4; ++part) {
-    slots[part] = ToDoubles(y.Get(half, kPartsOf[slot][part].slot));
+    slots[part] = ToDoubles(y.GetEither(half, kPartsOf[slot][part].slot));
   }
   Doubles results;
   EXACTDCT_UNROLL
@@ -95,13 +90,13 @@ HWY_INLINE V32 Refine(const Settings& settings, const Y& y, size_t half, size_t 
     VDouble magnitude =
         boundary + hn::IfThenElse(hn::Lt(past, hn::Neg(error)), hn::Neg(one_half), one_half);
     MaskDouble open = hn::Le(hn::Abs(past), error);
-    if (kTermsOf[slot].can_tie) {
+    if (!hn::AllFalse(d, open)) {
       const VDouble tie = hn::CopySignToAbs(boundary, estimate) * hn::Set(d, step);
       open = hn::AndNot(IsExactly(slot, parts, tie), open);
-    }
-    if (HWY_UNLIKELY(!hn::AllFalse(d, open))) {
-      fallbacks.decided += hn::CountTrue(d, open);
-      DecideLanes(settings, slot, parts, estimate, open, magnitude);
+      if (HWY_UNLIKELY(!hn::AllFalse(d, open))) {
+        fallbacks.decided += hn::CountTrue(d, open);
+        magnitude = DecideLanes(settings, slot, parts, estimate, open, magnitude);
+      }
     }
     results[k] = hn::CopySignToAbs(magnitude, estimate);
   }
@@ -118,7 +113,7 @@ HWY_NOINLINE void RefineDoubts(const Tables& tables, const Y& y, uint64_t suspec
   for (; suspects != 0; suspects &= suspects - 1) {
     const auto slot = static_cast<size_t>(std::countr_zero(suspects));
     for (size_t half = 0; half < kHalves; ++half) {
-      const V32 estimate = results[half][kCoefficientOf[slot]];
+      const V32 estimate = results[half][slot];
       const size_t lanes = hn::CountTrue(D32(), InDoubt(estimate, tables.window[slot]));
       doubts[count] = static_cast<uint8_t>(2 * slot + half);
       count += lanes != 0 ? 1 : 0;
@@ -128,8 +123,7 @@ HWY_NOINLINE void RefineDoubts(const Tables& tables, const Y& y, uint64_t suspec
   fallbacks.refined += refined;
   for (size_t k = 0; k < count; ++k) {
     const size_t slot = doubts[k] / 2, half = doubts[k] % 2;
-    results[half][kCoefficientOf[slot]] =
-        hn::ShiftLeft<16>(Refine(tables.settings, y, half, slot, fallbacks));
+    results[half][slot] = hn::ShiftLeft<16>(Refine(tables.settings, y, half, slot, fallbacks));
   }
 }
 
@@ -140,7 +134,7 @@ HWY_NOINLINE void RefineAll(const Tables& tables, const Y& y, Results& results,
   for (uint64_t slots = tables.SlotsOf(Frs::kExact); slots != 0; slots &= slots - 1) {
     const auto slot = static_cast<size_t>(std::countr_zero(slots));
     for (size_t half = 0; half < kHalves; ++half) {
-      results[half][kCoefficientOf[slot]] = Refine(tables.settings, y, half, slot, fallbacks);
+      results[half][slot] = Refine(tables.settings, y, half, slot, fallbacks);
     }
   }
 }

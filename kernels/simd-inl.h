@@ -55,6 +55,17 @@ HWY_INLINE V32 Widen(V16 v, size_t half) {
 #endif
 }
 
+// The same with no branch, for a half that is not known at compile time.
+HWY_INLINE V32 WidenEither(V16 v, size_t half) {
+#if HWY_TARGET == HWY_SCALAR
+  return Widen(v, half);
+#else
+  return Widen(hn::BitCast(D16(), hn::ShiftLeftSame(hn::BitCast(D32(), v),
+                                                    16 - 16 * static_cast<int>(half))),
+               1);
+#endif
+}
+
 // Rounds toward zero. Unlike ConvertTo, it spends nothing on values out of range.
 HWY_INLINE V32 Truncate(VFloat v) {
 #if HWY_TARGET == HWY_AVX3
@@ -134,13 +145,27 @@ HWY_INLINE V32 MulShiftRound(V32 v, uint32_t multiplier, int shift) {
 #endif
 }
 
-HWY_INLINE void StoreAnywhere(V32 v, uint8_t* to) { std::memcpy(to, &v, sizeof(v)); }
+// Loads and stores with no demand on alignment, not even that of a lane.
+template <class D>
+HWY_INLINE hn::Vec<D> LoadAnywhere(D d, const uint8_t* from) {
+#if HWY_TARGET == HWY_SCALAR
+  hn::TFromD<D> lane;
+  std::memcpy(&lane, from, sizeof(lane));
+  return hn::Set(d, lane);
+#else
+  return hn::BitCast(d, hn::LoadU(D8(), from));
+#endif
+}
+
+HWY_INLINE void StoreAnywhere(V32 v, uint8_t* to) {
+#if HWY_TARGET == HWY_SCALAR
+  std::memcpy(to, &v.raw, sizeof(v.raw));
+#else
+  hn::StoreU(hn::BitCast(D8(), v), D8(), to);
+#endif
+}
 
 #if HWY_TARGET != HWY_SCALAR
-
-HWY_INLINE V32 LoadAnywhere(const uint8_t* from) {
-  return hn::BitCast(D32(), hn::LoadU(D8(), from));
-}
 
 // Within each 128-bit group, in lanes of type Lane: (a0 b0 a1 b1 ...) from the lower halves of a
 // and b, then the same from their upper halves.

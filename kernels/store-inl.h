@@ -44,18 +44,26 @@ HWY_INLINE void StoreSquare(std::array<V32, kHalfBlocks>& words, const Batch& ba
 #endif
   EXACTDCT_UNROLL
   for (size_t lane = 0; lane < kHalfBlocks; ++lane) {
-    StoreAnywhere(words[lane], batch.out[BlockInLane(half, lane)] + offset);
+    StoreAnywhere(words[lane], batch.Out(BlockInLane(half, lane)) + offset);
   }
 }
 
-// Stores word(0) to word(count - 1) of every block in one half.
 template <class Word>
-HWY_INLINE void StoreWords(const Batch& batch, size_t half, size_t count, const Word& word) {
-  for (size_t first = 0; first < count; first += kHalfBlocks) {
-    std::array<V32, kHalfBlocks> words;
+HWY_INLINE void StoreSquareOf(const Word& word, size_t first, const Batch& batch, size_t half) {
+  std::array<V32, kHalfBlocks> words;
+  EXACTDCT_UNROLL
+  for (size_t i = 0; i < kHalfBlocks; ++i) words[i] = word(first + i);
+  StoreSquare(words, batch, half, first * sizeof(int32_t));
+}
+
+// Stores word(0) to word(kCount - 1) of every block in one half.
+template <size_t kCount, class Word>
+HWY_INLINE void StoreWords(const Batch& batch, size_t half, const Word& word) {
+  if constexpr (kCount <= 32) {  // worth unrolling, which makes each word's slot a constant
     EXACTDCT_UNROLL
-    for (size_t i = 0; i < kHalfBlocks; ++i) words[i] = word(first + i);
-    StoreSquare(words, batch, half, first * sizeof(int32_t));
+    for (size_t i = 0; i < kCount; i += kHalfBlocks) StoreSquareOf(word, i, batch, half);
+  } else {
+    for (size_t i = 0; i < kCount; i += kHalfBlocks) StoreSquareOf(word, i, batch, half);
   }
 }
 

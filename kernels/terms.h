@@ -3,6 +3,7 @@
 #define EXACTDCT_KERNELS_TERMS_H_
 
 #include <array>
+#include <limits>
 
 #include "kernels/cosines.h"
 #include "kernels/sets.h"
@@ -13,10 +14,10 @@ struct Terms {
   // F is the sum of these weights times the slots that kPartsOf names.
   std::array<double, 4> weight;
 
-  // F is a rational number r just when Y = r K, for the coordinates K of 128 k(v) k(u). With just
-  // one odd frequency there is no such K, and F is never rational unless it is zero.
-  bool can_tie;
-  std::array<double, 4> unit;  // what the slots hold when F = 1
+  // F is a rational number r just when Y = r K, for the coordinates K of 128 k(v) k(u). This is
+  // what the slots hold when F = 1. With just one odd frequency there is no such K, and F is never
+  // rational unless it is zero: then it is NaN, which equals nothing.
+  std::array<double, 4> unit;
 };
 
 inline constexpr std::array<Terms, 64> kTermsOf = [] {
@@ -26,13 +27,16 @@ inline constexpr std::array<Terms, 64> kTermsOf = [] {
     const CosineSum scale = AraiScale(kCoefficientOf[slot]);
     const std::array<int64_t, 4> k = {scale[0], (scale[2] + scale[6]) / 2,
                                       (scale[2] - scale[6]) / 2, scale[4] / 2};
-    table[slot].can_tie = InCosines(k) == scale;
+    bool can_tie = InCosines(k) == scale;
     for (size_t part = 0; part < 4; ++part) {
       const int8_t factor = kPartsOf[slot][part].factor;
       table[slot].weight[part] = factor * kZ[part] / ToDouble(scale);
-      if (factor != 0) table[slot].unit[part] = static_cast<double>(k[part]) / factor;
-      if (factor == 0 && k[part] != 0) table[slot].can_tie = false;
+      // A part that the set lacks names Ya's slot.
+      table[slot].unit[part] =
+          factor != 0 ? static_cast<double>(k[part]) / factor : table[slot].unit[0];
+      if (factor == 0 && k[part] != 0) can_tie = false;
     }
+    if (!can_tie) table[slot].unit[0] = std::numeric_limits<double>::quiet_NaN();
   }
   return table;
 }();

@@ -17,15 +17,17 @@ namespace exactdct::HWY_NAMESPACE {
 struct Narrow {
   V16 value[64];
   HWY_INLINE V32 Get(size_t half, size_t i) const { return Widen(value[i], half); }
+  HWY_INLINE V32 GetEither(size_t half, size_t i) const { return WidenEither(value[i], half); }
 };
 
 // The same in 32-bit lanes, scaled as Settings::Excess says.
 struct Broad {
   V32 value[kHalves][64];
   HWY_INLINE V32 Get(size_t half, size_t i) const { return value[half][i]; }
+  HWY_INLINE V32 GetEither(size_t half, size_t i) const { return value[half][i]; }
 };
 
-// In natural order. If Tables::estimates, a result is the high word of its lane; else all of it.
+// By slot. If Tables::estimates, a result is the high word of its lane; else all of it.
 using Results = V32[kHalves][64];
 
 }  // namespace exactdct::HWY_NAMESPACE
