@@ -18,28 +18,20 @@ class Pipeline {
  public:
   explicit Pipeline(const Stages& stages) : stages_(stages) {}
 
+  // Thread 0 has already read job 0.
   void RunJobs(size_t thread) {
+    if (thread == 0) Complete(thread, 0, nullptr);
     for (;;) {
-      std::exception_ptr error;
       std::unique_lock reading(read_mutex_);
       if (stopped_) return;
       bool has_job = false;
+      std::exception_ptr error;
       Try(error, [&] { has_job = stages_.read(thread); });
       if (!has_job) stopped_ = true;
       if (!has_job && !error) return;
       const uint64_t job = jobs_read_++;
       reading.unlock();
-
-      if (!error) Try(error, [&] { stages_.work(thread); });
-
-      std::unique_lock writing(write_mutex_);
-      turn_.wait(writing, [&] { return jobs_written_ == job; });
-      if (!error && !first_error_) Try(error, [&] { stages_.write(thread); });
-      if (error && !first_error_) first_error_ = error;
-      if (error) stopped_ = true;
-      ++jobs_written_;
-      writing.unlock();
-      turn_.notify_all();
+      Complete(thread, job, error);
     }
   }
 
@@ -58,10 +50,22 @@ class Pipeline {
     }
   }
 
+  void Complete(size_t thread, uint64_t job, std::exception_ptr error) {
+    if (!error) Try(error, [&] { stages_.work(thread); });
+    std::unique_lock writing(write_mutex_);
+    turn_.wait(writing, [&] { return jobs_written_ == job; });
+    if (!error && !first_error_) Try(error, [&] { stages_.write(thread); });
+    if (error && !first_error_) first_error_ = error;
+    if (error) stopped_ = true;
+    ++jobs_written_;
+    writing.unlock();
+    turn_.notify_all();
+  }
+
   const Stages& stages_;
   std::atomic<bool> stopped_ = false;
   std::mutex read_mutex_;
-  uint64_t jobs_read_ = 0;
+  uint64_t jobs_read_ = 1;
   std::mutex write_mutex_;
   std::condition_variable turn_;
   uint64_t jobs_written_ = 0;
@@ -71,6 +75,8 @@ class Pipeline {
 }  // namespace
 
 void RunInOrder(size_t threads, const Stages& stages) {
+  // A false header then fails before any thread needs a stack, which a memory cap might refuse.
+  if (!stages.read(0)) return;
   Pipeline pipeline(stages);
   const int team = static_cast<int>(threads);
 #pragma omp parallel num_threads(team) if (team > 1)

@@ -54,7 +54,7 @@ def test_a_side_at_the_limit(shape):
 @pytest.mark.parametrize("kind", CLAIMS)
 def test_a_header_that_promises_too_much(kind):
     data = CLAIMS[kind](65500, 65500)
-    switches = ["-threads", 2, "-outfile", "out"]
+    switches = ["-threads", 256, "-outfile", "out"]
     assert_fails(run(*switches, data=data, limits=MEMORY_CAP), "standard input", "truncated")
     assert_fails(run(*switches, write("liar", data), limits=MEMORY_CAP), "liar", "truncated")
     assert os.listdir() == ["liar"]
