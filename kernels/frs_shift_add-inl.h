@@ -35,12 +35,10 @@ struct ShiftAddFrs {
   // Four conjugates in 31 shifts and adds, and three butterflies. Gain 0.3752.
   template <const Shape& kShape, class V>
   static HWY_INLINE constexpr std::array<V, 4> Reconstruct(V slot_a, V slot_b, V slot_c, V slot_d) {
-    // The unit is the least that needs no left shift and leaves room for the result.
-    constexpr int kLogUnit = kShape.log_factor_a == 4 ? 3 : 2;
-    const V a = Down<kLogUnit + 1 - kShape.log_factor_a>(slot_a);  // Ya / 2, in that unit
-    const V b = Down<kLogUnit - kShape.log_factor_bc>(slot_b);
-    const V c = Down<kLogUnit - kShape.log_factor_bc>(slot_c);
-    const V d = Down<kLogUnit - kShape.log_factor_d>(slot_d);
+    const V a = Down<3 - kShape.log_factor_a>(slot_a);   // Ya / 8
+    const V b = Down<2 - kShape.log_factor_bc>(slot_b);  // Yb / 4, and so on
+    const V c = Down<2 - kShape.log_factor_bc>(slot_c);
+    const V d = Down<2 - kShape.log_factor_d>(slot_d);
 
     const V a3 = ShiftRight<3>(a), a_step = a - a3;
     const V a_term = a_step - a3 + ShiftRight<11>(a_step);
@@ -61,6 +59,8 @@ struct ShiftAddFrs {
   static HWY_INLINE constexpr V Down(V v) {
     if constexpr (kBits == 0) {
       return v;
+    } else if constexpr (kBits == -1) {
+      return v + v;
     } else {
       return ShiftRight<kBits>(v);
     }

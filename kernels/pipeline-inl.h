@@ -42,7 +42,8 @@ class Pipeline {
     if (settings_.output == Output::kErrorFree) return StoreErrorFree(batch);
 
     if (tables_.SlotsOf(Frs::kExact) != 0) {
-      settings_.bits <= 8 ? ReconstructExactly(narrow_y_) : ReconstructExactly(broad_y_);
+      settings_.bits <= 8 ? ReconstructExactly(narrow_y_, batch)
+                          : ReconstructExactly(broad_y_, batch);
     }
     if (~tables_.SlotsOf(Frs::kExact) != 0) ReconstructAsInPaper();
     settings_.output == Output::kQuantised ? StoreQuantised(batch) : StoreFixedPoint(batch);
@@ -92,11 +93,11 @@ class Pipeline {
   }
 
   template <class Y>
-  HWY_INLINE void ReconstructExactly(const Y& y) {
+  HWY_INLINE void ReconstructExactly(const Y& y, const Batch& batch) {
     if (!tables_.estimates) return RefineAll(tables_, y, results_, fallbacks_);
     const uint64_t suspects = settings_.estimator == Estimator::kMultiply
-                                  ? Estimate<MultiplyFrs>(tables_, y, results_)
-                                  : Estimate<ShiftAddFrs>(tables_, y, results_);
+                                  ? Estimate<MultiplyFrs>(tables_, y, results_, batch)
+                                  : Estimate<ShiftAddFrs>(tables_, y, results_, batch);
     if (suspects != 0) RefineDoubts(tables_, y, suspects, results_, fallbacks_);
   }
 

@@ -15,6 +15,7 @@
 
 #include "kernels/sets.h"
 #include "kernels/simd-inl.h"
+#include "kernels/store-inl.h"
 #include "kernels/tables.h"
 #include "kernels/workspace-inl.h"
 
@@ -51,18 +52,22 @@ HWY_INLINE auto ReconstructSet(const Y& y, size_t half, size_t first) {
 
 // Makes one test for each set, and returns the slots of the sets that fail it.
 template <class Policy, const Shape& kShape, class Y>
-HWY_INLINE uint64_t EstimateSets(const Tables& tables, const Y& y, Results& results) {
+HWY_INLINE uint64_t EstimateSets(const Tables& tables, const Y& y, Results& results,
+                                 const Batch& batch) {
   uint64_t suspects = 0;
   for (size_t first = kShape.begin; first < kShape.end; first += kShape.members) {
+    PrefetchOutput<kShape.members>(batch, first);
+    // Both halves first: their chains are independent, and fill each other's gaps.
+    const std::array x = {ReconstructSet<Policy, kShape>(y, 0, first),
+                          ReconstructSet<Policy, kShape>(y, kHalves - 1, first)};
     V32 least;
     EXACTDCT_UNROLL
     for (size_t half = 0; half < kHalves; ++half) {
-      const auto x = ReconstructSet<Policy, kShape>(y, half, first);
       EXACTDCT_UNROLL
       for (size_t member = 0; member < kShape.members; ++member) {
         const size_t slot = first + member;
         const VFloat bias = hn::Set(DFloat(), tables.bias[slot]);
-        const V32 estimate = Truncate(ScaleAdd(tables.scale[slot], ToFloat(x[member]), bias));
+        const V32 estimate = Truncate(ScaleAdd(tables.scale[slot], ToFloat(x[half][member]), bias));
         results[half][slot] = estimate;
         least = half + member == 0 ? estimate : MinOfLowWords(least, estimate);
       }
@@ -75,13 +80,14 @@ HWY_INLINE uint64_t EstimateSets(const Tables& tables, const Y& y, Results& resu
 
 // Fills all the results, and returns the slots that may be in doubt.
 template <class Policy, class Y>
-HWY_NOINLINE uint64_t Estimate(const Tables& tables, const Y& y, Results& results) {
+HWY_NOINLINE uint64_t Estimate(const Tables& tables, const Y& y, Results& results,
+                               const Batch& batch) {
   QuantiseRationals(tables, y, results);
-  return EstimateSets<Policy, kEdgePairs>(tables, y, results) |
-         EstimateSets<Policy, kInnerPairs>(tables, y, results) |
-         EstimateSets<Policy, kEdgeQuads>(tables, y, results) |
-         EstimateSets<Policy, kMixedQuads>(tables, y, results) |
-         EstimateSets<Policy, kOddQuads>(tables, y, results);
+  return EstimateSets<Policy, kEdgePairs>(tables, y, results, batch) |
+         EstimateSets<Policy, kInnerPairs>(tables, y, results, batch) |
+         EstimateSets<Policy, kEdgeQuads>(tables, y, results, batch) |
+         EstimateSets<Policy, kMixedQuads>(tables, y, results, batch) |
+         EstimateSets<Policy, kOddQuads>(tables, y, results, batch);
 }
 
 }  // namespace exactdct::HWY_NAMESPACE

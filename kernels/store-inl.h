@@ -14,6 +14,18 @@
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
+// Asks for the share of a batch's int16_t output that stands for `kSlots` of the 64 slots. Spread
+// over the FRS, these requests hide the stores' cache misses; made all at once, they stall.
+template <size_t kSlots>
+HWY_INLINE void PrefetchOutput(const Batch& batch, size_t first_slot) {
+  constexpr size_t kLines = 2 * kBatchBlocks;
+  EXACTDCT_UNROLL
+  for (size_t i = 0; i < kSlots * kLines / 64; ++i) {
+    const size_t line = first_slot * kLines / 64 + i;
+    __builtin_prefetch(batch.Out(line / 2) + line % 2 * 64, 1);
+  }
+}
+
 // Transposes a square of 32-bit words, so that the block in lane i gets words[0][i], words[1][i],
 // ... at `offset` bytes into its output.
 HWY_INLINE void StoreSquare(std::array<V32, kHalfBlocks>& words, const Batch& batch, size_t half,
