@@ -28,6 +28,7 @@ struct Segment {
 };
 
 struct Batch {
+  size_t halves = kHalves;  // in use: the first two segments make the first half
   std::array<Segment, kSegments> segments;
   alignas(64) std::array<uint64_t, kBatchBlocks> out;  // addresses, by segment and then block
 
@@ -37,7 +38,7 @@ struct Batch {
 
 // Which block of a batch is in a lane of one half. load-inl.h has the diagram.
 constexpr size_t BlockInLane(size_t half, size_t lane) {
-  return (half + 2 * (lane % 2)) * kSegmentBlocks + lane / 2;
+  return (2 * half + lane % 2) * kSegmentBlocks + lane / 2;
 }
 
 // Calls run(batch) until every block that it was given is done.
@@ -61,6 +62,7 @@ class Batcher {
 
   void Finish() {
     if (copied_ != 0) PushCopies();
+    if (segments_ <= 2) batch_.halves = 1;
     while (segments_ != 0) Push({kZeroRows.data(), 0}, hn::Set(DU64(), Address(unwanted_)));
   }
 

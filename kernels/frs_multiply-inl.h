@@ -1,6 +1,5 @@
 // The estimator that multiplies: the same sum as the shift-add FRS, by float multiply-adds. Y has
-// at most 20 significant bits, so it converts exactly. analysis.h runs this code to bound its
-// error.
+// at most 20 significant bits, so it converts exactly. analysis.h runs this to bound its error.
 #if defined(EXACTDCT_KERNELS_FRS_MULTIPLY_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef EXACTDCT_KERNELS_FRS_MULTIPLY_INL_H_
 #undef EXACTDCT_KERNELS_FRS_MULTIPLY_INL_H_

@@ -34,13 +34,13 @@ HWY_INLINE void LoadRow(const Batch& batch, size_t y, V16* x) {
 // Each 128-bit group of a segment A, B, C or D holds two blocks (A and a) of four words each:
 //
 //   in       A0 A1 A2 A3 a0 a1 a2 a3     and so for B, C and D
-//   round 1  A0 B0 A1 B1 A2 B2 A3 B3     and so for ab, CD and cd
-//   round 2  A0 B0 C0 D0 A1 B1 C1 D1     and so for words 2 and 3, and for abcd
-//   round 3  A0 B0 C0 D0 a0 b0 c0 d0     and so for words 1, 2 and 3
+//   round 1  A0 C0 A1 C1 A2 C2 A3 C3     and so for ac, BD and bd
+//   round 2  A0 C0 B0 D0 A1 C1 B1 D1     and so for words 2 and 3, and for acbd
+//   round 3  A0 C0 B0 D0 a0 c0 b0 d0     and so for words 1, 2 and 3
 HWY_INLINE std::array<V32, 4> GatherWords(const std::array<V32, 4>& segments) {
-  const auto ab = Interleave<int16_t>(segments[0], segments[1]);
-  const auto cd = Interleave<int16_t>(segments[2], segments[3]);
-  const auto first = Interleave<int32_t>(ab[0], cd[0]), second = Interleave<int32_t>(ab[1], cd[1]);
+  const auto ac = Interleave<int16_t>(segments[0], segments[2]);
+  const auto bd = Interleave<int16_t>(segments[1], segments[3]);
+  const auto first = Interleave<int32_t>(ac[0], bd[0]), second = Interleave<int32_t>(ac[1], bd[1]);
   const auto low = Interleave<int64_t>(first[0], second[0]);
   const auto high = Interleave<int64_t>(first[1], second[1]);
   return {low[0], low[1], high[0], high[1]};

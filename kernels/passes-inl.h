@@ -19,9 +19,10 @@ namespace exactdct::HWY_NAMESPACE {
 
 // Arai's 22 output channels are, up to sign and a factor of four, these eight integer forms:
 //
-//   4 S0 = (4 e0, 0, 0, 0)   4 S1 = (4r,  s,  t,  w)   4 S2 = (4p, 0, 0,  q)   4 S3 = (4r, t, -s,
-//   -w) 4 S4 = (4 e4, 0, 0, 0)   4 S5 = (4r, -t,  s, -w)   4 S6 = (4p, 0, 0, -q)   4 S7 = (4r, -s,
-//   -t, w)
+//   4 S0 = (4 e0, 0, 0, 0)     4 S4 = (4 e4, 0, 0, 0)
+//   4 S1 = (4r,  s,  t,  w)    4 S5 = (4r, -t,  s, -w)
+//   4 S2 = (4p,  0,  0,  q)    4 S6 = (4p,  0,  0, -q)
+//   4 S3 = (4r,  t, -s, -w)    4 S7 = (4r, -s, -t,  w)
 enum Form : size_t { kE0, kE4, kP, kQ, kR, kS, kT, kW };
 
 // Reads in[0], in[step], ... and writes the forms likewise, in 20 additions. May work in place.

@@ -94,11 +94,11 @@ class Pipeline {
 
   template <class Y>
   HWY_INLINE void ReconstructExactly(const Y& y, const Batch& batch) {
-    if (!tables_.estimates) return RefineAll(tables_, y, results_, fallbacks_);
+    if (!tables_.estimates) return RefineAll(tables_, y, batch.halves, results_, fallbacks_);
     const uint64_t suspects = settings_.estimator == Estimator::kMultiply
                                   ? Estimate<MultiplyFrs>(tables_, y, results_, batch)
                                   : Estimate<ShiftAddFrs>(tables_, y, results_, batch);
-    if (suspects != 0) RefineDoubts(tables_, y, suspects, results_, fallbacks_);
+    if (suspects != 0) RefineDoubts(tables_, y, batch.halves, suspects, results_, fallbacks_);
   }
 
   HWY_NOINLINE void ReconstructAsInPaper() {
@@ -130,7 +130,7 @@ class Pipeline {
   }
 
   HWY_NOINLINE void StoreQuantised(const Batch& batch) const {
-    for (size_t half = 0; half < kHalves; ++half) {
+    for (size_t half = 0; half < batch.halves; ++half) {
       StoreWords<32>(batch, half, [&](size_t i) HWY_ATTR {
         return PairHighWords(results_[half][kSlotOf[2 * i]], results_[half][kSlotOf[2 * i + 1]]);
       });
@@ -139,7 +139,7 @@ class Pipeline {
 
   HWY_NOINLINE void StoreFixedPoint(const Batch& batch) const {
     const int position = tables_.estimates ? 16 : 0;
-    for (size_t half = 0; half < kHalves; ++half) {
+    for (size_t half = 0; half < batch.halves; ++half) {
       StoreWords<64>(batch, half, [&](size_t i) HWY_ATTR {
         return hn::ShiftRightSame(results_[half][kSlotOf[i]], position);
       });
@@ -149,7 +149,7 @@ class Pipeline {
   HWY_NOINLINE void StoreErrorFree(const Batch& batch) {
     if (settings_.bits <= 8) Broaden(narrow_y_, broad_y_);
     const int fraction_bits = 16 - settings_.Excess();
-    for (size_t half = 0; half < kHalves; ++half) {
+    for (size_t half = 0; half < batch.halves; ++half) {
       StoreWords<64 * 4>(batch, half, [&](size_t i) HWY_ATTR {
         const Part part = kPartsOf[kSlotOf[i / 4]][i % 4];
         return hn::ShiftRightSame(broad_y_.Get(half, part.slot), fraction_bits) *

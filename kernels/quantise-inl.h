@@ -51,7 +51,7 @@ HWY_INLINE auto ReconstructSet(const Y& y, size_t half, size_t first) {
 }
 
 // Makes one test for each set, and returns the slots of the sets that fail it.
-template <class Policy, const Shape& kShape, class Y>
+template <class Policy, size_t kUsedHalves, const Shape& kShape, class Y>
 HWY_INLINE uint64_t EstimateSets(const Tables& tables, const Y& y, Results& results,
                                  const Batch& batch) {
   uint64_t suspects = 0;
@@ -59,10 +59,10 @@ HWY_INLINE uint64_t EstimateSets(const Tables& tables, const Y& y, Results& resu
     PrefetchOutput<kShape.members>(batch, first);
     // Both halves first: their chains are independent, and fill each other's gaps.
     const std::array x = {ReconstructSet<Policy, kShape>(y, 0, first),
-                          ReconstructSet<Policy, kShape>(y, kHalves - 1, first)};
+                          ReconstructSet<Policy, kShape>(y, kUsedHalves - 1, first)};
     V32 least;
     EXACTDCT_UNROLL
-    for (size_t half = 0; half < kHalves; ++half) {
+    for (size_t half = 0; half < kUsedHalves; ++half) {
       EXACTDCT_UNROLL
       for (size_t member = 0; member < kShape.members; ++member) {
         const size_t slot = first + member;
@@ -79,15 +79,23 @@ HWY_INLINE uint64_t EstimateSets(const Tables& tables, const Y& y, Results& resu
 }
 
 // Fills all the results, and returns the slots that may be in doubt.
-template <class Policy, class Y>
-HWY_NOINLINE uint64_t Estimate(const Tables& tables, const Y& y, Results& results,
-                               const Batch& batch) {
+template <class Policy, size_t kUsedHalves, class Y>
+HWY_NOINLINE uint64_t EstimateHalves(const Tables& tables, const Y& y, Results& results,
+                                     const Batch& batch) {
   QuantiseRationals(tables, y, results);
-  return EstimateSets<Policy, kEdgePairs>(tables, y, results, batch) |
-         EstimateSets<Policy, kInnerPairs>(tables, y, results, batch) |
-         EstimateSets<Policy, kEdgeQuads>(tables, y, results, batch) |
-         EstimateSets<Policy, kMixedQuads>(tables, y, results, batch) |
-         EstimateSets<Policy, kOddQuads>(tables, y, results, batch);
+  return EstimateSets<Policy, kUsedHalves, kEdgePairs>(tables, y, results, batch) |
+         EstimateSets<Policy, kUsedHalves, kInnerPairs>(tables, y, results, batch) |
+         EstimateSets<Policy, kUsedHalves, kEdgeQuads>(tables, y, results, batch) |
+         EstimateSets<Policy, kUsedHalves, kMixedQuads>(tables, y, results, batch) |
+         EstimateSets<Policy, kUsedHalves, kOddQuads>(tables, y, results, batch);
+}
+
+// Narrow pictures and the ends of rows often leave the second half empty.
+template <class Policy, class Y>
+HWY_INLINE uint64_t Estimate(const Tables& tables, const Y& y, Results& results,
+                             const Batch& batch) {
+  return batch.halves == 1 ? EstimateHalves<Policy, 1>(tables, y, results, batch)
+                           : EstimateHalves<Policy, kHalves>(tables, y, results, batch);
 }
 
 }  // namespace exactdct::HWY_NAMESPACE

@@ -105,14 +105,14 @@ HWY_INLINE V32 Refine(const Settings& settings, const Y& y, size_t half, size_t 
 
 // Settles the estimates in doubt among the `suspects` slots.
 template <class Y>
-HWY_NOINLINE void RefineDoubts(const Tables& tables, const Y& y, uint64_t suspects,
+HWY_NOINLINE void RefineDoubts(const Tables& tables, const Y& y, size_t halves, uint64_t suspects,
                                Results& results, Fallbacks& fallbacks) {
   // Listing first and refining after keeps unpredictable branches out of the search.
   uint8_t doubts[kHalves * 64 + 1];
   size_t count = 0, refined = 0;
   for (; suspects != 0; suspects &= suspects - 1) {
     const auto slot = static_cast<size_t>(std::countr_zero(suspects));
-    for (size_t half = 0; half < kHalves; ++half) {
+    for (size_t half = 0; half < halves; ++half) {
       const V32 estimate = results[half][slot];
       const size_t lanes = hn::CountTrue(D32(), InDoubt(estimate, tables.window[slot]));
       doubts[count] = static_cast<uint8_t>(2 * slot + half);
@@ -129,11 +129,11 @@ HWY_NOINLINE void RefineDoubts(const Tables& tables, const Y& y, uint64_t suspec
 
 // For fixed point that is too fine for a first estimate.
 template <class Y>
-HWY_NOINLINE void RefineAll(const Tables& tables, const Y& y, Results& results,
+HWY_NOINLINE void RefineAll(const Tables& tables, const Y& y, size_t halves, Results& results,
                             Fallbacks& fallbacks) {
   for (uint64_t slots = tables.SlotsOf(Frs::kExact); slots != 0; slots &= slots - 1) {
     const auto slot = static_cast<size_t>(std::countr_zero(slots));
-    for (size_t half = 0; half < kHalves; ++half) {
+    for (size_t half = 0; half < halves; ++half) {
       results[half][slot] = Refine(tables.settings, y, half, slot, fallbacks);
     }
   }

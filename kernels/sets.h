@@ -1,7 +1,6 @@
 // The 64 coefficients fall into 22 conjugate sets. The members of a set share one
 // Y = (Ya, Yb, Yc, Yd), up to order and signs, and Y has as many non-zero parts as the set has
-// members. So a set owns a run of "slots": its parts of Y going into the FRS, its members coming
-// out.
+// members. So a set owns a run of "slots", which hold its Y before the FRS and its members after.
 #ifndef EXACTDCT_KERNELS_SETS_H_
 #define EXACTDCT_KERNELS_SETS_H_
 
