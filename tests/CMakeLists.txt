@@ -3,18 +3,65 @@ target_include_directories(test_oracle PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(test_oracle PUBLIC PkgConfig::MPFR)
 
 add_library(test_support STATIC support/blocks.cc support/picture.cc support/plan.cc)
-target_compile_definitions(test_support PRIVATE TESTDATA_PATH="${EXACTDCT_TESTDATA}"
-                           HARD_CASES_PATH="${CMAKE_CURRENT_SOURCE_DIR}/vectors/hard-cases.txt")
+target_compile_definitions(test_support
+  PRIVATE TESTDATA_PATH="${EXACTDCT_TESTDATA}"
+          HARD_CASES_PATH="${CMAKE_CURRENT_SOURCE_DIR}/vectors/hard-cases.txt"
+  PUBLIC GOLDEN_PATH="${CMAKE_CURRENT_SOURCE_DIR}/golden/hashes.txt")
 target_link_libraries(test_support PUBLIC test_oracle exactdct PRIVATE PNG::PNG)
 
 add_library(test_jpeg STATIC support/jpeg.cc)
 target_link_libraries(test_jpeg PUBLIC test_oracle JPEG::JPEG)
 
-add_library(exactness_tests OBJECT kernels/exactness_test.cc)
-target_link_libraries(exactness_tests PUBLIC test_support GTest::gtest_main)
-add_executable(kernel_tests)
-target_link_libraries(kernel_tests PRIVATE exactness_tests exactdct)
+function(add_gtest name)
+  add_executable(${name}_tests ${ARGN})
+  target_link_libraries(${name}_tests PRIVATE test_support GTest::gtest_main)
+  add_test(NAME ${name} COMMAND ${name}_tests)
+endfunction()
 
-if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/exactjpeg/CMakeLists.txt")
+function(add_pytest name)
+  add_test(NAME ${name} COMMAND "${EXACTDCT_PYTHON}" -B -m pytest -q -p no:cacheprovider
+                                "${CMAKE_CURRENT_SOURCE_DIR}/${name}")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "TESTDATA=${EXACTDCT_TESTDATA};${ARGN}")
+endfunction()
+
+add_library(exactness_objects OBJECT kernels/exactness_test.cc)
+target_link_libraries(exactness_objects PRIVATE test_support GTest::gtest)
+add_gtest(kernel $<TARGET_OBJECTS:exactness_objects> kernels/paper_test.cc golden/oracle_test.cc)
+add_gtest(library library/api_test.cc library/estimator_test.cc library/plane_test.cc)
+add_gtest(hook hook/hook_test.cc hook/scenario.cc)
+target_link_libraries(hook_tests PRIVATE test_jpeg exactdct::jpeg)
+
+add_executable(golden_check golden/check.cc)
+target_link_libraries(golden_check PRIVATE test_support)
+add_test(NAME golden COMMAND golden_check)
+
+if(EXACTDCT_BUILD_ENCODER)
   add_subdirectory(exactjpeg)
 endif()
+
+# The rest gains nothing from a sanitizer, or cannot run under one.
+if(EXACTDCT_SANITIZE)
+  return()
+endif()
+
+add_gtest(bounds kernels/bounds_test.cc)
+target_link_libraries(bounds_tests PRIVATE exactdct_highway)
+
+# The tests have teeth: with one of the product's files swapped for a flawed one, they must fail.
+function(add_mutant name replaced)
+  add_executable(${name} mutants/${name}.cc $<TARGET_OBJECTS:exactness_objects>
+    "$<FILTER:$<TARGET_OBJECTS:exactdct_kernels>,EXCLUDE,/${replaced}\\.cc\\.o>"
+    $<TARGET_OBJECTS:exactdct_plans> $<TARGET_OBJECTS:exactdct>)
+  target_link_libraries(${name} PRIVATE test_support exactdct_highway GTest::gtest_main
+                                        OpenMP::OpenMP_CXX)
+  add_test(NAME mutant_${name} COMMAND ${name} --gtest_filter=Exactness.HardCases)
+  set_tests_properties(mutant_${name} PROPERTIES PASS_REGULAR_EXPRESSION "misrounded: block")
+endfunction()
+add_mutant(zero_bounds bounds)
+add_mutant(zero_refined_bounds bounds)
+add_mutant(double_decision decide)
+
+add_library(oracle_preload MODULE preload/oracle_preload.cc)
+target_link_libraries(oracle_preload PRIVATE test_jpeg ${CMAKE_DL_LIBS})
+add_pytest(preload PRELOAD=$<TARGET_FILE:exactdct_preload>
+                   ORACLE_PRELOAD=$<TARGET_FILE:oracle_preload>)

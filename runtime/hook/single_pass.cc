@@ -1,5 +1,4 @@
-// libjpeg's single pass, a row of MCUs at a time: transform all of it, then entropy-code it in
-// place.
+// libjpeg's single pass, a row of MCUs at a time: transform all of it, then entropy-code it.
 #include <algorithm>
 #include <cstring>
 

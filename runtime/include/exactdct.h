@@ -67,8 +67,8 @@ enum {
 enum {
   EXACTDCT_FRS_EXACT = 0,
   EXACTDCT_FRS_DM = 1,    /* Dempster-Macleod: 0.90 */
-  EXACTDCT_FRS_EF437 = 2, /* expansion factor {437, 181, 473}: 0.20 */
-  EXACTDCT_FRS_EF12 = 3   /* expansion factor {12, 5, 13}: 19.1 */
+  EXACTDCT_FRS_EF437 = 2, /* expansion factor {437, 181, 473}: 0.19 */
+  EXACTDCT_FRS_EF12 = 3   /* expansion factor {12, 5, 13}: 18.9 */
 };
 
 /* How EXACTDCT_FRS_EXACT makes its first estimate. This changes speed, never a result. */

@@ -1,5 +1,4 @@
-// The entry point for programs linked with -Wl,--wrap=jpeg_start_compress. The linker sets the
-// names.
+// The entry point for programs linked with -Wl,--wrap=jpeg_start_compress, which sets the names.
 #include "runtime/preload/interpose.h"
 
 // NOLINTBEGIN(bugprone-reserved-identifier)

@@ -1,0 +1,20 @@
+#include <gtest/gtest.h>
+
+#include "tests/golden/cases.h"
+#include "tests/support/expected.h"
+
+namespace support {
+namespace {
+
+// The other lines are held to the paper's formulas by kernels/paper_test.cc.
+TEST(Golden, TheExactHashesAreTheOracles) {
+  for (const int bits : kGoldenDepths) {
+    const Expected expected(GoldenBlocks(bits));
+    const std::string lines =
+        GoldenLines("exact", bits, [&](const auto& table) { return expected.For(table); });
+    EXPECT_NE(GoldenFile().find(lines), std::string::npos) << lines;
+  }
+}
+
+}  // namespace
+}  // namespace support

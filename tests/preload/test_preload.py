@@ -1,0 +1,101 @@
+"""Unmodified programs under the preload library, against the same programs on the oracle's DCT."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+OURS = os.environ["PRELOAD"]
+ORACLE = os.environ["ORACLE_PRELOAD"]
+FLOWER = Path(os.environ["TESTDATA"]) / "jxl/flower"
+PHOTO = str(FLOWER / "flower_small.rgb.depth8.ppm")
+JPEG = str(FLOWER / "flower_cropped.jpg")
+
+# Pillow loads libjpeg privately, and suspends whenever its buffer fills.
+PILLOW = """
+import sys
+from PIL import Image, ImageFile
+ImageFile.MAXBLOCK = 4096
+Image.open(sys.argv[1]).convert(sys.argv[2]).save(
+    sys.stdout.buffer, "JPEG", quality=90, progressive=sys.argv[3] == "progressive")
+"""
+
+FORKING = """
+import io, os, sys
+from PIL import Image
+def encode():
+    file = io.BytesIO()
+    Image.open(sys.argv[1]).resize((2000, 2000)).save(file, "JPEG")
+    return file.getvalue()
+before = encode()
+assert len(os.listdir("/proc/self/task")) == 1
+if os.fork() == 0:
+    os._exit(0 if encode() == before else 1)
+assert os.wait()[1] == 0
+"""
+
+
+def run(command, preload="", **variables):
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("EXACTDCT_")}
+    environment.update(variables, LD_PRELOAD=preload)
+    return subprocess.run(command, env=environment, capture_output=True, check=True, timeout=120)
+
+
+def assert_exact(command):
+    ours = run(command, OURS)
+    assert ours.stderr == b""
+    assert ours.stdout == run(command, ORACLE).stdout
+    assert ours.stdout != run(command).stdout
+    decoded = subprocess.run(["djpeg"], input=ours.stdout, capture_output=True, check=True)
+    assert decoded.stdout.split()[1:3] == Path(PHOTO).read_bytes().split()[1:3]
+
+
+@pytest.mark.parametrize("switches", [
+    "", "-dct fast -quality 95", "-dct float -quality 100 -sample 1x1", "-progressive",
+    "-arithmetic -restart 1 -grayscale"])
+def test_cjpeg(switches):
+    assert_exact(["cjpeg", *switches.split(), PHOTO])
+
+
+@pytest.mark.parametrize("mode, scans", [("RGB", "one"), ("L", "progressive"), ("CMYK", "one")])
+def test_pillow(mode, scans):
+    assert_exact([sys.executable, "-c", PILLOW, PHOTO, mode, scans])
+
+
+def test_libvips():
+    assert_exact(["vips", "copy", PHOTO, ".jpg[Q=85]"])
+
+
+def test_every_target_gives_the_same_file():
+    expected = run(["cjpeg", PHOTO], ORACLE).stdout
+    for target in ["avx512", "avx2", "sse4", "scalar"]:
+        assert run(["cjpeg", PHOTO], OURS, EXACTDCT_TARGET=target).stdout == expected
+
+
+@pytest.mark.parametrize("method, divisor", [("int", 8192), ("int", 16384), ("fast", 16384)])
+def test_divisors_that_trap_stock_libjpeg(tmp_path, method, divisor):
+    (tmp_path / "table").write_text("3 " * 32 + f"{divisor} " * 32)
+    command = ["cjpeg", "-dct", method, "-grayscale", "-qtables", tmp_path / "table", PHOTO]
+    assert run(command, OURS).stdout == run(command, ORACLE).stdout
+
+
+@pytest.mark.parametrize("command", [["djpeg", JPEG], ["jpegtran", "-rotate", "90", JPEG]])
+def test_decoding_and_transcoding_are_unaffected(command):
+    ours = run(command, OURS, EXACTDCT_VERBOSE="1")
+    assert (ours.stdout, ours.stderr) == (run(command).stdout, b"")
+
+
+def test_verbose_speaks_once_with_no_threads_and_across_fork():
+    result = run([sys.executable, "-c", FORKING, PHOTO], OURS,
+                 EXACTDCT_VERBOSE="1", EXACTDCT_TARGET="scalar")
+    assert result.stderr == b"exactdct: active, target scalar\n"
+
+
+def test_a_refusal_warns_once_and_leaves_libjpeg_alone():
+    result = run([sys.executable, "-c", FORKING, PHOTO], OURS, EXACTDCT_TARGET="abacus")
+    assert result.stderr.count(b"\n") == 1
+    assert b"not active" in result.stderr and b"EXACTDCT_TARGET" in result.stderr
+    command = ["cjpeg", PHOTO]
+    assert run(command, OURS, EXACTDCT_TARGET="abacus").stdout == run(command).stdout
