@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(exactdct VERSION 0.1.0 LANGUAGES C CXX
+project(exactdct VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Correctly rounded 8x8 forward DCT and quantiser for JPEG")
 
 # Inside another project, build the libraries alone unless asked for more.
@@ -50,6 +50,9 @@ endfunction()
 add_subdirectory(kernels)
 add_subdirectory(runtime)
 if(top_level AND BUILD_TESTING)
+  if(NOT EXACTDCT_BUILD_JPEG OR NOT EXACTDCT_BUILD_ENCODER)
+    message(FATAL_ERROR "The tests need the hook and the encoder: add -DBUILD_TESTING=OFF.")
+  endif()
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(bench)

@@ -5,6 +5,8 @@ target_include_directories(exactdct_highway SYSTEM INTERFACE
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
   # SVE's vectors cannot be members of arrays.
   set(disabled "(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+  # NEON is the baseline. This turns off dispatch, under which GCC would ask for AES as well.
+  target_compile_definitions(exactdct_highway INTERFACE TOOLCHAIN_MISS_SYS_AUXV_H)
 else()
   set(disabled "(~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_SCALAR))")
 endif()

@@ -1,6 +1,13 @@
 # Installed programs and libraries find each other from wherever the prefix is moved to.
 file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
 list(APPEND CMAKE_INSTALL_RPATH "$ORIGIN" "$ORIGIN/${bin_to_lib}")
+if(top_level)
+  # The build tree is laid out alike. CMake's own search path for it has empty entries, which would
+  # load libraries from whichever folder the user is in.
+  list(APPEND CMAKE_INSTALL_RPATH "$ORIGIN/../lib")
+  set(CMAKE_BUILD_WITH_INSTALL_RPATH ON)
+  set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
 
 add_library(exactdct_plans OBJECT library/plan.cc)
 exactdct_product(exactdct_plans)
@@ -54,7 +61,7 @@ if(EXACTDCT_BUILD_JPEG)
   endforeach()
   target_link_libraries(exactdct_preload PRIVATE ${CMAKE_DL_LIBS})
 
-  if(EXACTDCT_BUILD_ENCODER AND EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/exactjpeg/CMakeLists.txt")
+  if(EXACTDCT_BUILD_ENCODER)
     add_subdirectory(exactjpeg)
   endif()
 endif()

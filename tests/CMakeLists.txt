@@ -35,9 +35,7 @@ add_executable(golden_check golden/check.cc)
 target_link_libraries(golden_check PRIVATE test_support)
 add_test(NAME golden COMMAND golden_check)
 
-if(EXACTDCT_BUILD_ENCODER)
-  add_subdirectory(exactjpeg)
-endif()
+add_subdirectory(exactjpeg)
 
 # The rest gains nothing from a sanitizer, or cannot run under one.
 if(EXACTDCT_SANITIZE)

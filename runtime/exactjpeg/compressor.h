@@ -1,6 +1,6 @@
 // One JPEG through libjpeg, with the exact DCT attached.
-#ifndef RUNTIME_EXACTJPEG_COMPRESSOR_H_
-#define RUNTIME_EXACTJPEG_COMPRESSOR_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_COMPRESSOR_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_COMPRESSOR_H_
 
 #include <array>
 #include <functional>
@@ -59,4 +59,4 @@ class Compressor {
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_COMPRESSOR_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_COMPRESSOR_H_

@@ -1,6 +1,6 @@
 // The two encode loops.
-#ifndef RUNTIME_EXACTJPEG_ENCODE_H_
-#define RUNTIME_EXACTJPEG_ENCODE_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_H_
 
 #include "runtime/exactjpeg/picture.h"
 #include "runtime/exactjpeg/switches.h"
@@ -12,4 +12,4 @@ void EncodeVideo(const Switches& switches, Input& input);
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_ENCODE_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_H_

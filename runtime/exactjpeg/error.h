@@ -1,6 +1,6 @@
 // How exactjpeg fails, and how it warns.
-#ifndef RUNTIME_EXACTJPEG_ERROR_H_
-#define RUNTIME_EXACTJPEG_ERROR_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_ERROR_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_ERROR_H_
 
 #include <stdexcept>
 #include <string>
@@ -32,4 +32,4 @@ void PrintMessage(const std::string& text);
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_ERROR_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_ERROR_H_

@@ -1,6 +1,6 @@
 // Knows a file by its first bytes.
-#ifndef RUNTIME_EXACTJPEG_FORMAT_H_
-#define RUNTIME_EXACTJPEG_FORMAT_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_FORMAT_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_FORMAT_H_
 
 #include "runtime/exactjpeg/input.h"
 
@@ -13,4 +13,4 @@ Format DetectFormat(Input& input);
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_FORMAT_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_FORMAT_H_

@@ -1,6 +1,6 @@
 // One video frame, from its planes to a JPEG.
-#ifndef RUNTIME_EXACTJPEG_FRAME_H_
-#define RUNTIME_EXACTJPEG_FRAME_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_FRAME_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_FRAME_H_
 
 #include "runtime/exactjpeg/switches.h"
 #include "runtime/exactjpeg/y4m_reader.h"
@@ -12,4 +12,4 @@ void EncodeFrame(const Switches& switches, const Video& video, Bytes& frame, Byt
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_FRAME_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_FRAME_H_

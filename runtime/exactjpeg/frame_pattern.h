@@ -1,6 +1,6 @@
 // The names of numbered frames, such as frame%04d.jpg.
-#ifndef RUNTIME_EXACTJPEG_FRAME_PATTERN_H_
-#define RUNTIME_EXACTJPEG_FRAME_PATTERN_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_FRAME_PATTERN_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_FRAME_PATTERN_H_
 
 #include <algorithm>
 #include <cstdint>
@@ -52,4 +52,4 @@ class FramePattern {
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_FRAME_PATTERN_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_FRAME_PATTERN_H_

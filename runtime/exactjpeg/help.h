@@ -1,6 +1,6 @@
 // The text of --help.
-#ifndef RUNTIME_EXACTJPEG_HELP_H_
-#define RUNTIME_EXACTJPEG_HELP_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_HELP_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_HELP_H_
 
 namespace exactjpeg {
 
@@ -47,4 +47,4 @@ See "man exactjpeg" for formats and limits.
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_HELP_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_HELP_H_

@@ -1,6 +1,6 @@
 // Buffered reading from a file or a pipe, with look-ahead. It never seeks.
-#ifndef RUNTIME_EXACTJPEG_INPUT_H_
-#define RUNTIME_EXACTJPEG_INPUT_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_INPUT_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_INPUT_H_
 
 #include <cstdint>
 #include <optional>
@@ -58,4 +58,4 @@ Bytes ReadSmallFile(const std::string& path, size_t limit);
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_INPUT_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_INPUT_H_

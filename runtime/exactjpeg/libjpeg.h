@@ -1,6 +1,6 @@
 // libjpeg's headers in the order they need, and what its two users here share.
-#ifndef RUNTIME_EXACTJPEG_LIBJPEG_H_
-#define RUNTIME_EXACTJPEG_LIBJPEG_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_LIBJPEG_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_LIBJPEG_H_
 
 #include <cstdio>
 #include <string>
@@ -32,4 +32,4 @@ inline std::string JpegMessage(j_common_ptr cinfo) {
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_LIBJPEG_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_LIBJPEG_H_

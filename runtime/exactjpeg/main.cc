@@ -43,11 +43,7 @@ void KeepFreedMemory() {
 void Encode(const Switches& switches, Input& input) {
   const Format format = DetectFormat(input);
   if (format == Format::kY4m) return EncodeVideo(switches, input);
-  const std::unique_ptr<PictureReader> reader = format == Format::kPnm ? ReadPnm(input)
-                                                : format == Format::kPng
-                                                    ? ReadPng(input)
-                                                    : ReadJpeg(input, switches.max_memory);
-  EncodePicture(switches, input, *reader);
+  EncodePicture(switches, input, *ReadPicture(format, input, switches.max_memory));
 }
 
 void Run(Switches switches) {

@@ -1,6 +1,6 @@
 // Where JPEG bytes go. A regular file changes only at Commit, and then all at once.
-#ifndef RUNTIME_EXACTJPEG_OUTPUT_H_
-#define RUNTIME_EXACTJPEG_OUTPUT_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_OUTPUT_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_OUTPUT_H_
 
 #include <cstdint>
 #include <optional>
@@ -51,4 +51,4 @@ void RefuseTerminal(int fd, const std::string& name);
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_OUTPUT_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_OUTPUT_H_

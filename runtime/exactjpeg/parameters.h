@@ -1,6 +1,6 @@
 // Turns switches into libjpeg's parameters, with cjpeg's results.
-#ifndef RUNTIME_EXACTJPEG_PARAMETERS_H_
-#define RUNTIME_EXACTJPEG_PARAMETERS_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_PARAMETERS_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_PARAMETERS_H_
 
 #include "runtime/exactjpeg/picture.h"
 #include "runtime/exactjpeg/switches.h"
@@ -15,4 +15,4 @@ Error ExplainJpegError(const Switches& switches, const Picture& picture, j_commo
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_PARAMETERS_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_PARAMETERS_H_

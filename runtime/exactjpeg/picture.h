@@ -1,6 +1,6 @@
 // What every reader tells the encoder.
-#ifndef RUNTIME_EXACTJPEG_PICTURE_H_
-#define RUNTIME_EXACTJPEG_PICTURE_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_PICTURE_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_PICTURE_H_
 
 #include <cstdint>
 #include <memory>
@@ -8,6 +8,7 @@
 #include <string>
 
 #include "runtime/exactjpeg/error.h"
+#include "runtime/exactjpeg/format.h"
 #include "runtime/exactjpeg/input.h"
 #include "runtime/exactjpeg/libjpeg.h"
 
@@ -83,6 +84,12 @@ std::unique_ptr<PictureReader> ReadPnm(Input& input);
 std::unique_ptr<PictureReader> ReadPng(Input& input);
 std::unique_ptr<PictureReader> ReadJpeg(Input& input, long max_memory);
 
+// For any format but Y4M.
+inline std::unique_ptr<PictureReader> ReadPicture(Format format, Input& input, long max_memory) {
+  if (format == Format::kPnm) return ReadPnm(input);
+  return format == Format::kPng ? ReadPng(input) : ReadJpeg(input, max_memory);
+}
+
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_PICTURE_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_PICTURE_H_

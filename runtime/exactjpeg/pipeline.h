@@ -1,6 +1,6 @@
 // Runs a sequence of jobs on OpenMP threads, keeping their input and output in order.
-#ifndef RUNTIME_EXACTJPEG_PIPELINE_H_
-#define RUNTIME_EXACTJPEG_PIPELINE_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_PIPELINE_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_PIPELINE_H_
 
 #include <cstddef>
 #include <functional>
@@ -23,4 +23,4 @@ size_t CountThreads(int wanted, size_t bytes_per_job);
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_PIPELINE_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_PIPELINE_H_

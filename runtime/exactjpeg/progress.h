@@ -1,6 +1,6 @@
 // The progress line and the summary, on stderr.
-#ifndef RUNTIME_EXACTJPEG_PROGRESS_H_
-#define RUNTIME_EXACTJPEG_PROGRESS_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_PROGRESS_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_PROGRESS_H_
 
 #include <cstdint>
 #include <optional>
@@ -33,4 +33,4 @@ class Progress {
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_PROGRESS_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_PROGRESS_H_

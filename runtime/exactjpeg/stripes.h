@@ -1,7 +1,7 @@
 // A restart marker resets the entropy coder. So stripes of whole restart intervals can be encoded
 // as separate JPEGs, and joined into the very bytes that one encode would give.
-#ifndef RUNTIME_EXACTJPEG_STRIPES_H_
-#define RUNTIME_EXACTJPEG_STRIPES_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_STRIPES_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_STRIPES_H_
 
 #include <cstddef>
 #include <optional>
@@ -25,4 +25,4 @@ std::optional<Stripes> PlanStripes(const jpeg_compress_struct& parameters, size_
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_STRIPES_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_STRIPES_H_

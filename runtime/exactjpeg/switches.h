@@ -1,6 +1,6 @@
 // The command line: cjpeg's switches, and -frs and -threads.
-#ifndef RUNTIME_EXACTJPEG_SWITCHES_H_
-#define RUNTIME_EXACTJPEG_SWITCHES_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_SWITCHES_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_SWITCHES_H_
 
 #include <optional>
 #include <string>
@@ -57,4 +57,4 @@ void LoadFiles(Switches& switches);
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_SWITCHES_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_SWITCHES_H_

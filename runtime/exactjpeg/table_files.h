@@ -1,6 +1,6 @@
 // The text files of -qtables and -scans.
-#ifndef RUNTIME_EXACTJPEG_TABLE_FILES_H_
-#define RUNTIME_EXACTJPEG_TABLE_FILES_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_TABLE_FILES_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_TABLE_FILES_H_
 
 #include <array>
 #include <string>
@@ -19,4 +19,4 @@ std::vector<jpeg_scan_info> ReadScanScript(const std::string& path);
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_TABLE_FILES_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_TABLE_FILES_H_

@@ -1,6 +1,6 @@
 // A file that is removed unless it is renamed, even when a signal ends the program.
-#ifndef RUNTIME_EXACTJPEG_TEMPORARY_FILE_H_
-#define RUNTIME_EXACTJPEG_TEMPORARY_FILE_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_TEMPORARY_FILE_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_TEMPORARY_FILE_H_
 
 #include <string>
 
@@ -30,4 +30,4 @@ void RemoveTemporaryFileOnExit();
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_TEMPORARY_FILE_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_TEMPORARY_FILE_H_

@@ -1,6 +1,6 @@
 // Small pieces of parsing, the same in every locale.
-#ifndef RUNTIME_EXACTJPEG_TEXT_H_
-#define RUNTIME_EXACTJPEG_TEXT_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_TEXT_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_TEXT_H_
 
 #include <algorithm>
 #include <cstdint>
@@ -48,4 +48,4 @@ inline std::vector<std::string_view> Split(std::string_view text, char separator
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_TEXT_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_TEXT_H_

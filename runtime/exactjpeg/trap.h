@@ -1,6 +1,6 @@
 // Carries exceptions across libjpeg and libpng, which are C and must be left by longjmp.
-#ifndef RUNTIME_EXACTJPEG_TRAP_H_
-#define RUNTIME_EXACTJPEG_TRAP_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_TRAP_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_TRAP_H_
 
 #include <csetjmp>
 #include <exception>
@@ -35,4 +35,4 @@ class Trap {
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_TRAP_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_TRAP_H_

@@ -1,6 +1,6 @@
 // YUV4MPEG2 video of 8-bit planes.
-#ifndef RUNTIME_EXACTJPEG_Y4M_READER_H_
-#define RUNTIME_EXACTJPEG_Y4M_READER_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_Y4M_READER_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_Y4M_READER_H_
 
 #include <cstdint>
 #include <optional>
@@ -48,4 +48,4 @@ class Y4mReader {
 
 }  // namespace exactjpeg
 
-#endif  // RUNTIME_EXACTJPEG_Y4M_READER_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_Y4M_READER_H_

@@ -90,8 +90,8 @@ typedef struct exactdct_options {
 
 /* 8-bit samples in uint8_t, every coefficient exact. A NULL options pointer means the same. */
 static inline exactdct_options exactdct_default_options(void) {
-  exactdct_options options = {
-      sizeof(exactdct_options), EXACTDCT_SAMPLE_U8, 8, {0}, EXACTDCT_ESTIMATOR_DEFAULT, NULL};
+  /* NOLINTNEXTLINE(modernize-use-nullptr): this is C */
+  exactdct_options options = {sizeof(exactdct_options), EXACTDCT_SAMPLE_U8, 8, {0}, 0, NULL};
   return options;
 }
 
