@@ -39,6 +39,7 @@ add_subdirectory(exactjpeg)
 
 # The rest gains nothing from a sanitizer, or cannot run under one.
 if(EXACTDCT_SANITIZE)
+  set_tests_properties(kernel PROPERTIES ENVIRONMENT "GTEST_FILTER=-Photographs.*")
   return()
 endif()
 
@@ -63,3 +64,7 @@ add_library(oracle_preload MODULE preload/oracle_preload.cc)
 target_link_libraries(oracle_preload PRIVATE test_jpeg ${CMAKE_DL_LIBS})
 add_pytest(preload PRELOAD=$<TARGET_FILE:exactdct_preload>
                    ORACLE_PRELOAD=$<TARGET_FILE:oracle_preload>)
+
+add_pytest(package BUILD=${PROJECT_BINARY_DIR} ORACLE_PRELOAD=$<TARGET_FILE:oracle_preload>)
+set_tests_properties(package PROPERTIES COST 100)  # the longest, so it starts first
+add_subdirectory(../docs/examples examples)

@@ -35,7 +35,9 @@ void Register(const Contender& contender) {
     if (prepared->refined) state.counters["refined"] = *prepared->refined;
     if (prepared->decided) state.counters["decided"] = *prepared->decided;
   };
+#ifndef __clang_analyzer__  // which does not see that the registry owns the benchmark
   benchmark::RegisterBenchmark(BenchmarkName(contender).c_str(), measure)->UseRealTime();
+#endif
 }
 
 int Run(std::vector<std::string> arguments) {

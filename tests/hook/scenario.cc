@@ -34,12 +34,10 @@ void ChooseSampling(Random& random, Compressor& cinfo, bool interleaved) {
 void ChooseTables(Random& random, Compressor& cinfo) {
   jpeg_set_quality(&cinfo, random.OneIn(3) ? 100 : random.Between(1, 100), random.OneIn(2));
   if (!random.OneIn(3)) return;
-  for (int table = 0; table < NUM_QUANT_TBLS; ++table) {
-    if (cinfo.quant_tbl_ptrs[table] == nullptr) {
-      cinfo.quant_tbl_ptrs[table] = jpeg_alloc_quant_table(reinterpret_cast<j_common_ptr>(&cinfo));
-    }
-    std::ranges::copy(RandomDivisors(random), cinfo.quant_tbl_ptrs[table]->quantval);
-    cinfo.quant_tbl_ptrs[table]->quantval[63] = 8192;
+  for (JQUANT_TBL*& table : cinfo.quant_tbl_ptrs) {
+    if (table == nullptr) table = jpeg_alloc_quant_table(reinterpret_cast<j_common_ptr>(&cinfo));
+    std::ranges::copy(RandomDivisors(random), table->quantval);
+    table->quantval[63] = 8192;
   }
   for (int i = 0; i < cinfo.num_components; ++i) {
     cinfo.comp_info[i].quant_tbl_no = random.Between(0, NUM_QUANT_TBLS - 1);
