@@ -9,4 +9,7 @@ if(FFMPEG_FOUND)
   target_link_libraries(exactdct-speed PRIVATE PkgConfig::FFMPEG)
 endif()
 
+add_executable(exactdct-accuracy accuracy/designs.cc accuracy/main.cc accuracy/photographs.cc)
+target_link_libraries(exactdct-accuracy PRIVATE test_support test_jpeg exactdct::jpeg)
+
 add_subdirectory(video)
