@@ -46,6 +46,7 @@ Compressor::Compressor() : jpeg_compress_struct(), errors(), destination() {
     cinfo->err->format_message(cinfo, message);
     throw std::runtime_error(message);
   };
+  errors.output_message = [](j_common_ptr) {};  // remarks on coarse tables would flood the log
   jpeg_create_compress(this);
   destination.init_destination = [](j_compress_ptr cinfo) { Grow(cinfo, 0); };
   destination.empty_output_buffer = [](j_compress_ptr cinfo) {
