@@ -1,6 +1,7 @@
 set(environment "EXACTJPEG=$<TARGET_FILE:exactjpeg>" "EXACTDCT_TESTDATA=${EXACTDCT_TESTDATA}"
                 "EXACTDCT_PRELOAD=$<TARGET_FILE:exactdct_preload>"
-                "EXACTDCT_SANITIZE=$<BOOL:${EXACTDCT_SANITIZE}>")
+                "EXACTDCT_SANITIZE=$<BOOL:${EXACTDCT_SANITIZE}>"
+                ASAN_OPTIONS=detect_leaks=0)  # slow at every exit; test_limits.py measures memory
 add_test(NAME exactjpeg COMMAND "${EXACTDCT_PYTHON}" -B -m pytest -q -p no:cacheprovider
                                 "${CMAKE_CURRENT_SOURCE_DIR}")
 set_tests_properties(exactjpeg PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
