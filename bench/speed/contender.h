@@ -24,6 +24,7 @@ struct Contender {
   std::string section;  // ratios are to the first contender of a section
   std::string name;
   std::function<Prepared()> prepare;  // throws if our output is wrong
+  bool brief = false;  // on a section's first contender: the section is one line of ratios
 };
 
 using Contenders = std::vector<Contender>;

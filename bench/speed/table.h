@@ -5,6 +5,7 @@
 #include <benchmark/benchmark.h>
 
 #include <map>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -25,10 +26,18 @@ class Table : public benchmark::BenchmarkReporter {
   void Finalize() override;
 
  private:
+  using Section = std::span<const Contender>;
   struct Timing {
-    std::vector<double> nanoseconds;  // a block, in each repetition
+    std::vector<double> nanoseconds;  // a block, in each repetition, sorted
     benchmark::UserCounters counters;
+
+    double Median() const;
+    double Spread() const;  // in per cent
   };
+
+  const Timing* Find(const Contender& contender) const;  // null if a filter left it out
+  void PrintInFull(Section section) const;
+  void PrintBriefly(Section section) const;
 
   const Contenders& contenders_;
   std::map<std::string, Timing> timings_;

@@ -65,12 +65,15 @@ class Sections {
     Add(Name(target, method), &Workload::Hooked, method.On(target));
   }
 
-  // The default and islow alone.
+  // Islow and the two estimators.
   void AddBrief(const std::string& section, const Picture& picture,
                 const support::Divisors& divisors) {
     Open(section, picture, divisors);
     AddIslow();
-    for (const char* target : MainTargets()) AddHooked(target, kShiftAdd);
+    contenders_.back().brief = true;
+    for (const Method& method : {kShiftAdd, kMultiply}) {
+      for (const char* target : MainTargets()) AddHooked(target, method);
+    }
   }
 
  private:
@@ -95,13 +98,9 @@ void AddPhotograph(const Picture& photograph, Sections& sections) {
 }
 
 void AddOtherContent(const Picture& photograph, Sections& sections) {
-  const auto add_both = [&](const std::string& section, const Picture& picture, int quality) {
-    sections.AddBrief(section, picture, QualityDivisors(quality));
-    for (const char* target : MainTargets()) sections.AddHooked(target, kMultiply);
-  };
-  add_both("photograph, quality 95", photograph, 95);
-  add_both("photograph, quality 100", photograph, 100);
-  add_both("noise, quality 100", Noise(), 100);
+  sections.AddBrief("photograph, quality 95", photograph, QualityDivisors(95));
+  sections.AddBrief("photograph, quality 100", photograph, QualityDivisors(100));
+  sections.AddBrief("noise, quality 100", Noise(), QualityDivisors(100));
 
   const std::pair<std::string, Picture> synthetic[] = {
       {"screenshot", Tiled(support::Photograph("jxl/grayscale_patches.png"), kWidth, kHeight)},
