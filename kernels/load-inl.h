@@ -41,14 +41,16 @@ HWY_INLINE std::array<V32, 4> GatherWords(const std::array<V32, 4>& segments) {
   const auto ac = Interleave<int16_t>(segments[0], segments[2]);
   const auto bd = Interleave<int16_t>(segments[1], segments[3]);
   const auto first = Interleave<int32_t>(ac[0], bd[0]), second = Interleave<int32_t>(ac[1], bd[1]);
-  const auto low = Interleave<int64_t>(first[0], second[0]);
-  const auto high = Interleave<int64_t>(first[1], second[1]);
+  // Not const: GCC 12 copies a const vector through the stack.
+  auto low = Interleave<int64_t>(first[0], second[0]);
+  auto high = Interleave<int64_t>(first[1], second[1]);
   return {low[0], low[1], high[0], high[1]};
 }
 
 template <size_t kSampleBytes>
 HWY_INLINE void LoadRow(const Batch& batch, size_t y, V16* x) {
   std::array<V32, 4> left, right;
+  EXACTDCT_UNROLL
   for (size_t i = 0; i < 4; ++i) {
     const uint8_t* row = batch.segments[i].rows[y] + batch.segments[i].offset;
     left[i] = LoadAnywhere(D32(), row);
@@ -62,6 +64,7 @@ HWY_INLINE void LoadRow(const Batch& batch, size_t y, V16* x) {
   }
   left = GatherWords(left);
   if constexpr (kSampleBytes == 2) right = GatherWords(right);
+  EXACTDCT_UNROLL
   for (size_t i = 0; i < 4; ++i) {
     if constexpr (kSampleBytes == 2) {
       x[i] = hn::BitCast(D16(), left[i]);

@@ -28,12 +28,13 @@ enum Form : size_t { kE0, kE4, kP, kQ, kR, kS, kT, kW };
 // Reads in[0], in[step], ... and writes the forms likewise, in 20 additions. May work in place.
 template <size_t kStep, class V>
 HWY_INLINE constexpr void AiPass(const V* in, V* forms) {
-  const V sum07 = in[0] + in[7 * kStep], diff07 = in[0] - in[7 * kStep];
+  // What is copied out is not const: GCC 12 would copy it through the stack.
+  V sum07 = in[0] + in[7 * kStep], diff07 = in[0] - in[7 * kStep];
   const V sum16 = in[kStep] + in[6 * kStep], diff16 = in[kStep] - in[6 * kStep];
   const V sum25 = in[2 * kStep] + in[5 * kStep], diff25 = in[2 * kStep] - in[5 * kStep];
   const V sum34 = in[3 * kStep] + in[4 * kStep], diff34 = in[3 * kStep] - in[4 * kStep];
 
-  const V ends = sum07 + sum34, middle = sum16 + sum25, p = sum07 - sum34;
+  V ends = sum07 + sum34, middle = sum16 + sum25, p = sum07 - sum34;
   forms[kE0 * kStep] = ends + middle;
   forms[kE4 * kStep] = ends - middle;
   forms[kP * kStep] = p;

@@ -62,6 +62,7 @@ class Pipeline {
       LoadRow<kSampleBytes>(batch, y, x);
       AiPass<1>(x, x);
       x[kE0] = x[kE0] - level_shift;
+      EXACTDCT_UNROLL
       for (size_t form = 0; form < 8; ++form) rows_.value[8 * y + form] = x[form];
     }
   }
