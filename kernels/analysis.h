@@ -58,6 +58,16 @@ static_assert(FitsInt16(kRows, 13));
 static_assert(FitsInt16(kForms, 10) && !FitsInt16(kForms, 11));
 static_assert(FitsInt16(kSlots, 8) && !FitsInt16(kSlots, 9));
 
+// decide.cc needs every part of Y to be at most 2^21 for 12-bit samples, so 2^17 for these.
+static_assert([] {
+  for (const auto& parts : kPartsOf) {
+    for (const Part& part : parts) {
+      if (Magnitude(part.factor) * kSlots[part.slot].Reach() > 0x1p17) return false;
+    }
+  }
+  return true;
+}());
+
 // The 1-D basis of T.81 A.3.3, C(n) / 2 cos((2x + 1) n pi / 16), at 8n + x.
 inline constexpr std::array<double, 64> kBasis = [] {
   std::array<double, 64> basis{};
@@ -120,6 +130,8 @@ constexpr const Linear& Output(size_t slot) {
   return kOutputs<Frs, kOddQuads>[slot];
 }
 
+// The peak includes the chain's inputs, so this also shows that deep samples, which scale to just
+// under 128, leave Y inside 32 bits.
 static_assert(
     [] {
       for (size_t slot = kRationals.end; slot < 64; ++slot) {

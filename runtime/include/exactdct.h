@@ -55,7 +55,8 @@ EXACTDCT_API const char* exactdct_status_message(exactdct_status status);
 /* "MAJOR.MINOR.PATCH" of the library in use. */
 EXACTDCT_API const char* exactdct_version(void);
 
-/* How samples of n = sample_bits bits are stored. A sample out of range is an error. */
+/* How samples of n = sample_bits bits are stored. A sample out of range is an error.
+ * Differences of 8-bit samples need n = 9. */
 enum {
   EXACTDCT_SAMPLE_U8 = 0,  /* uint8_t, 0 to 2^n - 1, n <= 8; level-shifted by 2^(n-1) */
   EXACTDCT_SAMPLE_U16 = 1, /* uint16_t, 0 to 2^n - 1; level-shifted by 2^(n-1) */
@@ -126,8 +127,9 @@ EXACTDCT_API void exactdct_plan_destroy(exactdct_plan* plan);
  * one that a plan with default options would get, or "none" if $EXACTDCT_TARGET is no such name. */
 EXACTDCT_API const char* exactdct_target(const exactdct_plan* plan);
 
-/* The two transforms allocate nothing. Sizes and strides count bytes; widths count samples. Buffers
- * may have any alignment, and must not overlap. */
+/* The two transforms allocate nothing, and use up to 64 KiB of stack. Sizes and strides count
+ * bytes; widths count samples. Buffers may have any alignment. They must not overlap, nor be NULL
+ * even when empty. */
 
 /* Transforms `count` packed blocks, each of 64 samples row by row, on the calling thread. */
 EXACTDCT_API exactdct_status exactdct_transform_blocks(const exactdct_plan* plan,
@@ -140,7 +142,8 @@ EXACTDCT_API exactdct_status exactdct_transform_blocks(const exactdct_plan* plan
  * which samples_size must cover; bytes between rows are never read.
  *
  * `threads` is the most OpenMP threads to use; 0 takes OpenMP's default. With 1, or for a small
- * plane, OpenMP is never entered. */
+ * plane, OpenMP is never entered. Pass 1 where its runtime is unwelcome: that allocates as it
+ * starts threads, ends the process if it cannot, and may hang in a forked child. */
 EXACTDCT_API exactdct_status exactdct_transform_plane(const exactdct_plan* plan,
                                                       const void* samples, size_t samples_size,
                                                       size_t width, size_t height, ptrdiff_t stride,

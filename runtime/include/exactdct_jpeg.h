@@ -6,7 +6,7 @@
  * Attach once for each image, before its first row is written. There is nothing to undo: all state
  * lives in libjpeg's image pool, so finishing, aborting or destroying `cinfo` frees it. If that
  * pool runs out of memory, or a 12-bit sample is out of range, libjpeg's error_exit is called, as
- * for its own errors. No threads are started.
+ * for its own errors. No threads are started. Writing rows uses up to 64 KiB of stack.
  *
  * On failure `cinfo` is untouched, and would go on to encode with libjpeg's own DCT.
  *
