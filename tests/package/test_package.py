@@ -147,6 +147,14 @@ def test_libraries_export_only_what_the_headers_declare(shared):
         b"Dynamic Section")[1]
 
 
+@pytest.mark.parametrize("options, status", [([], 0), (["-DBUILD_TESTING=ON"], 1)])
+def test_a_missing_test_package_is_named(tmp_path, options, status):
+    result = subprocess.run(["cmake", "-S", SOURCE, "-B", tmp_path, *options,
+                             "-DCMAKE_DISABLE_FIND_PACKAGE_GTest=ON"], capture_output=True)
+    assert result.returncode == status
+    assert b"GTest_FOUND" in result.stdout + result.stderr
+
+
 @pytest.mark.usefixtures("shared")
 def test_the_deb_names_its_dependencies(tmp_path, exact_file):
     run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
