@@ -9,6 +9,9 @@ if(FFMPEG_FOUND)
   target_link_libraries(exactdct-speed PRIVATE PkgConfig::FFMPEG)
 endif()
 
+# Shows that the benchmark runs and verifies. Its times decide nothing.
+add_test(NAME benchmark COMMAND exactdct-speed --benchmark_filter=64x64 --benchmark_repetitions=1)
+
 add_executable(exactdct-accuracy accuracy/designs.cc accuracy/main.cc accuracy/photographs.cc)
 target_link_libraries(exactdct-accuracy PRIVATE test_support test_jpeg exactdct::jpeg)
 

@@ -59,9 +59,8 @@ struct DempsterMacleodFrs {
     return Component<kCoefficient, kI, kJ>(forms) + Component<kCoefficient, kJ, kI>(forms);
   }
 
-  // Divides a product by its constant's denominator 2^kBits. The products that shift right are at
-  // most 40960 * 2217 * 2^4 < 2^31, so they have not wrapped. Past 10-bit samples they drop a bit
-  // or two.
+  // Divides a product by its constant's denominator 2^kBits. Those that shift right are at most
+  // 40960 * 2217 * 2^4 < 2^31, so they have not wrapped. Past 10-bit samples they drop low bits.
   template <int kBits>
   static HWY_INLINE V32 Over(V32 product) {
     constexpr int kShift = kDempsterMacleodBits - kInputBits - kBits;

@@ -45,7 +45,8 @@ def draw(points: dict[str, Point]) -> Figure:
         for method, place in members.items():
             left = method == "ef437"  # ef12 is close by on its right
             axes.annotate(method, place, xytext=(-7 if left else 7, 2), textcoords="offset points",
-                          ha="right" if left else "left", fontsize=9, color=colour)
+                          ha="right" if left else "left", fontsize=9, color=colour,
+                          bbox={"facecolor": "white", "edgecolor": "none", "pad": 0.5})
     axes.set_xscale("symlog", linthresh=10, linscale=0.7)
     axes.set(xlim=(-2, 4e4), ylim=(0, None), title=f"DCT and quantiser: 1080p {SECTION}",
              xlabel="misrounded coefficients in a million", ylabel=f"times faster than {PEER}")

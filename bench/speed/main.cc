@@ -59,7 +59,7 @@ int Run(std::vector<std::string> arguments) {
   AddTransforms(frame, contenders);
   AddEncodes(frame, contenders);
   for (const Contender& contender : contenders) Register(contender);
-  std::fputs("Verifying and timing; a full run takes about two minutes.\n", stderr);
+  std::fputs("Verifying and timing; a full run takes a minute or two.\n", stderr);
   Table table(contenders);
   return benchmark::RunSpecifiedBenchmarks(&table) != 0 ? 0 : 1;
 }

@@ -1,4 +1,4 @@
-# A C project that uses exactdct: the installed package, or with -DEXACTDCT_URL=... a git repository.
+# A C project that uses the installed exactdct, or with -DEXACTDCT_URL=... a git repository of it.
 cmake_minimum_required(VERSION 3.20)
 project(exactdct_examples C)
 

@@ -130,8 +130,9 @@ class Parser {
 
   std::vector<int> Numbers(std::string_view list, uint32_t most, const char* rule) const {
     std::vector<int> numbers;
-    for (const std::string_view item : Split(list, ','))
+    for (const std::string_view item : Split(list, ',')) {
       numbers.push_back(Number(item, most, rule));
+    }
     return numbers;
   }
 
