@@ -1,5 +1,6 @@
 // Planes of every shape, and threads.
 #include <gtest/gtest.h>
+#include <pthread.h>
 
 #include <cstring>
 #include <filesystem>
@@ -135,6 +136,29 @@ TEST(Threads, ShareOnePlan) {
     });
   }
 }
+
+#if defined(__OPTIMIZE__) && !defined(EXACTDCT_SANITIZE)
+TEST(Threads, Need64KiBOfStackAtMost) {
+  const auto transform = [](void*) -> void* {
+    for (exactdct_options options : Variants(Options(12))) {
+      options.frs[63] = EXACTDCT_FRS_DM;  // the deepest calls, beside those of the hard cases
+      const Plan plan(Filled<Divisors>(1), options);
+      const Picture picture = Draw(20, 20, [](size_t, size_t) { return 0; });
+      EXPECT_EQ(TransformPlane(plan, options, picture, {}), Values(9 * 64));
+      plan.Transform(HardBlocks(12));
+    }
+    return nullptr;
+  };
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setguardsize(&attributes, 1 << 20);  // too wide for a frame to step over
+  pthread_attr_setstacksize(&attributes, std::max<size_t>(64 << 10, PTHREAD_STACK_MIN));
+  pthread_t thread;
+  ASSERT_EQ(pthread_create(&thread, &attributes, transform, nullptr), 0);
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
+}
+#endif
 
 }  // namespace
 }  // namespace support
