@@ -28,9 +28,9 @@ struct Segment {
 };
 
 struct Batch {
-  size_t halves = kHalves;  // in use: the first two segments make the first half
-  std::array<Segment, kSegments> segments;
   alignas(64) std::array<uint64_t, kBatchBlocks> out;  // addresses, by segment and then block
+  std::array<Segment, kSegments> segments;
+  size_t halves = kHalves;  // in use: the first two segments make the first half
 
   // NOLINTNEXTLINE(performance-no-int-to-ptr): addresses are made a vector at a time
   uint8_t* Out(size_t block) const { return reinterpret_cast<uint8_t*>(out[block]); }
@@ -123,8 +123,8 @@ class Batcher {
   Batch batch_;
   // A ring: while one is open, fewer than kSegments others wait in the batch.
   std::array<Copies, kSegments> copies_;
-  std::array<uint64_t, kSegmentBlocks> copies_out_, offsets_;
   alignas(64) uint8_t unwanted_[64 * 4 * sizeof(int32_t)];  // the output of empty lanes
+  std::array<uint64_t, kSegmentBlocks> copies_out_, offsets_;
   size_t output_bytes_;
   size_t segments_ = 0, open_ = 0, copied_ = 0;
   Run run_;

@@ -65,7 +65,7 @@ Block Extreme(const Linear& map) {
 
 // Tries the blocks that push each output, and each output's error, furthest.
 template <class Policy, const Shape& kShape>
-void ExpectWithinBounds(const EstimateBounds& bounds) {
+void ExpectWithinBounds(const EstimateBounds& bounds, double most_slack) {
   for (size_t slot = kShape.begin; slot < kShape.end; ++slot) {
     const Linear f = analysis::Dct(slot);
     const Linear error = bounds.scale[slot] * analysis::Output<Policy>(slot) - f;
@@ -85,26 +85,28 @@ void ExpectWithinBounds(const EstimateBounds& bounds) {
       worst = std::max(worst, std::abs(estimate - oracle::Dct(block)[kCoefficientOf[slot]].value));
     }
     EXPECT_LT(worst, bounds.error[slot]) << "slot " << slot;
-    // A bound that only held by being huge would pass the first check.
+    // A bound that only held by being huge would pass that check.
     EXPECT_LT(bounds.error[slot], 0.01) << "slot " << slot;
+    EXPECT_GT(worst, bounds.error[slot] / most_slack) << "needlessly wide at slot " << slot;
   }
 }
 
 template <class Policy>
-void ExpectAllWithinBounds(const EstimateBounds& bounds) {
-  ExpectWithinBounds<Policy, kEdgePairs>(bounds);
-  ExpectWithinBounds<Policy, kInnerPairs>(bounds);
-  ExpectWithinBounds<Policy, kEdgeQuads>(bounds);
-  ExpectWithinBounds<Policy, kMixedQuads>(bounds);
-  ExpectWithinBounds<Policy, kOddQuads>(bounds);
+void ExpectAllWithinBounds(const EstimateBounds& bounds, double most_slack) {
+  ExpectWithinBounds<Policy, kEdgePairs>(bounds, most_slack);
+  ExpectWithinBounds<Policy, kInnerPairs>(bounds, most_slack);
+  ExpectWithinBounds<Policy, kEdgeQuads>(bounds, most_slack);
+  ExpectWithinBounds<Policy, kMixedQuads>(bounds, most_slack);
+  ExpectWithinBounds<Policy, kOddQuads>(bounds, most_slack);
 }
 
 TEST(Bounds, HoldForShiftAdd) {
-  ExpectAllWithinBounds<ShiftAddFrs>(analysis::kDerivedBounds.shift_add);
+  ExpectAllWithinBounds<ShiftAddFrs>(analysis::kDerivedBounds.shift_add, 50);
 }
 
+// Its bound is nearly all float roundings, each counted at a full ulp, so it has more slack.
 TEST(Bounds, HoldForMultiply) {
-  ExpectAllWithinBounds<MultiplyFrs>(analysis::kDerivedBounds.multiply);
+  ExpectAllWithinBounds<MultiplyFrs>(analysis::kDerivedBounds.multiply, 100);
 }
 
 }  // namespace
