@@ -35,6 +35,10 @@ add_executable(golden_check golden/check.cc)
 target_link_libraries(golden_check PRIVATE test_support)
 add_test(NAME golden COMMAND golden_check)
 
+add_pytest(exactjpeg EXACTJPEG=$<TARGET_FILE:exactjpeg> PRELOAD=$<TARGET_FILE:exactdct_preload>
+                     SANITIZED=$<BOOL:${EXACTDCT_SANITIZE}>
+                     ASAN_OPTIONS=detect_leaks=0)  # slow at each exit; its tests measure memory
+set_tests_properties(exactjpeg PROPERTIES TIMEOUT 600)
 add_subdirectory(exactjpeg)
 
 # The rest gains nothing from a sanitizer, or cannot run under one.

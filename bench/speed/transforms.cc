@@ -2,6 +2,7 @@
 #include <omp.h>
 
 #include "bench/speed/workload.h"
+#include "tests/support/designs.h"
 
 namespace bench {
 namespace {
@@ -23,8 +24,6 @@ struct Method {
 
 constexpr Method kShiftAdd = {"shift-add", EXACTDCT_FRS_EXACT, EXACTDCT_ESTIMATOR_SHIFT_ADD};
 constexpr Method kMultiply = {"multiply", EXACTDCT_FRS_EXACT, EXACTDCT_ESTIMATOR_MULTIPLY};
-constexpr Method kPaperDesigns[] = {
-    {"dm", EXACTDCT_FRS_DM, 0}, {"ef437", EXACTDCT_FRS_EF437, 0}, {"ef12", EXACTDCT_FRS_EF12, 0}};
 
 std::string Name(const char* target, const Method& method) {
   return std::string(target) + " " + method.name;
@@ -93,7 +92,9 @@ void AddPhotograph(const Picture& photograph, Sections& sections) {
   sections.Add("widening copy", &Workload::WideningCopy);
   for (const char* target : support::Targets()) {
     for (const Method& method : {kShiftAdd, kMultiply}) sections.AddHooked(target, method);
-    for (const Method& method : kPaperDesigns) sections.AddHooked(target, method);
+    for (const support::Design& design : support::kDesigns) {
+      sections.AddHooked(target, {design.name, design.frs, EXACTDCT_ESTIMATOR_DEFAULT});
+    }
   }
 }
 

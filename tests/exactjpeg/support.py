@@ -14,8 +14,8 @@ import pytest
 from PIL import Image
 
 EXACTJPEG = os.environ["EXACTJPEG"]
-FLOWERS = Path(os.environ["EXACTDCT_TESTDATA"]) / "jxl" / "flower"
-SANITIZED = os.environ["EXACTDCT_SANITIZE"] == "1"
+FLOWERS = Path(os.environ["TESTDATA"]) / "jxl" / "flower"
+SANITIZED = os.environ["SANITIZED"] == "1"
 needs_plain_build = pytest.mark.skipif(SANITIZED, reason="cannot work under the sanitizers")
 
 
@@ -60,7 +60,7 @@ def tool(*command, data=b"", env=None):
 def exact_cjpeg(data, *switches):
     if SANITIZED:
         pytest.skip("cjpeg cannot load an instrumented library")
-    env = {**os.environ, "LD_PRELOAD": os.environ["EXACTDCT_PRELOAD"]}
+    env = {**os.environ, "LD_PRELOAD": os.environ["PRELOAD"]}
     return tool("cjpeg", *switches, data=data, env=env)
 
 
