@@ -14,5 +14,9 @@ add_test(NAME benchmark COMMAND exactdct-speed --benchmark_filter=64x64 --benchm
 
 add_executable(exactdct-accuracy accuracy/designs.cc accuracy/main.cc accuracy/photographs.cc)
 target_link_libraries(exactdct-accuracy PRIVATE test_support test_jpeg exactdct::jpeg)
+# One line from each part: a success rate, the exact mode's count of errors, and ef12's worst error.
+add_test(NAME accuracy COMMAND exactdct-accuracy)
+set_tests_properties(accuracy PROPERTIES PASS_REGULAR_EXPRESSION
+                     "ours [^\n]* 76\\.77 .* 100 \\| exact +\\| +0 \\|.*### ef12.* 18\\.75")
 
 add_subdirectory(video)
