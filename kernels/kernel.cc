@@ -5,8 +5,8 @@
 #define HWY_TARGET_INCLUDE "kernels/kernel.cc"
 #include <hwy/foreach_target.h>
 
-#include "kernels/pipeline-inl.h"
-#include "kernels/range-inl.h"
+#include "kernels/transform/pipeline-inl.h"
+#include "kernels/transform/range-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {

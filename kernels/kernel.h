@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <span>
 
-#include "kernels/tables.h"
+#include "kernels/rounding/tables.h"
 
 namespace exactdct {
 

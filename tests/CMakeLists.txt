@@ -24,9 +24,9 @@ function(add_pytest name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "TESTDATA=${EXACTDCT_TESTDATA};${ARGN}")
 endfunction()
 
-add_library(exactness_objects OBJECT kernels/exactness_test.cc)
+add_library(exactness_objects OBJECT kernels/rounding/exactness_test.cc)
 target_link_libraries(exactness_objects PRIVATE test_support GTest::gtest)
-add_gtest(kernel $<TARGET_OBJECTS:exactness_objects> kernels/paper_test.cc golden/oracle_test.cc)
+add_gtest(kernel $<TARGET_OBJECTS:exactness_objects> kernels/frs/paper_test.cc golden/oracle_test.cc)
 add_gtest(library library/api_test.cc library/estimator_test.cc library/plane_test.cc)
 add_gtest(hook hook/hook_test.cc hook/scenario.cc)
 target_link_libraries(hook_tests PRIVATE test_jpeg exactdct::jpeg)
@@ -47,7 +47,7 @@ if(EXACTDCT_SANITIZE)
   return()
 endif()
 
-add_gtest(bounds kernels/bounds_test.cc)
+add_gtest(bounds kernels/proof/bounds_test.cc)
 target_link_libraries(bounds_tests PRIVATE exactdct_highway)
 
 # The tests have teeth: with one of the product's files swapped for a flawed one, they must fail.

@@ -6,7 +6,7 @@
 
 #include "exactdct.h"
 #include "kernels/kernel.h"
-#include "kernels/tables.h"
+#include "kernels/rounding/tables.h"
 
 struct exactdct_plan {
   const exactdct::Kernel* kernel;

@@ -1,6 +1,6 @@
-// Stands in for kernels/decide.cc, deciding with a double.
-#include "kernels/cosines.h"
-#include "kernels/decide.h"
+// Stands in for kernels/rounding/decide.cc, deciding with a double.
+#include "kernels/proof/cosines.h"
+#include "kernels/rounding/decide.h"
 
 namespace exactdct {
 

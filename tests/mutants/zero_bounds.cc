@@ -1,5 +1,5 @@
-// Stands in for kernels/bounds.cc, with the first estimates trusted blindly.
-#include "kernels/analysis.h"
+// Stands in for kernels/proof/bounds.cc, with the first estimates trusted blindly.
+#include "kernels/proof/analysis.h"
 
 namespace exactdct {
 

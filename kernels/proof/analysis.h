@@ -1,0 +1,182 @@
+// The proof, run by the compiler: the product's own flow graphs on symbolic samples. It checks that
+// the passes and the fold give the DCT and fit their lanes, and derives every error bound.
+#ifndef EXACTDCT_KERNELS_PROOF_ANALYSIS_H_
+#define EXACTDCT_KERNELS_PROOF_ANALYSIS_H_
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+
+#include "kernels/frs/multiply-inl.h"
+#include "kernels/frs/shift_add-inl.h"
+#include "kernels/proof/bounds.h"
+#include "kernels/proof/cosines.h"
+#include "kernels/proof/linear.h"
+#include "kernels/transform/fold-inl.h"
+#include "kernels/transform/sets.h"
+
+namespace exactdct::analysis {
+
+namespace graph = HWY_NAMESPACE;
+using Stage = std::array<Linear, 64>;
+
+inline constexpr Stage kRows = [] {
+  Stage rows{};
+  for (size_t i = 0; i < 64; ++i) rows[i].weight[i] = 1;
+  for (size_t row = 0; row < 8; ++row) graph::AiPass<1>(&rows[8 * row], &rows[8 * row]);
+  return rows;
+}();
+
+inline constexpr Stage kForms = [] {
+  Stage forms{};
+  graph::ColumnPass(kRows.data(), forms.data());
+  return forms;
+}();
+
+inline constexpr Stage kSlots = [] {
+  Stage y{};
+  graph::ColumnPassAndFold(kRows.data(), y.data());
+  return y;
+}();
+
+// Whether every value of a stage fits int16_t, for samples in [-2^(bits-1), 2^(bits-1) - 1].
+constexpr bool FitsInt16(const Stage& stage, int bits) {
+  const double low = -(1 << (bits - 1)), high = -low - 1;
+  for (const Linear& value : stage) {
+    double least = 0, most = 0;
+    for (const double w : value.weight) {
+      least += w * (w > 0 ? low : high);
+      most += w * (w > 0 ? high : low);
+    }
+    if (least < -32768 || most > 32767) return false;
+  }
+  return true;
+}
+
+// The first pass runs before the level shift, so it must also hold unsigned 12-bit samples.
+static_assert(FitsInt16(kRows, 13));
+static_assert(FitsInt16(kForms, 10) && !FitsInt16(kForms, 11));
+static_assert(FitsInt16(kSlots, 8) && !FitsInt16(kSlots, 9));
+
+// decide.cc needs every part of Y to be at most 2^21 for 12-bit samples, so 2^17 for these.
+static_assert([] {
+  for (const auto& parts : kPartsOf) {
+    for (const Part& part : parts) {
+      if (Magnitude(part.factor) * kSlots[part.slot].Reach() > 0x1p17) return false;
+    }
+  }
+  return true;
+}());
+
+// The 1-D basis of T.81 A.3.3, C(n) / 2 cos((2x + 1) n pi / 16), at 8n + x.
+inline constexpr std::array<double, 64> kBasis = [] {
+  std::array<double, 64> basis{};
+  for (size_t i = 0; i < 64; ++i) {
+    const size_t angle = i < 8 ? 4 : (2 * (i % 8) + 1) * (i / 8) % 32;
+    basis[i] = TwoCos(angle > 16 ? 32 - angle : angle) / 4;
+  }
+  return basis;
+}();
+
+// F of the coefficient in a slot.
+constexpr Linear Dct(size_t slot) {
+  const size_t v = kCoefficientOf[slot] / 8, u = kCoefficientOf[slot] % 8;
+  Linear f;
+  for (size_t i = 0; i < 64; ++i) f.weight[i] = kBasis[8 * v + i / 8] * kBasis[8 * u + i % 8];
+  return f;
+}
+
+// The term of F that comes from one of Ya, Yb, Yc and Yd.
+constexpr Linear Term(size_t slot, size_t part) {
+  constexpr double kZ[] = {1, kZ1, kZ2, kZ1Z2};
+  const Part where = kPartsOf[slot][part];
+  return where.factor * kZ[part] / ToDouble(AraiScale(kCoefficientOf[slot])) * kSlots[where.slot];
+}
+
+// Covers the roundings of this analysis itself, which are under 2^-36 in F.
+inline constexpr double kAnalysisError = 0x1p-30;
+
+constexpr bool TermsSumToDct(size_t begin, size_t end) {
+  for (size_t slot = begin; slot < end; ++slot) {
+    const Linear sum = Term(slot, 0) + Term(slot, 1) + Term(slot, 2) + Term(slot, 3);
+    if ((sum - Dct(slot)).Reach() > kAnalysisError) return false;
+  }
+  return true;
+}
+static_assert(TermsSumToDct(0, 32));
+static_assert(TermsSumToDct(32, 64));
+
+// The outputs of an FRS for the sets of one shape. Its inputs carry 16 fraction bits.
+template <class Frs, const Shape& kShape>
+inline constexpr Stage kOutputs = [] {
+  Stage out{};
+  for (size_t slot = kShape.begin; slot < kShape.end; slot += kShape.members) {
+    const auto in = [&](size_t part) { return 0x1p16 * kSlots[slot + part]; };
+    if constexpr (kShape.members == 2) {
+      std::ranges::copy(Frs::template Reconstruct<kShape>(in(0), in(1)), &out[slot]);
+    } else {
+      std::ranges::copy(Frs::template Reconstruct<kShape>(in(0), in(1), in(2), in(3)), &out[slot]);
+    }
+  }
+  return out;
+}();
+
+template <class Frs>
+constexpr const Linear& Output(size_t slot) {
+  if (slot < kEdgePairs.end) return kOutputs<Frs, kEdgePairs>[slot];
+  if (slot < kInnerPairs.end) return kOutputs<Frs, kInnerPairs>[slot];
+  if (slot < kEdgeQuads.end) return kOutputs<Frs, kEdgeQuads>[slot];
+  if (slot < kMixedQuads.end) return kOutputs<Frs, kMixedQuads>[slot];
+  return kOutputs<Frs, kOddQuads>[slot];
+}
+
+// The peak includes the chain's inputs, so this also shows that deep samples, which scale to just
+// under 128, leave Y inside 32 bits.
+static_assert(
+    [] {
+      for (size_t slot = kRationals.end; slot < 64; ++slot) {
+        if (Output<graph::ShiftAddFrs>(slot).peak >= 0x1p31) return false;
+      }
+      return true;
+    }(),
+    "a shift-add chain overflows 32 bits");
+
+template <class Frs>
+inline constexpr EstimateBounds kEstimateBounds = [] {
+  EstimateBounds bounds{};
+  for (size_t slot = kRationals.end; slot < 64; ++slot) {
+    const Linear& out = Output<Frs>(slot);
+    const Linear f = Dct(slot);
+    // Any scale gives a valid bound. The least-squares one gives a small bound.
+    double projection = 0, norm = 0;
+    for (size_t i = 0; i < 64; ++i) {
+      projection += out.weight[i] * f.weight[i];
+      norm += out.weight[i] * out.weight[i];
+    }
+    bounds.scale[slot] = projection / norm;
+    const Linear estimate = bounds.scale[slot] * out;
+    // The quantiser rounds four times: its input, its scale, their product and the sum. The
+    // hundredth covers their compounding and the doubles from which the scale is made.
+    const double quantiser_error = 4.01 * kFloatUlp * estimate.Reach();
+    bounds.error[slot] = (estimate - f).Reach() + quantiser_error + kAnalysisError;
+  }
+  return bounds;
+}();
+
+// The second estimate sums the four terms in doubles and scales the sum. In units of 2^-52,
+// relative to each term: the weights err by under 24 (k(7)^2 = 1 - cos(pi / 8) cancels four bits),
+// the products and sums by 4, and the scale and its product by 2. That is under 2^-47.
+inline constexpr std::array<double, 64> kRefinedErrors = [] {
+  std::array<double, 64> errors{};
+  for (size_t slot = 0; slot < 64; ++slot) {
+    for (size_t part = 0; part < 4; ++part) errors[slot] += 0x1p-47 * Term(slot, part).Reach();
+  }
+  return errors;
+}();
+
+inline constexpr Bounds kDerivedBounds = {kEstimateBounds<graph::ShiftAddFrs>,
+                                          kEstimateBounds<graph::MultiplyFrs>, kRefinedErrors};
+
+}  // namespace exactdct::analysis
+
+#endif  // EXACTDCT_KERNELS_PROOF_ANALYSIS_H_

@@ -1,0 +1,145 @@
+// What the first estimate leaves in doubt. A second estimate in doubles settles nearly all of it,
+// and recognises true ties, a vector at a time. Near ties go to the exact decision, one by one.
+#if defined(EXACTDCT_KERNELS_ROUNDING_REFINE_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_ROUNDING_REFINE_INL_H_
+#undef EXACTDCT_KERNELS_ROUNDING_REFINE_INL_H_
+#else
+#define EXACTDCT_KERNELS_ROUNDING_REFINE_INL_H_
+#endif
+
+#include <array>
+#include <bit>
+
+#include "kernels/kernel.h"
+#include "kernels/proof/bounds.h"
+#include "kernels/rounding/decide.h"
+#include "kernels/rounding/quantise-inl.h"
+#include "kernels/rounding/terms.h"
+#include "kernels/transform/workspace-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace exactdct::HWY_NAMESPACE {
+
+using Parts = std::array<VDouble, 4>;
+using MaskDouble = hn::Mask<DDouble>;
+
+// `magnitude`, with its `open` lanes replaced by |estimate| rounded exactly.
+HWY_INLINE VDouble DecideLanes(const Settings& settings, size_t slot, const Parts& parts,
+                               VDouble estimate, MaskDouble open, VDouble magnitude) {
+  constexpr size_t kLanes = hn::MaxLanes(DDouble());
+  double slots[4][kLanes], values[kLanes], flags[kLanes], decided[kLanes];
+  for (size_t part = 0; part < 4; ++part) hn::StoreU(parts[part], DDouble(), slots[part]);
+  hn::StoreU(estimate, DDouble(), values);
+  hn::StoreU(hn::IfThenElseZero(open, hn::Set(DDouble(), 1)), DDouble(), flags);
+  hn::StoreU(magnitude, DDouble(), decided);
+  const size_t i = kCoefficientOf[slot];
+  for (size_t lane = 0; lane < kLanes; ++lane) {
+    if (flags[lane] == 0) continue;
+    const int64_t sign = values[lane] < 0 ? -1 : 1;
+    std::array<int64_t, 4> y;  // of |F|
+    for (size_t part = 0; part < 4; ++part) {
+      const int64_t stored = static_cast<int64_t>(slots[part][lane]) >> (16 - settings.Excess());
+      y[part] = sign * kPartsOf[slot][part].factor * stored;
+    }
+    const int64_t below = sign * static_cast<int64_t>(values[lane]);
+    const int side =
+        CompareExactly(i, y, (2 * below + 1) * settings.divisor[i], settings.fraction_bits[i] + 1);
+    decided[lane] = static_cast<double>(side < 0 ? below : below + 1);
+  }
+  return hn::LoadU(DDouble(), decided);
+}
+
+// The lanes in which F, at the scale of the slots, is exactly `boundary`. The products are exact.
+HWY_INLINE MaskDouble IsExactly(size_t slot, const Parts& parts, VDouble boundary) {
+  const auto matches = [&](size_t part) HWY_ATTR {
+    return hn::Eq(parts[part], boundary * hn::Set(DDouble(), kTermsOf[slot].unit[part]));
+  };
+  return hn::And(hn::And(matches(0), matches(1)), hn::And(matches(2), matches(3)));
+}
+
+// The correctly rounded result of one slot, for one half of a batch.
+template <class Y>
+HWY_INLINE V32 Refine(const Settings& settings, const Y& y, size_t half, size_t slot,
+                      Fallbacks& fallbacks) {
+  const DDouble d;
+  const size_t i = kCoefficientOf[slot];
+  // Slots hold values times 2^(16 - Excess()), so a step of the result is this much of their F.
+  const double step =
+      0x1p-15 * settings.divisor[i] *
+      static_cast<double>(int64_t{1} << (31 - settings.Excess() - settings.fraction_bits[i]));
+  const double gain = 1 / step;
+  const VDouble error = hn::Set(d, kBounds.refined_error[slot] * 0x1p16 * gain);
+  const VDouble one_half = hn::Set(d, 0.5);
+
+  std::array<Doubles, 4> slots;
+  for (size_t part = 0; part < 4; ++part) {
+    slots[part] = ToDoubles(y.GetEither(half, kPartsOf[slot][part].slot));
+  }
+  Doubles results;
+  EXACTDCT_UNROLL
+  for (size_t k = 0; k < results.size(); ++k) {
+    const Parts parts = {slots[0][k], slots[1][k], slots[2][k], slots[3][k]};
+    VDouble f = parts[0] * hn::Set(d, kTermsOf[slot].weight[0]);
+    for (size_t part = 1; part < 4; ++part) {
+      f = hn::MulAdd(parts[part], hn::Set(d, kTermsOf[slot].weight[part]), f);
+    }
+    const VDouble estimate = f * hn::Set(d, gain);
+    const VDouble boundary = hn::Floor(hn::Abs(estimate)) + one_half;
+    const VDouble past = hn::Abs(estimate) - boundary;  // exact whenever it is small
+    // Lanes in doubt round away from zero, which is right for ties.
+    VDouble magnitude =
+        boundary + hn::IfThenElse(hn::Lt(past, hn::Neg(error)), hn::Neg(one_half), one_half);
+    MaskDouble open = hn::Le(hn::Abs(past), error);
+    if (!hn::AllFalse(d, open)) {
+      const VDouble tie = hn::CopySignToAbs(boundary, estimate) * hn::Set(d, step);
+      open = hn::AndNot(IsExactly(slot, parts, tie), open);
+      if (HWY_UNLIKELY(!hn::AllFalse(d, open))) {
+        fallbacks.decided += hn::CountTrue(d, open);
+        magnitude = DecideLanes(settings, slot, parts, estimate, open, magnitude);
+      }
+    }
+    results[k] = hn::CopySignToAbs(magnitude, estimate);
+  }
+  return FromDoubles(results);
+}
+
+// Settles the estimates in doubt among the `suspects` slots.
+template <class Y>
+HWY_NOINLINE void RefineDoubts(const Tables& tables, const Y& y, size_t halves, uint64_t suspects,
+                               Results& results, Fallbacks& fallbacks) {
+  // Listing first and refining after keeps unpredictable branches out of the search.
+  uint8_t doubts[kHalves * 64 + 1];
+  size_t count = 0, refined = 0;
+  for (; suspects != 0; suspects &= suspects - 1) {
+    const auto slot = static_cast<size_t>(std::countr_zero(suspects));
+    for (size_t half = 0; half < halves; ++half) {
+      const V32 estimate = results[half][slot];
+      const size_t lanes = hn::CountTrue(D32(), InDoubt(estimate, tables.window[slot]));
+      doubts[count] = static_cast<uint8_t>(2 * slot + half);
+      count += lanes != 0 ? 1 : 0;
+      refined += lanes;
+    }
+  }
+  fallbacks.refined += refined;
+  for (size_t k = 0; k < count; ++k) {
+    const size_t slot = doubts[k] / 2, half = doubts[k] % 2;
+    results[half][slot] = hn::ShiftLeft<16>(Refine(tables.settings, y, half, slot, fallbacks));
+  }
+}
+
+// For fixed point that is too fine for a first estimate.
+template <class Y>
+HWY_NOINLINE void RefineAll(const Tables& tables, const Y& y, size_t halves, Results& results,
+                            Fallbacks& fallbacks) {
+  for (uint64_t slots = tables.SlotsOf(Frs::kExact); slots != 0; slots &= slots - 1) {
+    const auto slot = static_cast<size_t>(std::countr_zero(slots));
+    for (size_t half = 0; half < halves; ++half) {
+      results[half][slot] = Refine(tables.settings, y, half, slot, fallbacks);
+    }
+  }
+}
+
+}  // namespace exactdct::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

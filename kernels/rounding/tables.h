@@ -1,0 +1,71 @@
+// A transform's settings, and the constants that the kernels read for them.
+#ifndef EXACTDCT_KERNELS_ROUNDING_TABLES_H_
+#define EXACTDCT_KERNELS_ROUNDING_TABLES_H_
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace exactdct {
+
+enum class Sample : uint8_t { kU8, kU16, kS16 };
+enum class Output : uint8_t { kQuantised, kFixedPoint, kErrorFree };
+enum class Frs : uint8_t { kExact, kDempsterMacleod, kExpansion437, kExpansion12 };
+enum class Estimator : uint8_t { kShiftAdd, kMultiply };
+
+// Coefficient i, in natural order, becomes round(F * 2^fraction_bits[i] / divisor[i]).
+struct Settings {
+  Sample sample;
+  int bits;
+  Output output;
+  Estimator estimator;
+  std::array<uint16_t, 64> divisor;
+  std::array<uint8_t, 64> fraction_bits;
+  std::array<Frs, 64> frs;
+
+  bool CanExceedRange() const { return sample != Sample::kU8 || bits != 8; }
+  size_t SampleBytes() const { return sample == Sample::kU8 ? 1 : 2; }
+  size_t OutputBytes() const {  // of one block
+    return output == Output::kQuantised ? 64 * 2 : output == Output::kFixedPoint ? 64 * 4 : 64 * 16;
+  }
+
+  // 32-bit lanes hold values times 2^(16 - Excess()), so every depth fills them as 8 bits do, and
+  // one FRS with one set of bounds serves all depths.
+  int Excess() const { return std::max(bits - 8, 0); }
+};
+
+// Fraction bits that the paper's designs keep, at the 8-bit scale. X = 128 k(v) k(u) F is under
+// 2^17.7, so these are the most that leave X, or X times the expansion factor, inside int32_t.
+inline constexpr int kDempsterMacleodBits = 13;
+inline constexpr int kExpansion437Bits = 5;
+inline constexpr int kExpansion12Bits = 10;
+
+// Arrays and masks go by slot (sets.h). Trivially copyable, so it can live in libjpeg's pool.
+struct Tables {
+  Settings settings;
+  std::array<uint64_t, 4> slots_of;  // by Frs
+
+  // Whether results pass through the first estimate, and so sit in the high word of their lanes.
+  bool estimates;
+
+  // The first estimate of F / Q + 1/2, in 16.16 fixed point, is FRS output * scale + bias. It is in
+  // doubt if its fraction is under `window`. The rational slots use these as quantise-inl.h says.
+  std::array<float, 64> scale;
+  std::array<float, 64> bias;
+  std::array<int32_t, 64> window;
+  std::array<int32_t, 64> set_window;  // at a set's first slot: the widest of its members'
+
+  // The paper's designs quantise by (|FRS output| * multiplier) >> shift, rounded.
+  std::array<uint32_t, 64> multiplier;
+  std::array<uint8_t, 64> shift;
+
+  uint64_t SlotsOf(Frs frs) const { return slots_of[static_cast<size_t>(frs)]; }
+};
+
+// The settings must be valid.
+void MakeTables(const Settings& settings, Tables* tables);
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_KERNELS_ROUNDING_TABLES_H_

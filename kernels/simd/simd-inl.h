@@ -1,0 +1,205 @@
+// The vector types, and the few operations that Highway 1.0.3 lacks or guards more than we need.
+// This is the only file with intrinsics.
+//
+// Each block has one 16-bit lane. In 32-bit lanes a batch is two halves: its even and odd lanes.
+#if defined(EXACTDCT_KERNELS_SIMD_SIMD_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_SIMD_SIMD_INL_H_
+#undef EXACTDCT_KERNELS_SIMD_SIMD_INL_H_
+#else
+#define EXACTDCT_KERNELS_SIMD_SIMD_INL_H_
+#endif
+
+#include <hwy/highway.h>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+
+// For short loops over registers. HWY_UNROLL does nothing with GCC.
+#define EXACTDCT_UNROLL _Pragma("GCC unroll 16")
+
+HWY_BEFORE_NAMESPACE();
+namespace exactdct::HWY_NAMESPACE {
+
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__)
+#error "exactdct's error bounds assume IEEE arithmetic: compile it without -ffast-math"
+#endif
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using D8 = hn::ScalableTag<uint8_t>;
+using D16 = hn::ScalableTag<int16_t>;
+using DU16 = hn::ScalableTag<uint16_t>;
+using D32 = hn::ScalableTag<int32_t>;
+using DU32 = hn::ScalableTag<uint32_t>;
+using DU64 = hn::ScalableTag<uint64_t>;
+using DFloat = hn::ScalableTag<float>;
+using DDouble = hn::ScalableTag<double>;
+using V16 = hn::Vec<D16>;
+using V32 = hn::Vec<D32>;
+using VFloat = hn::Vec<DFloat>;
+using VDouble = hn::Vec<DDouble>;
+
+inline constexpr size_t kBatchBlocks = hn::MaxLanes(D16());
+inline constexpr size_t kHalfBlocks = hn::MaxLanes(D32());
+inline constexpr size_t kHalves = kBatchBlocks / kHalfBlocks;  // 1 on the scalar target
+
+// The lanes of one half, times 2^16.
+HWY_INLINE V32 Widen(V16 v, size_t half) {
+#if HWY_TARGET == HWY_SCALAR
+  (void)half;
+  return hn::ShiftLeft<16>(hn::PromoteTo(D32(), v));
+#else
+  const V32 pairs = hn::BitCast(D32(), v);
+  return half == 0 ? hn::ShiftLeft<16>(pairs) : hn::And(pairs, hn::Set(D32(), ~0xFFFF));
+#endif
+}
+
+// The same with no branch, for a half that is not known at compile time.
+HWY_INLINE V32 WidenEither(V16 v, size_t half) {
+#if HWY_TARGET == HWY_SCALAR
+  return Widen(v, half);
+#else
+  return Widen(hn::BitCast(D16(), hn::ShiftLeftSame(hn::BitCast(D32(), v),
+                                                    16 - 16 * static_cast<int>(half))),
+               1);
+#endif
+}
+
+// Rounds toward zero. Unlike ConvertTo, it spends nothing on values out of range.
+HWY_INLINE V32 Truncate(VFloat v) {
+#if HWY_TARGET == HWY_AVX3
+  return V32{_mm512_cvttps_epi32(v.raw)};
+#elif HWY_TARGET == HWY_AVX2
+  return V32{_mm256_cvttps_epi32(v.raw)};
+#elif HWY_TARGET == HWY_SSE4
+  return V32{_mm_cvttps_epi32(v.raw)};
+#elif HWY_TARGET == HWY_SCALAR
+  return V32{static_cast<int32_t>(v.raw)};
+#else
+  return hn::ConvertTo(D32(), v);
+#endif
+}
+
+// The smaller of each lane's low 16 bits, unsigned. The high 16 bits are unspecified.
+HWY_INLINE V32 MinOfLowWords(V32 a, V32 b) {
+#if HWY_TARGET == HWY_SCALAR
+  return hn::Min(V32{a.raw & 0xFFFF}, V32{b.raw & 0xFFFF});
+#else
+  return hn::BitCast(D32(), hn::Min(hn::BitCast(DU16(), a), hn::BitCast(DU16(), b)));
+#endif
+}
+
+// Each lane as two int16_t in memory order: the high word of `first`, then that of `second`.
+HWY_INLINE V32 PairHighWords(V32 first, V32 second) {
+#if HWY_TARGET == HWY_AVX3
+  const __m512i high_words = _mm512_set4_epi32(0x0F0E, 0x0B0A, 0x0706, 0x0302);
+  return V32{_mm512_mask_shuffle_epi8(second.raw, 0x3333333333333333, first.raw, high_words)};
+#elif HWY_TARGET == HWY_SCALAR
+  const int16_t words[2] = {static_cast<int16_t>(first.raw >> 16),
+                            static_cast<int16_t>(second.raw >> 16)};
+  V32 pair;
+  std::memcpy(&pair.raw, words, sizeof(words));
+  return pair;
+#else
+  return hn::BitCast(D32(), hn::OddEven(hn::BitCast(D16(), second),
+                                        hn::BitCast(D16(), hn::ShiftRight<16>(first))));
+#endif
+}
+
+// Doubles are twice as wide again, so one V32 makes two vectors of them.
+using Doubles = std::array<VDouble, kHalves>;
+
+HWY_INLINE Doubles ToDoubles(V32 v) {
+#if HWY_TARGET == HWY_SCALAR
+  return {hn::PromoteTo(DDouble(), v)};
+#else
+  const hn::Half<D32> d;
+  return {hn::PromoteTo(DDouble(), hn::LowerHalf(d, v)),
+          hn::PromoteTo(DDouble(), hn::UpperHalf(d, v))};
+#endif
+}
+
+// Rounds toward zero.
+HWY_INLINE V32 FromDoubles(const Doubles& v) {
+#if HWY_TARGET == HWY_SCALAR
+  return hn::DemoteTo(D32(), v[0]);
+#else
+  const hn::Half<D32> d;
+  return hn::Combine(D32(), hn::DemoteTo(d, v[1]), hn::DemoteTo(d, v[0]));
+#endif
+}
+
+// (v * multiplier + 2^(shift - 1)) >> shift in 64 bits, for v >= 0.
+HWY_INLINE V32 MulShiftRound(V32 v, uint32_t multiplier, int shift) {
+  const auto lanes = hn::BitCast(DU32(), v);
+  const auto factor = hn::Set(DU32(), multiplier);
+  const auto rounding = hn::Set(DU64(), uint64_t{1} << (shift - 1));
+  const auto even = hn::ShiftRightSame(hn::MulEven(lanes, factor) + rounding, shift);
+#if HWY_TARGET == HWY_SCALAR
+  return V32{static_cast<int32_t>(even.raw)};
+#else
+  const auto odd_lanes = hn::BitCast(DU32(), hn::ShiftRight<32>(hn::BitCast(DU64(), v)));
+  const auto odd = hn::ShiftRightSame(hn::MulEven(odd_lanes, factor) + rounding, shift);
+  return hn::BitCast(D32(), hn::Or(even, hn::ShiftLeft<32>(odd)));
+#endif
+}
+
+// Loads and stores with no demand on alignment, not even that of a lane.
+template <class D>
+HWY_INLINE hn::Vec<D> LoadAnywhere(D d, const uint8_t* from) {
+#if HWY_TARGET == HWY_SCALAR
+  hn::TFromD<D> lane;
+  std::memcpy(&lane, from, sizeof(lane));
+  return hn::Set(d, lane);
+#else
+  return hn::BitCast(d, hn::LoadU(D8(), from));
+#endif
+}
+
+HWY_INLINE void StoreAnywhere(V32 v, uint8_t* to) {
+#if HWY_TARGET == HWY_SCALAR
+  std::memcpy(to, &v.raw, sizeof(v.raw));
+#else
+  hn::StoreU(hn::BitCast(D8(), v), D8(), to);
+#endif
+}
+
+#if HWY_TARGET != HWY_SCALAR
+
+// Within each 128-bit group, in lanes of type Lane: (a0 b0 a1 b1 ...) from the lower halves of a
+// and b, then the same from their upper halves.
+template <class Lane>
+HWY_INLINE std::array<V32, 2> Interleave(V32 a, V32 b) {
+  const hn::ScalableTag<Lane> d;
+  return {hn::BitCast(D32(), hn::InterleaveLower(d, hn::BitCast(d, a), hn::BitCast(d, b))),
+          hn::BitCast(D32(), hn::InterleaveUpper(d, hn::BitCast(d, a), hn::BitCast(d, b)))};
+}
+
+// Of the 128-bit groups of a followed by b: the even ones, then the odd ones.
+HWY_INLINE std::array<V32, 2> DealGroups(V32 a, V32 b) {
+#if HWY_TARGET == HWY_AVX3
+  return {V32{_mm512_shuffle_i32x4(a.raw, b.raw, 0x88)},
+          V32{_mm512_shuffle_i32x4(a.raw, b.raw, 0xDD)}};
+#elif HWY_TARGET == HWY_AVX2
+  return {hn::ConcatLowerLower(D32(), b, a), hn::ConcatUpperUpper(D32(), b, a)};
+#else
+  static_assert(sizeof(V32) == 16);
+  return {a, b};
+#endif
+}
+
+#endif  // HWY_TARGET != HWY_SCALAR
+
+// The flow graphs use only +, -, ShiftLeft, ShiftRight and these two, so that the same code runs on
+// vectors and, in analysis.h, on symbolic values.
+HWY_INLINE VFloat ToFloat(V32 v) { return hn::ConvertTo(DFloat(), v); }
+HWY_INLINE VFloat ToFloat(VFloat v) { return v; }
+HWY_INLINE VFloat ScaleAdd(float k, VFloat x, VFloat y) {
+  return hn::MulAdd(hn::Set(DFloat(), k), x, y);
+}
+
+}  // namespace exactdct::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,173 @@
+// One batch from samples to output: load, row pass, column pass, fold, FRS, quantise, store.
+//
+// Lanes stay 16 bits wide as far as the bit budget allows (analysis.h checks it): through the fold
+// for samples of up to 8 bits, through both passes up to 10 bits, and through one pass up to 12.
+#if defined(EXACTDCT_KERNELS_TRANSFORM_PIPELINE_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_TRANSFORM_PIPELINE_INL_H_
+#undef EXACTDCT_KERNELS_TRANSFORM_PIPELINE_INL_H_
+#else
+#define EXACTDCT_KERNELS_TRANSFORM_PIPELINE_INL_H_
+#endif
+
+#include <bit>
+
+#include "kernels/frs/dempster_macleod-inl.h"
+#include "kernels/frs/expansion-inl.h"
+#include "kernels/frs/multiply-inl.h"
+#include "kernels/frs/shift_add-inl.h"
+#include "kernels/rounding/quantise-inl.h"
+#include "kernels/rounding/refine-inl.h"
+#include "kernels/transform/batch-inl.h"
+#include "kernels/transform/fold-inl.h"
+#include "kernels/transform/load-inl.h"
+#include "kernels/transform/passes-inl.h"
+#include "kernels/transform/store-inl.h"
+#include "kernels/transform/workspace-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace exactdct::HWY_NAMESPACE {
+
+class Pipeline {
+ public:
+  explicit Pipeline(const Tables& tables) : tables_(tables), settings_(tables.settings) {}
+
+  template <size_t kSampleBytes>
+  HWY_NOINLINE void Run(const Batch& batch) {
+    RowPass<kSampleBytes>(batch);
+    if (settings_.bits <= 8) {
+      NarrowTransform();
+    } else {
+      BroadTransform();
+    }
+    if (settings_.output == Output::kErrorFree) return StoreErrorFree(batch);
+
+    if (tables_.SlotsOf(Frs::kExact) != 0) {
+      settings_.bits <= 8 ? ReconstructExactly(narrow_y_, batch)
+                          : ReconstructExactly(broad_y_, batch);
+    }
+    if (~tables_.SlotsOf(Frs::kExact) != 0) ReconstructAsInPaper();
+    settings_.output == Output::kQuantised ? StoreQuantised(batch) : StoreFixedPoint(batch);
+  }
+
+  Fallbacks fallbacks() const { return fallbacks_; }
+
+ private:
+  template <size_t kSampleBytes>
+  HWY_INLINE void RowPass(const Batch& batch) {
+    // Only e0 feels the level shift: the other forms' weights sum to zero.
+    const int level = settings_.sample == Sample::kS16 ? 0 : 8 << (settings_.bits - 1);
+    const V16 level_shift = hn::Set(D16(), static_cast<int16_t>(level));
+    for (size_t y = 0; y < 8; ++y) {
+      V16 x[8];
+      LoadRow<kSampleBytes>(batch, y, x);
+      AiPass<1>(x, x);
+      x[kE0] = x[kE0] - level_shift;
+      EXACTDCT_UNROLL
+      for (size_t form = 0; form < 8; ++form) rows_.value[8 * y + form] = x[form];
+    }
+  }
+
+  HWY_NOINLINE void NarrowTransform() { ColumnPassAndFold(rows_.value, narrow_y_.value); }
+
+  HWY_NOINLINE void BroadTransform() {
+    BroadForms();
+    for (size_t half = 0; half < kHalves; ++half) {
+      Fold(broad_forms_.value[half], broad_y_.value[half]);
+    }
+  }
+
+  // Uses up the rows.
+  HWY_NOINLINE void BroadForms() {
+    if (settings_.bits <= 10) ColumnPass(rows_.value, rows_.value);
+    Broaden(rows_, broad_forms_);
+    if (settings_.bits <= 10) return;
+    for (auto& half : broad_forms_.value) ColumnPass(half, half);
+  }
+
+  HWY_NOINLINE void Broaden(const Narrow& from, Broad& to) const {
+    const int excess = settings_.Excess();
+    for (size_t i = 0; i < 64; ++i) {
+      for (size_t half = 0; half < kHalves; ++half) {
+        to.value[half][i] = hn::ShiftRightSame(from.Get(half, i), excess);
+      }
+    }
+  }
+
+  template <class Y>
+  HWY_INLINE void ReconstructExactly(const Y& y, const Batch& batch) {
+    if (!tables_.estimates) return RefineAll(tables_, y, batch.halves, results_, fallbacks_);
+    const uint64_t suspects = settings_.estimator == Estimator::kMultiply
+                                  ? Estimate<MultiplyFrs>(tables_, y, results_, batch)
+                                  : Estimate<ShiftAddFrs>(tables_, y, results_, batch);
+    if (suspects != 0) RefineDoubts(tables_, y, batch.halves, suspects, results_, fallbacks_);
+  }
+
+  HWY_NOINLINE void ReconstructAsInPaper() {
+    if (settings_.bits <= 8) {
+      if (tables_.SlotsOf(Frs::kDempsterMacleod) != 0) BroadForms();
+      Broaden(narrow_y_, broad_y_);
+    }
+    ApplyDesign<DempsterMacleodFrs>(Frs::kDempsterMacleod, broad_forms_);
+    ApplyDesign<ExpansionFrs<Expansion437>>(Frs::kExpansion437, broad_y_);
+    ApplyDesign<ExpansionFrs<Expansion12>>(Frs::kExpansion12, broad_y_);
+  }
+
+  // Overwrites the results of the slots that name this design, and no others.
+  template <class Design>
+  HWY_INLINE void ApplyDesign(Frs frs, const Broad& input) {
+    if (tables_.SlotsOf(frs) == 0) return;
+    const int position = tables_.estimates ? 16 : 0;
+    for (size_t half = 0; half < kHalves; ++half) {
+      V32 x[64];
+      Design::Reconstruct(input.value[half], x);
+      for (uint64_t slots = tables_.SlotsOf(frs); slots != 0; slots &= slots - 1) {
+        const auto slot = static_cast<size_t>(std::countr_zero(slots));
+        const V32 sign = hn::BroadcastSignBit(x[slot]);
+        const V32 magnitude =
+            MulShiftRound(hn::Abs(x[slot]), tables_.multiplier[slot], tables_.shift[slot]);
+        results_[half][slot] = hn::ShiftLeftSame(hn::Xor(magnitude, sign) - sign, position);
+      }
+    }
+  }
+
+  HWY_NOINLINE void StoreQuantised(const Batch& batch) const {
+    for (size_t half = 0; half < batch.halves; ++half) {
+      StoreWords<32>(batch, half, [&](size_t i) HWY_ATTR {
+        return PairHighWords(results_[half][kSlotOf[2 * i]], results_[half][kSlotOf[2 * i + 1]]);
+      });
+    }
+  }
+
+  HWY_NOINLINE void StoreFixedPoint(const Batch& batch) const {
+    const int position = tables_.estimates ? 16 : 0;
+    for (size_t half = 0; half < batch.halves; ++half) {
+      StoreWords<64>(batch, half, [&](size_t i) HWY_ATTR {
+        return hn::ShiftRightSame(results_[half][kSlotOf[i]], position);
+      });
+    }
+  }
+
+  HWY_NOINLINE void StoreErrorFree(const Batch& batch) {
+    if (settings_.bits <= 8) Broaden(narrow_y_, broad_y_);
+    const int fraction_bits = 16 - settings_.Excess();
+    for (size_t half = 0; half < batch.halves; ++half) {
+      StoreWords<64 * 4>(batch, half, [&](size_t i) HWY_ATTR {
+        const Part part = kPartsOf[kSlotOf[i / 4]][i % 4];
+        return hn::ShiftRightSame(broad_y_.Get(half, part.slot), fraction_bits) *
+               hn::Set(D32(), part.factor);
+      });
+    }
+  }
+
+  Narrow rows_, narrow_y_;
+  Results results_;
+  Broad broad_forms_, broad_y_;
+  const Tables& tables_;
+  const Settings& settings_;
+  Fallbacks fallbacks_;
+};
+
+}  // namespace exactdct::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

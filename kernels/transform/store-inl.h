@@ -1,0 +1,85 @@
+// From one vector for each coefficient back to one array for each block.
+#if defined(EXACTDCT_KERNELS_TRANSFORM_STORE_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_TRANSFORM_STORE_INL_H_
+#undef EXACTDCT_KERNELS_TRANSFORM_STORE_INL_H_
+#else
+#define EXACTDCT_KERNELS_TRANSFORM_STORE_INL_H_
+#endif
+
+#include <array>
+
+#include "kernels/simd/simd-inl.h"
+#include "kernels/transform/batch-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace exactdct::HWY_NAMESPACE {
+
+// Asks for the share of a batch's int16_t output that stands for `kSlots` of the 64 slots. Spread
+// over the FRS, these requests hide the stores' cache misses; made all at once, they stall.
+template <size_t kSlots>
+HWY_INLINE void PrefetchOutput(const Batch& batch, size_t first_slot) {
+  constexpr size_t kLines = 2 * kBatchBlocks;
+  EXACTDCT_UNROLL
+  for (size_t i = 0; i < kSlots * kLines / 64; ++i) {
+    const size_t line = first_slot * kLines / 64 + i;
+    __builtin_prefetch(batch.Out(line / 2) + line % 2 * 64, 1);
+  }
+}
+
+// Transposes a square of 32-bit words, so that the block in lane i gets words[0][i], words[1][i],
+// ... at `offset` bytes into its output.
+HWY_INLINE void StoreSquare(std::array<V32, kHalfBlocks>& words, const Batch& batch, size_t half,
+                            size_t offset) {
+#if HWY_TARGET != HWY_SCALAR
+  // Within each 128-bit group:  a0 a1 a2 a3, b, c, d  ->  a0 b0 a1 b1, ...  ->  a0 b0 c0 d0, ...
+  EXACTDCT_UNROLL
+  for (size_t i = 0; i < kHalfBlocks; i += 4) {
+    const auto ab = Interleave<int32_t>(words[i], words[i + 1]);
+    const auto cd = Interleave<int32_t>(words[i + 2], words[i + 3]);
+    const auto low = Interleave<int64_t>(ab[0], cd[0]), high = Interleave<int64_t>(ab[1], cd[1]);
+    words[i] = low[0];
+    words[i + 1] = low[1];
+    words[i + 2] = high[0];
+    words[i + 3] = high[1];
+  }
+  // Then whole groups:  A0 A1 A2 A3, B, C, D  ->  A0 A2 B0 B2, ...  ->  A0 B0 C0 D0, ...
+  EXACTDCT_UNROLL
+  for (size_t distance = 4; distance < kHalfBlocks; distance *= 2) {
+    EXACTDCT_UNROLL
+    for (size_t pair = 0; pair < kHalfBlocks / 2; ++pair) {
+      const size_t i = pair + pair / distance * distance;
+      const auto dealt = DealGroups(words[i], words[i + distance]);
+      words[i] = dealt[0];
+      words[i + distance] = dealt[1];
+    }
+  }
+#endif
+  EXACTDCT_UNROLL
+  for (size_t lane = 0; lane < kHalfBlocks; ++lane) {
+    StoreAnywhere(words[lane], batch.Out(BlockInLane(half, lane)) + offset);
+  }
+}
+
+template <class Word>
+HWY_INLINE void StoreSquareOf(const Word& word, size_t first, const Batch& batch, size_t half) {
+  std::array<V32, kHalfBlocks> words;
+  EXACTDCT_UNROLL
+  for (size_t i = 0; i < kHalfBlocks; ++i) words[i] = word(first + i);
+  StoreSquare(words, batch, half, first * sizeof(int32_t));
+}
+
+// Stores word(0) to word(kCount - 1) of every block in one half.
+template <size_t kCount, class Word>
+HWY_INLINE void StoreWords(const Batch& batch, size_t half, const Word& word) {
+  if constexpr (kCount <= 32) {  // worth unrolling, which makes each word's slot a constant
+    EXACTDCT_UNROLL
+    for (size_t i = 0; i < kCount; i += kHalfBlocks) StoreSquareOf(word, i, batch, half);
+  } else {
+    for (size_t i = 0; i < kCount; i += kHalfBlocks) StoreSquareOf(word, i, batch, half);
+  }
+}
+
+}  // namespace exactdct::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,113 @@
+// The constants that the compiler derives, against MPFR and against the code as it really runs.
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "kernels/proof/analysis.h"
+#include "kernels/rounding/quantise-inl.h"
+#include "kernels/rounding/terms.h"
+#include "kernels/rounding/wide_cosines.h"
+#include "tests/oracle/oracle.h"
+#include "tests/oracle/real.h"
+#include "tests/support/blocks.h"
+
+namespace exactdct::HWY_NAMESPACE {
+namespace {
+
+using support::Block;
+
+void SetTwoCos(oracle::Real& real, size_t j) {
+  mpfr_const_pi(real, MPFR_RNDN);
+  mpfr_mul_d(real, real, static_cast<double>(j) / 16, MPFR_RNDN);
+  mpfr_cos(real, real, MPFR_RNDN);
+  mpfr_mul_2si(real, real, 1, MPFR_RNDN);
+}
+
+TEST(Bounds, WideCosinesAreWithinFourUnits) {
+  for (size_t j = 1; j < 8; ++j) {
+    oracle::Real rest(600);
+    SetTwoCos(rest, j);
+    for (size_t digit = kFractionDigits + 1; digit-- > 0;) {
+      mpfr_sub_si(rest, rest, kWideBasis[j][digit], MPFR_RNDN);
+      if (digit != 0) mpfr_mul_2si(rest, rest, kDigitBits, MPFR_RNDN);
+    }
+    EXPECT_LT(std::abs(mpfr_get_d(rest, MPFR_RNDN)), 4) << j;
+  }
+}
+
+TEST(Bounds, SecondEstimateWeightsAreWithin24Units) {
+  oracle::Real z[4], exact, factor;
+  SetTwoCos(exact, 2);
+  SetTwoCos(factor, 6);
+  mpfr_set_si(z[0], 1, MPFR_RNDN);
+  mpfr_add(z[1], exact, factor, MPFR_RNDN);
+  mpfr_sub(z[2], exact, factor, MPFR_RNDN);
+  mpfr_mul(z[3], z[1], z[2], MPFR_RNDN);
+  for (size_t i = 0; i < 256; ++i) {
+    const size_t slot = i / 4, part = i % 4;
+    mpfr_mul_d(exact, z[part], kPartsOf[slot][part].factor / 64.0, MPFR_RNDN);
+    for (const size_t n : {kCoefficientOf[slot] / 8, kCoefficientOf[slot] % 8}) {
+      SetTwoCos(factor, n == 0 ? 4 : n);
+      mpfr_div(exact, exact, factor, MPFR_RNDN);
+    }
+    const double weight = kTermsOf[slot].weight[part];
+    mpfr_sub_d(exact, exact, weight, MPFR_RNDN);
+    EXPECT_LE(std::abs(mpfr_get_d(exact, MPFR_RNDN)), 24 * 0x1p-52 * std::abs(weight)) << i;
+  }
+}
+
+// The block of extreme samples on which a linear map is largest.
+Block Extreme(const Linear& map) {
+  Block block;
+  for (size_t i = 0; i < 64; ++i) block[i] = map.weight[i] > 0 ? 127 : -128;
+  return block;
+}
+
+// Tries the blocks that push each output, and each output's error, furthest.
+template <class Policy, const Shape& kShape>
+void ExpectWithinBounds(const EstimateBounds& bounds, double most_slack) {
+  for (size_t slot = kShape.begin; slot < kShape.end; ++slot) {
+    const Linear f = analysis::Dct(slot);
+    const Linear error = bounds.scale[slot] * analysis::Output<Policy>(slot) - f;
+    support::Blocks blocks = support::SeededBlocks(8, 20, 1);
+    for (const Linear& map : {f, -1.0 * f, error, -1.0 * error}) blocks.push_back(Extreme(map));
+    double worst = 0;
+    for (const Block& block : blocks) {
+      Narrow rows, y;
+      for (size_t i = 0; i < 64; ++i) {
+        rows.value[i] = hn::Set(D16(), static_cast<int16_t>(block[i]));
+      }
+      for (size_t row = 0; row < 64; row += 8) AiPass<1>(rows.value + row, rows.value + row);
+      ColumnPassAndFold(rows.value, y.value);
+      const auto x = ReconstructSet<Policy, kShape>(y, 0, slot - slot % kShape.members);
+      const float estimate =
+          hn::GetLane(ToFloat(x[slot % kShape.members])) * static_cast<float>(bounds.scale[slot]);
+      worst = std::max(worst, std::abs(estimate - oracle::Dct(block)[kCoefficientOf[slot]].value));
+    }
+    EXPECT_LT(worst, bounds.error[slot]) << "slot " << slot;
+    // A bound that only held by being huge would pass that check.
+    EXPECT_LT(bounds.error[slot], 0.01) << "slot " << slot;
+    EXPECT_GT(worst, bounds.error[slot] / most_slack) << "needlessly wide at slot " << slot;
+  }
+}
+
+template <class Policy>
+void ExpectAllWithinBounds(const EstimateBounds& bounds, double most_slack) {
+  ExpectWithinBounds<Policy, kEdgePairs>(bounds, most_slack);
+  ExpectWithinBounds<Policy, kInnerPairs>(bounds, most_slack);
+  ExpectWithinBounds<Policy, kEdgeQuads>(bounds, most_slack);
+  ExpectWithinBounds<Policy, kMixedQuads>(bounds, most_slack);
+  ExpectWithinBounds<Policy, kOddQuads>(bounds, most_slack);
+}
+
+TEST(Bounds, HoldForShiftAdd) {
+  ExpectAllWithinBounds<ShiftAddFrs>(analysis::kDerivedBounds.shift_add, 50);
+}
+
+// Its bound is nearly all float roundings, each counted at a full ulp, so it has more slack.
+TEST(Bounds, HoldForMultiply) {
+  ExpectAllWithinBounds<MultiplyFrs>(analysis::kDerivedBounds.multiply, 100);
+}
+
+}  // namespace
+}  // namespace exactdct::HWY_NAMESPACE
