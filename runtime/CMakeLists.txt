@@ -37,7 +37,7 @@ target_link_libraries(exactdct PRIVATE ${OpenMP_CXX_LIBRARIES} m)
 set_target_properties(exactdct PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 
 if(EXACTDCT_BUILD_JPEG)
-  add_library(exactdct_hook OBJECT hook/hook.cc hook/identify.cc hook/single_pass.cc)
+  add_library(exactdct_hook OBJECT libjpeg/hook/hook.cc libjpeg/hook/identify.cc libjpeg/hook/single_pass.cc)
   exactdct_product(exactdct_hook)
   target_compile_options(exactdct_hook PRIVATE -fno-exceptions)
   target_link_libraries(exactdct_hook PRIVATE JPEG::JPEG)
@@ -45,7 +45,7 @@ if(EXACTDCT_BUILD_JPEG)
 
   # The hook needs plans inside libjpeg's pool, and rows by pointer. Rather than export either, a
   # shared hook has its own copy of the kernels.
-  add_library(exactdct_jpeg hook/api.cc ${hook} "$<$<BOOL:${BUILD_SHARED_LIBS}>:${core}>")
+  add_library(exactdct_jpeg libjpeg/hook/api.cc ${hook} "$<$<BOOL:${BUILD_SHARED_LIBS}>:${core}>")
   add_library(exactdct::jpeg ALIAS exactdct_jpeg)
   exactdct_library(exactdct_jpeg library.map)
   target_link_libraries(exactdct_jpeg PUBLIC exactdct JPEG::JPEG)
@@ -53,8 +53,8 @@ if(EXACTDCT_BUILD_JPEG)
                                                  EXPORT_NAME jpeg)
 
   # These two stand alone: they bring neither OpenMP nor a libjpeg into their host.
-  add_library(exactdct_preload MODULE preload/preload.cc preload/interpose.cc ${hook} ${core})
-  add_library(exactdct_wrap STATIC preload/wrap.cc preload/interpose.cc ${hook} ${core})
+  add_library(exactdct_preload MODULE libjpeg/preload/preload.cc libjpeg/preload/interpose.cc ${hook} ${core})
+  add_library(exactdct_wrap STATIC libjpeg/preload/wrap.cc libjpeg/preload/interpose.cc ${hook} ${core})
   foreach(target exactdct_preload exactdct_wrap)
     exactdct_library(${target} preload.map)
     target_include_directories(${target} SYSTEM PRIVATE ${JPEG_INCLUDE_DIRS})

@@ -18,9 +18,10 @@ function(add_gtest name)
   add_test(NAME ${name} COMMAND ${name}_tests)
 endfunction()
 
-function(add_pytest name)
+function(add_pytest folder)
+  get_filename_component(name ${folder} NAME)
   add_test(NAME ${name} COMMAND "${EXACTDCT_PYTHON}" -B -m pytest -q -p no:cacheprovider
-                                "${CMAKE_CURRENT_SOURCE_DIR}/${name}")
+                                "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "TESTDATA=${EXACTDCT_TESTDATA};${ARGN}")
 endfunction()
 
@@ -28,7 +29,7 @@ add_library(exactness_objects OBJECT kernels/rounding/exactness_test.cc)
 target_link_libraries(exactness_objects PRIVATE test_support GTest::gtest)
 add_gtest(kernel $<TARGET_OBJECTS:exactness_objects> kernels/frs/paper_test.cc golden/oracle_test.cc)
 add_gtest(library library/api_test.cc library/estimator_test.cc library/plane_test.cc)
-add_gtest(hook hook/hook_test.cc hook/scenario.cc)
+add_gtest(hook libjpeg/hook/hook_test.cc libjpeg/hook/scenario.cc)
 target_link_libraries(hook_tests PRIVATE test_jpeg exactdct::jpeg)
 
 add_executable(golden_check golden/check.cc)
@@ -64,9 +65,9 @@ add_mutant(zero_bounds bounds)
 add_mutant(zero_refined_bounds bounds)
 add_mutant(double_decision decide)
 
-add_library(oracle_preload MODULE preload/oracle_preload.cc)
+add_library(oracle_preload MODULE libjpeg/preload/oracle_preload.cc)
 target_link_libraries(oracle_preload PRIVATE test_jpeg ${CMAKE_DL_LIBS})
-add_pytest(preload PRELOAD=$<TARGET_FILE:exactdct_preload>
+add_pytest(libjpeg/preload PRELOAD=$<TARGET_FILE:exactdct_preload>
                    ORACLE_PRELOAD=$<TARGET_FILE:oracle_preload>)
 
 add_pytest(package BUILD=${PROJECT_BINARY_DIR} ORACLE_PRELOAD=$<TARGET_FILE:oracle_preload>)

@@ -1,7 +1,7 @@
 // The leading members of the private libjpeg-turbo structures that the hook touches. Upstream does
 // not install jpegint.h, which declares them. They are laid out alike from 2.0 to 3.2.
-#ifndef EXACTDCT_RUNTIME_HOOK_LIBJPEG_INTERNALS_H_
-#define EXACTDCT_RUNTIME_HOOK_LIBJPEG_INTERNALS_H_
+#ifndef EXACTDCT_RUNTIME_LIBJPEG_HOOK_LIBJPEG_INTERNALS_H_
+#define EXACTDCT_RUNTIME_LIBJPEG_HOOK_LIBJPEG_INTERNALS_H_
 
 #include <cstddef>
 #include <cstdio>
@@ -55,4 +55,4 @@ inline EntropyEncoder& EntropyOf(j_compress_ptr cinfo) {
 
 }  // namespace exactdct::libjpeg
 
-#endif  // EXACTDCT_RUNTIME_HOOK_LIBJPEG_INTERNALS_H_
+#endif  // EXACTDCT_RUNTIME_LIBJPEG_HOOK_LIBJPEG_INTERNALS_H_

@@ -1,11 +1,11 @@
 // The hook's state for one image. It lives in libjpeg's image pool, and has no destructor to run:
 // libjpeg's errors leave by longjmp.
-#ifndef EXACTDCT_RUNTIME_HOOK_HOOK_H_
-#define EXACTDCT_RUNTIME_HOOK_HOOK_H_
+#ifndef EXACTDCT_RUNTIME_LIBJPEG_HOOK_HOOK_H_
+#define EXACTDCT_RUNTIME_LIBJPEG_HOOK_HOOK_H_
 
 #include <span>
 
-#include "runtime/hook/libjpeg_internals.h"
+#include "runtime/libjpeg/hook/libjpeg_internals.h"
 #include "runtime/library/plan.h"
 
 namespace exactdct {
@@ -55,4 +55,4 @@ boolean CompressSinglePass(j_compress_ptr cinfo, JSAMPIMAGE planes);
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_RUNTIME_HOOK_HOOK_H_
+#endif  // EXACTDCT_RUNTIME_LIBJPEG_HOOK_HOOK_H_

@@ -1,6 +1,6 @@
 // The functions of exactdct_jpeg.h.
 #include "exactdct_jpeg.h"
-#include "runtime/hook/hook.h"
+#include "runtime/libjpeg/hook/hook.h"
 
 exactdct_status exactdct_jpeg_attach(jpeg_compress_struct* cinfo) {
   return exactdct::Attach(cinfo, nullptr);

@@ -2,7 +2,7 @@
 #include <dlfcn.h>
 
 #include "exactdct.h"
-#include "runtime/preload/interpose.h"
+#include "runtime/libjpeg/preload/interpose.h"
 
 namespace {
 

@@ -1,4 +1,4 @@
-#include "runtime/hook/identify.h"
+#include "runtime/libjpeg/hook/identify.h"
 
 #include <cstring>
 

@@ -1,6 +1,6 @@
 // A seeded choice among all the ways that a program can drive libjpeg.
-#ifndef EXACTDCT_TESTS_HOOK_SCENARIO_H_
-#define EXACTDCT_TESTS_HOOK_SCENARIO_H_
+#ifndef EXACTDCT_TESTS_LIBJPEG_HOOK_SCENARIO_H_
+#define EXACTDCT_TESTS_LIBJPEG_HOOK_SCENARIO_H_
 
 #include <functional>
 
@@ -21,4 +21,4 @@ Bytes Encode(const Scenario& scenario, Compressor& cinfo,
 
 }  // namespace support
 
-#endif  // EXACTDCT_TESTS_HOOK_SCENARIO_H_
+#endif  // EXACTDCT_TESTS_LIBJPEG_HOOK_SCENARIO_H_

@@ -1,5 +1,5 @@
 // The entry point for programs linked with -Wl,--wrap=jpeg_start_compress, which sets the names.
-#include "runtime/preload/interpose.h"
+#include "runtime/libjpeg/preload/interpose.h"
 
 // NOLINTBEGIN(bugprone-reserved-identifier)
 extern "C" void __real_jpeg_start_compress(j_compress_ptr cinfo, boolean write_all_tables);

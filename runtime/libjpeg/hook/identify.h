@@ -1,9 +1,9 @@
 // Decides whether a libjpeg, and the state it is in, are ones that the hook can be sure of.
-#ifndef EXACTDCT_RUNTIME_HOOK_IDENTIFY_H_
-#define EXACTDCT_RUNTIME_HOOK_IDENTIFY_H_
+#ifndef EXACTDCT_RUNTIME_LIBJPEG_HOOK_IDENTIFY_H_
+#define EXACTDCT_RUNTIME_LIBJPEG_HOOK_IDENTIFY_H_
 
 #include "exactdct.h"
-#include "runtime/hook/libjpeg_internals.h"
+#include "runtime/libjpeg/hook/libjpeg_internals.h"
 
 namespace exactdct {
 
@@ -14,4 +14,4 @@ exactdct_status CheckAttachable(j_compress_ptr cinfo);
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_RUNTIME_HOOK_IDENTIFY_H_
+#endif  // EXACTDCT_RUNTIME_LIBJPEG_HOOK_IDENTIFY_H_

@@ -1,12 +1,12 @@
-#include "runtime/preload/interpose.h"
+#include "runtime/libjpeg/preload/interpose.h"
 
 #include <algorithm>
 #include <atomic>
 #include <cstdlib>
 #include <cstring>
 
-#include "runtime/hook/hook.h"
-#include "runtime/hook/identify.h"
+#include "runtime/libjpeg/hook/hook.h"
+#include "runtime/libjpeg/hook/identify.h"
 #include "runtime/library/messages.h"
 
 namespace exactdct {

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "runtime/hook/hook.h"
+#include "runtime/libjpeg/hook/hook.h"
 
 namespace exactdct {
 namespace {

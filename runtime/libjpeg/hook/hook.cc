@@ -1,8 +1,8 @@
-#include "runtime/hook/hook.h"
+#include "runtime/libjpeg/hook/hook.h"
 
 #include <type_traits>
 
-#include "runtime/hook/identify.h"
+#include "runtime/libjpeg/hook/identify.h"
 
 namespace exactdct {
 namespace {

@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "exactdct_jpeg.h"
-#include "tests/hook/scenario.h"
+#include "tests/libjpeg/hook/scenario.h"
 #include "tests/support/plan.h"
 
 #include <jerror.h>

@@ -1,4 +1,4 @@
-#include "tests/hook/scenario.h"
+#include "tests/libjpeg/hook/scenario.h"
 
 #include <algorithm>
 #include <deque>
