@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "runtime/exactjpeg/format.h"
-#include "runtime/exactjpeg/picture.h"
+#include "runtime/exactjpeg/readers/format.h"
+#include "runtime/exactjpeg/readers/picture.h"
 
 namespace bench {
 

@@ -1,8 +1,12 @@
 # All but main, so that the benchmark can read pictures too.
 add_library(exactjpeg_parts STATIC
-  compressor.cc encode_picture.cc encode_video.cc error.cc format.cc frame.cc input.cc
-  jpeg_reader.cc output.cc parameters.cc pipeline.cc png_reader.cc pnm_reader.cc progress.cc
-  stripes.cc switches.cc table_files.cc temporary_file.cc y4m_reader.cc)
+  error.cc
+  encode/compressor.cc encode/encode_picture.cc encode/encode_video.cc encode/frame.cc
+  encode/parameters.cc encode/pipeline.cc encode/stripes.cc
+  output/output.cc output/progress.cc output/temporary_file.cc
+  readers/format.cc readers/input.cc readers/jpeg_reader.cc readers/png_reader.cc
+  readers/pnm_reader.cc readers/y4m_reader.cc
+  switches/switches.cc switches/table_files.cc)
 exactdct_product(exactjpeg_parts)
 target_link_libraries(exactjpeg_parts PUBLIC exactdct::jpeg PNG::PNG OpenMP::OpenMP_CXX)
 

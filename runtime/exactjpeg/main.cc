@@ -10,10 +10,10 @@
 #include <cstdlib>
 #include <new>
 
-#include "runtime/exactjpeg/encode.h"
-#include "runtime/exactjpeg/format.h"
-#include "runtime/exactjpeg/help.h"
-#include "runtime/exactjpeg/output.h"
+#include "runtime/exactjpeg/encode/encode.h"
+#include "runtime/exactjpeg/output/output.h"
+#include "runtime/exactjpeg/readers/format.h"
+#include "runtime/exactjpeg/switches/help.h"
 
 namespace exactjpeg {
 namespace {

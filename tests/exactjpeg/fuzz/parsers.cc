@@ -7,10 +7,10 @@
 #include <cstdlib>
 #include <string>
 
-#include "runtime/exactjpeg/format.h"
-#include "runtime/exactjpeg/frame_pattern.h"
-#include "runtime/exactjpeg/switches.h"
-#include "runtime/exactjpeg/y4m_reader.h"
+#include "runtime/exactjpeg/output/frame_pattern.h"
+#include "runtime/exactjpeg/readers/format.h"
+#include "runtime/exactjpeg/readers/y4m_reader.h"
+#include "runtime/exactjpeg/switches/switches.h"
 
 namespace exactjpeg {
 namespace {

@@ -1,0 +1,131 @@
+#include "runtime/exactjpeg/encode/compressor.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "exactdct_jpeg.h"
+#include "runtime/exactjpeg/encode/parameters.h"
+
+namespace exactjpeg {
+namespace {
+
+template <class Cinfo>
+Compressor& Owner(Cinfo* cinfo) {
+  return *static_cast<Compressor*>(cinfo->client_data);
+}
+
+}  // namespace
+
+Compressor::Compressor(const Switches& switches, const Picture& picture, Sink sink)
+    : switches_(switches), picture_(picture), sink_(std::move(sink)) {
+  cinfo_.client_data = this;
+  cinfo_.err = jpeg_std_error(&errors_);
+  errors_.error_exit = OnError;
+  errors_.emit_message = OnMessage;
+  destination_.init_destination = OnStart;
+  destination_.empty_output_buffer = OnFull;
+  destination_.term_destination = OnEnd;
+  trap_.Run([this] {
+    jpeg_create_compress(&cinfo_);
+    cinfo_.dest = &destination_;
+    SetParameters(switches_, picture_, cinfo_);
+  });
+}
+
+void Compressor::WatchProgress(std::function<void(double)> report) {
+  report_ = std::move(report);
+  progress_.progress_monitor = OnProgress;
+  cinfo_.progress = &progress_;
+}
+
+void Compressor::Start() {
+  trap_.Run([this] {
+    jpeg_start_compress(&cinfo_, TRUE);
+    if (switches_.stock_dct) return;
+    exactdct_options options = exactdct_default_options();
+    std::fill_n(options.frs, DCTSIZE2, switches_.frs);
+    const exactdct_status status = exactdct_jpeg_attach_with_options(&cinfo_, &options);
+    if (status != EXACTDCT_OK) {
+      throw Error(picture_.name,
+                  std::string("cannot use the exact DCT: ") + exactdct_status_message(status));
+    }
+  });
+}
+
+void Compressor::WriteMetadata() {
+  const auto size = [](const Bytes& bytes) { return static_cast<unsigned int>(bytes.size()); };
+  const Bytes& exif = picture_.exif;
+  const Bytes& profile = switches_.icc_path.empty() ? picture_.icc_profile : switches_.icc_profile;
+  const bool profile_fits = !switches_.icc_path.empty() || profile.empty() ||
+                            picture_.components() == static_cast<size_t>(cinfo_.num_components);
+  if (!profile_fits) Warn(picture_.name, "its colour ICC profile cannot describe a grey JPEG");
+  trap_.Run([&] {
+    if (!exif.empty()) jpeg_write_marker(&cinfo_, JPEG_APP0 + 1, exif.data(), size(exif));
+    if (!profile.empty() && profile_fits) {
+      jpeg_write_icc_profile(&cinfo_, profile.data(), size(profile));
+    }
+  });
+}
+
+void Compressor::WriteRows(uint8_t* rows, size_t count) {
+  trap_.Run([&] {
+    for (size_t y = 0; y < count; ++y) {
+      JSAMPROW row = rows + y * picture_.row_size();
+      jpeg_write_scanlines(&cinfo_, &row, 1);
+    }
+  });
+}
+
+void Compressor::WriteRawMcuRow(JSAMPIMAGE planes) {
+  const auto rows = static_cast<JDIMENSION>(cinfo_.max_v_samp_factor * DCTSIZE);
+  trap_.Run([&] { jpeg_write_raw_data(&cinfo_, planes, rows); });
+}
+
+void Compressor::Finish() {
+  trap_.Run([this] { jpeg_finish_compress(&cinfo_); });
+}
+
+void Compressor::OnError(j_common_ptr cinfo) {
+  Compressor& self = Owner(cinfo);
+  self.trap_.Callback([&] { throw ExplainJpegError(self.switches_, self.picture_, cinfo); });
+}
+
+void Compressor::OnMessage(j_common_ptr cinfo, int level) {
+  Compressor& self = Owner(cinfo);
+  self.trap_.Callback([&] {
+    if (level < 0) {
+      Warn(self.picture_.name, JpegMessage(cinfo));
+    } else if (level <= self.switches_.verbosity) {
+      Note(JpegMessage(cinfo));
+    }
+  });
+}
+
+void Compressor::OnProgress(j_common_ptr cinfo) {
+  Compressor& self = Owner(cinfo);
+  const jpeg_progress_mgr& at = self.progress_;
+  const double of_pass = static_cast<double>(at.pass_counter) / static_cast<double>(at.pass_limit);
+  self.trap_.Callback([&] { self.report_((at.completed_passes + of_pass) / at.total_passes); });
+}
+
+void Compressor::OnStart(j_compress_ptr cinfo) {
+  Compressor& self = Owner(cinfo);
+  self.destination_.next_output_byte = self.buffer_.data();
+  self.destination_.free_in_buffer = self.buffer_.size();
+}
+
+boolean Compressor::OnFull(j_compress_ptr cinfo) {
+  Compressor& self = Owner(cinfo);
+  self.trap_.Callback([&] { self.sink_(self.buffer_); });
+  OnStart(cinfo);
+  return TRUE;
+}
+
+void Compressor::OnEnd(j_compress_ptr cinfo) {
+  Compressor& self = Owner(cinfo);
+  self.trap_.Callback([&] {
+    self.sink_({self.buffer_.data(), self.destination_.next_output_byte});
+  });
+}
+
+}  // namespace exactjpeg

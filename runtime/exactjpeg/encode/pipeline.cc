@@ -1,0 +1,92 @@
+#include "runtime/exactjpeg/encode/pipeline.h"
+
+#include <omp.h>
+
+#include <algorithm>
+#include <atomic>
+#include <condition_variable>
+#include <cstdint>
+#include <exception>
+#include <mutex>
+
+namespace exactjpeg {
+namespace {
+
+constexpr size_t kMaxBytesInFlight = size_t{1} << 30;
+
+class Pipeline {
+ public:
+  explicit Pipeline(const Stages& stages) : stages_(stages) {}
+
+  // Thread 0 has already read job 0.
+  void RunJobs(size_t thread) {
+    if (thread == 0) Complete(thread, 0, nullptr);
+    for (;;) {
+      std::unique_lock reading(read_mutex_);
+      if (stopped_) return;
+      bool has_job = false;
+      std::exception_ptr error;
+      Try(error, [&] { has_job = stages_.read(thread); });
+      if (!has_job) stopped_ = true;
+      if (!has_job && !error) return;
+      const uint64_t job = jobs_read_++;
+      reading.unlock();
+      Complete(thread, job, error);
+    }
+  }
+
+  void Rethrow() const {
+    if (first_error_) std::rethrow_exception(first_error_);
+  }
+
+ private:
+  // No exception may leave an OpenMP region.
+  template <class Step>
+  static void Try(std::exception_ptr& error, const Step& step) {
+    try {
+      step();
+    } catch (...) {
+      error = std::current_exception();
+    }
+  }
+
+  void Complete(size_t thread, uint64_t job, std::exception_ptr error) {
+    if (!error) Try(error, [&] { stages_.work(thread); });
+    std::unique_lock writing(write_mutex_);
+    turn_.wait(writing, [&] { return jobs_written_ == job; });
+    if (!error && !first_error_) Try(error, [&] { stages_.write(thread); });
+    if (error && !first_error_) first_error_ = error;
+    if (error) stopped_ = true;
+    ++jobs_written_;
+    writing.unlock();
+    turn_.notify_all();
+  }
+
+  const Stages& stages_;
+  std::atomic<bool> stopped_ = false;
+  std::mutex read_mutex_;
+  uint64_t jobs_read_ = 1;
+  std::mutex write_mutex_;
+  std::condition_variable turn_;
+  uint64_t jobs_written_ = 0;
+  std::exception_ptr first_error_;
+};
+
+}  // namespace
+
+void RunInOrder(size_t threads, const Stages& stages) {
+  // A false header then fails before any thread needs a stack, which a memory cap might refuse.
+  if (!stages.read(0)) return;
+  Pipeline pipeline(stages);
+  const int team = static_cast<int>(threads);
+#pragma omp parallel num_threads(team) if (team > 1)
+  pipeline.RunJobs(static_cast<size_t>(omp_get_thread_num()));
+  pipeline.Rethrow();
+}
+
+size_t CountThreads(int wanted, size_t bytes_per_job) {
+  const auto threads = static_cast<size_t>(wanted > 0 ? wanted : omp_get_max_threads());
+  return std::clamp<size_t>(kMaxBytesInFlight / bytes_per_job, 1, threads);
+}
+
+}  // namespace exactjpeg

@@ -1,0 +1,26 @@
+// Runs a sequence of jobs on OpenMP threads, keeping their input and output in order.
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_PIPELINE_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_PIPELINE_H_
+
+#include <cstddef>
+#include <functional>
+
+namespace exactjpeg {
+
+// One thread takes a job through all three stages. Each stage gets that thread's number, under
+// which the caller keeps the job's buffers.
+struct Stages {
+  std::function<bool(size_t)> read;   // one job at a time; false when there are no more
+  std::function<void(size_t)> work;   // many at a time
+  std::function<void(size_t)> write;  // one at a time, in the order of reading
+};
+
+// If a job throws, every earlier job is still written, no later one is, and the error is rethrown.
+void RunInOrder(size_t threads, const Stages& stages);
+
+// How many threads to use when `wanted` were asked for (0 is all cores) and each holds a job.
+size_t CountThreads(int wanted, size_t bytes_per_job);
+
+}  // namespace exactjpeg
+
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_PIPELINE_H_

@@ -1,0 +1,54 @@
+// Where JPEG bytes go. A regular file changes only at Commit, and then all at once.
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_OUTPUT_OUTPUT_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_OUTPUT_OUTPUT_H_
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "runtime/exactjpeg/output/temporary_file.h"
+#include "runtime/exactjpeg/readers/input.h"
+
+namespace exactjpeg {
+
+class Output {
+ public:
+  // "-" is standard output. With `replaces_input`, Commit first waits for the disk.
+  Output(const std::string& path, bool replaces_input);
+  Output(const Output&) = delete;
+  Output& operator=(const Output&) = delete;
+
+  // Takes back an unfinished picture, as far as the kind of file allows.
+  ~Output();
+
+  // A picture comes in pieces, and the frames of a video whole.
+  void Write(std::span<const uint8_t> bytes);
+  void WriteWholePicture(std::span<const uint8_t> bytes);
+  void Commit();
+
+  // Commits an unfinished video, but under a new name if it would replace a file that holds
+  // something. Returns the name.
+  std::string CommitBesideExisting();
+
+  uint64_t size() const { return size_; }
+
+ private:
+  void OpenTemporary();
+  void Send(std::span<const uint8_t> bytes);
+
+  std::string name_;    // for messages
+  std::string target_;  // the path with its links followed
+  bool replaces_input_;
+  std::optional<TemporaryFile> temporary_;
+  int fd_ = -1;
+  Bytes pending_;
+  uint64_t size_ = 0;        // sent so far
+  uint64_t whole_size_ = 0;  // of that, in whole pictures
+};
+
+void RefuseTerminal(int fd, const std::string& name);
+
+}  // namespace exactjpeg
+
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_OUTPUT_OUTPUT_H_

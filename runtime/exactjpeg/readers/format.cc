@@ -1,0 +1,94 @@
+#include "runtime/exactjpeg/readers/format.h"
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+
+#include "runtime/exactjpeg/error.h"
+
+namespace exactjpeg {
+namespace {
+
+using namespace std::string_view_literals;
+
+// In a command, {} stands for the file.
+constexpr std::string_view kFromPicture =
+    "ffmpeg -v error -i {} -frames:v 1 -c:v png -f image2pipe - | exactjpeg -outfile out.jpg";
+constexpr std::string_view kFromVideo =
+    "ffmpeg -v error -i {} -vf scale=out_color_matrix=bt601:out_range=full -pix_fmt yuv420p "
+    "-f yuv4mpegpipe - | exactjpeg -outfile out.mjpeg";
+constexpr std::string_view kFromHeif = "vips copy {} .png | exactjpeg -outfile out.jpg";
+constexpr std::string_view kFromUtf16 = "iconv -f UTF-16 -t UTF-8 {} | exactjpeg -outfile out.jpg";
+
+struct Foreign {
+  size_t offset;
+  std::string_view signature;
+  const char* name;
+  std::string_view command;
+};
+
+constexpr Foreign kForeign[] = {
+    {0, "BM", "BMP", kFromPicture},
+    {0, "GIF8", "GIF", kFromPicture},
+    {0, "II*\0"sv, "TIFF", kFromPicture},
+    {0, "MM\0*"sv, "TIFF", kFromPicture},
+    {8, "WEBP", "WebP", kFromPicture},
+    {0, "P7", "PAM", kFromPicture},
+    {0, "PF\n", "PFM", kFromPicture},
+    {0, "Pf\n", "PFM", kFromPicture},
+    {0, "qoif", "QOI", kFromPicture},
+    {0, "8BPS", "Photoshop", kFromPicture},
+    {0, "\x76\x2f\x31\x01", "OpenEXR", kFromPicture},
+    {4, "jP  ", "JPEG 2000", kFromPicture},
+    {0, "\xff\x4f\xff\x51", "JPEG 2000", kFromPicture},
+    {4, "JXL ", "JPEG XL", kFromPicture},
+    {0, "\xff\x0a", "JPEG XL", kFromPicture},
+    {4, "ftypavif", "AVIF", kFromPicture},
+    {4, "ftyphei", "HEIF", kFromHeif},
+    {4, "ftypmif1", "HEIF", kFromHeif},
+    {4, "ftyp", "MP4 or QuickTime video", kFromVideo},
+    {0, "\x1a\x45\xdf\xa3", "Matroska or WebM video", kFromVideo},
+    {8, "AVI ", "AVI video", kFromVideo},
+    {0, "%PDF", "PDF", "pdftoppm -singlefile {} | exactjpeg -outfile out.jpg"},
+    {0, "\x1f\x8b", "gzip", "gzip -dc {} | exactjpeg -outfile out.jpg"},
+    {0, "\xff\xfeP\0"sv, "UTF-16", kFromUtf16},
+    {0, "\xfe\xff\0P"sv, "UTF-16", kFromUtf16},
+};
+
+// A word that a shell, and then the converter, both take for this file.
+std::string ShellWord(const std::string& path) {
+  if (path == "-") return "FILE";
+  const bool looks_special = path.starts_with('-') || path.find(':') < path.find('/');
+  std::string word = looks_special ? "'./" : "'";
+  for (const char c : path) word += c == '\'' ? "'\\''" : std::string(1, c);
+  return word + "'";
+}
+
+std::string Suggest(std::string_view command, const Input& input) {
+  std::string text(command);
+  return "; try: " + text.replace(text.find("{}"), 2, ShellWord(input.path()));
+}
+
+}  // namespace
+
+Format DetectFormat(Input& input) {
+  if (input.Peek(4) == "\xef\xbb\xbfP") input.Skip(3);  // an editor's BOM on an ASCII PNM
+  const std::string_view start = input.Peek(12);
+  if (start.empty()) throw Error(input.name(), "is empty");
+  if (start.starts_with("\x89PNG")) return Format::kPng;
+  if (start.starts_with("\xff\xd8")) return Format::kJpeg;
+  if (start.starts_with("YUV4MPEG2")) return Format::kY4m;
+  if (start.size() >= 2 && start[0] == 'P' && start[1] >= '1' && start[1] <= '6') {
+    return Format::kPnm;
+  }
+  const std::string problem = "not PNM, PNG, JPEG or Y4M";
+  for (const Foreign& format : kForeign) {
+    if (start.substr(std::min(format.offset, start.size())).starts_with(format.signature)) {
+      throw Error(input.name(), std::string("is ") + format.name + ", " + problem +
+                                    Suggest(format.command, input));
+    }
+  }
+  throw Error(input.name(), "is " + problem + Suggest(kFromPicture, input));
+}
+
+}  // namespace exactjpeg

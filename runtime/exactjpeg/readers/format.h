@@ -1,0 +1,16 @@
+// Knows a file by its first bytes.
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_READERS_FORMAT_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_READERS_FORMAT_H_
+
+#include "runtime/exactjpeg/readers/input.h"
+
+namespace exactjpeg {
+
+enum class Format { kPnm, kPng, kJpeg, kY4m };
+
+// For any other format, throws an error that names it and a command that converts it.
+Format DetectFormat(Input& input);
+
+}  // namespace exactjpeg
+
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_READERS_FORMAT_H_

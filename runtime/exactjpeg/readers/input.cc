@@ -1,0 +1,115 @@
+#include "runtime/exactjpeg/readers/input.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+
+#include "runtime/exactjpeg/error.h"
+
+namespace exactjpeg {
+namespace {
+
+constexpr size_t kBufferSize = 32 << 10;
+constexpr size_t kFirstGrowth = 8 << 20;
+
+}  // namespace
+
+Input::Input(const std::string& path)
+    : path_(path),
+      name_(path == "-" ? "standard input" : path),
+      buffer_(kBufferSize),
+      fd_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY)) {
+  if (fd_ < 0) throw SystemError(name_);
+#ifdef F_SETPIPE_SZ
+  // A deeper pipe lets the producer run ahead. Failure, as on any other file, is harmless.
+  fcntl(fd_, F_SETPIPE_SZ, 1 << 20);
+#endif
+}
+
+Input::~Input() { close(fd_); }
+
+bool Input::IsSameFileAs(const std::string& path) const {
+  struct stat ours = {};
+  struct stat theirs = {};
+  return fstat(fd_, &ours) == 0 && stat(path.c_str(), &theirs) == 0 && S_ISREG(ours.st_mode) &&
+         ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
+}
+
+std::optional<uint64_t> Input::Remaining() const {
+  struct stat status = {};
+  if (fstat(fd_, &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
+  const off_t position = lseek(fd_, 0, SEEK_CUR);
+  if (position < 0 || position > status.st_size) return std::nullopt;
+  return static_cast<uint64_t>(status.st_size - position) + (end_ - next_);
+}
+
+std::string_view Input::Peek(size_t count) {
+  if (end_ - next_ < count) {
+    std::memmove(buffer_.data(), buffer_.data() + next_, end_ - next_);
+    end_ -= next_;
+    next_ = 0;
+    while (end_ < count && !ended_) end_ += ReadOnce(buffer_.data() + end_, kBufferSize - end_);
+  }
+  return {reinterpret_cast<const char*>(buffer_.data() + next_), std::min(count, end_ - next_)};
+}
+
+size_t Input::Read(uint8_t* bytes, size_t count) {
+  size_t done = 0;
+  while (done < count) {
+    if (next_ < end_) {
+      const size_t buffered = std::min(count - done, end_ - next_);
+      std::memcpy(bytes + done, buffer_.data() + next_, buffered);
+      next_ += buffered;
+      done += buffered;
+    } else if (ended_) {
+      break;
+    } else if (count - done < kBufferSize) {
+      Peek(1);
+    } else {
+      done += ReadOnce(bytes + done, count - done);
+    }
+  }
+  return done;
+}
+
+size_t Input::Read(Bytes& bytes, size_t count) {
+  size_t done = 0;
+  size_t goal =
+      std::max({bytes.size(), kFirstGrowth, static_cast<size_t>(Remaining().value_or(0))});
+  for (;; goal *= 2) {
+    bytes.resize(std::min(goal, count));
+    done += Read(bytes.data() + done, bytes.size() - done);
+    if (done == count || done < bytes.size()) break;
+  }
+  bytes.resize(done);
+  return done;
+}
+
+size_t Input::ReadOnce(uint8_t* bytes, size_t count) {
+  ssize_t got = read(fd_, bytes, count);
+  while (got < 0 && errno == EINTR) got = read(fd_, bytes, count);
+  if (got < 0) throw SystemError(name_);
+  ended_ = got == 0;
+  return static_cast<size_t>(got);
+}
+
+Bytes ReadSmallFile(const std::string& path, size_t limit) {
+  Input input(path);
+  Bytes bytes;
+  while (!input.Peek(1).empty()) {
+    const std::string_view chunk = input.Peek(kBufferSize);
+    bytes.insert(bytes.end(), chunk.begin(), chunk.end());
+    input.Skip(chunk.size());
+    if (bytes.size() > limit) {
+      throw Error(input.name(), "is larger than the limit of " + std::to_string(limit) + " bytes");
+    }
+  }
+  if (bytes.empty()) throw Error(input.name(), "is empty");
+  return bytes;
+}
+
+}  // namespace exactjpeg

@@ -1,0 +1,61 @@
+// Buffered reading from a file or a pipe, with look-ahead. It never seeks.
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_READERS_INPUT_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_READERS_INPUT_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace exactjpeg {
+
+using Bytes = std::vector<uint8_t>;
+
+class Input {
+ public:
+  static constexpr int kEnd = -1;
+
+  // "-" is standard input.
+  explicit Input(const std::string& path);
+  Input(const Input&) = delete;
+  Input& operator=(const Input&) = delete;
+  ~Input();
+
+  const std::string& path() const { return path_; }
+  const std::string& name() const { return name_; }  // for messages
+  bool IsSameFileAs(const std::string& path) const;
+
+  // How many bytes are left, if this is a regular file.
+  std::optional<uint64_t> Remaining() const;
+
+  // The next `count` bytes, or fewer at the end, without consuming them. For small counts.
+  std::string_view Peek(size_t count);
+  void Skip(size_t peeked_count) { next_ += peeked_count; }
+
+  // One byte, or kEnd.
+  int Get() { return next_ < end_ || !Peek(1).empty() ? buffer_[next_++] : kEnd; }
+
+  // Return fewer than `count` bytes only at the end. The second grows `bytes` as data arrives, so
+  // that a false count costs no memory.
+  size_t Read(uint8_t* bytes, size_t count);
+  size_t Read(Bytes& bytes, size_t count);
+
+ private:
+  size_t ReadOnce(uint8_t* bytes, size_t count);
+
+  std::string path_;
+  std::string name_;
+  Bytes buffer_;
+  size_t next_ = 0;
+  size_t end_ = 0;
+  bool ended_ = false;
+  int fd_;
+};
+
+// The whole of a file of at most `limit` bytes.
+Bytes ReadSmallFile(const std::string& path, size_t limit);
+
+}  // namespace exactjpeg
+
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_READERS_INPUT_H_

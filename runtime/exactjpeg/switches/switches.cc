@@ -1,0 +1,218 @@
+#include "runtime/exactjpeg/switches/switches.h"
+
+#include <algorithm>
+
+#include "runtime/exactjpeg/text.h"
+
+namespace exactjpeg {
+namespace {
+
+constexpr int kMaxThreads = 1024;
+
+// Whether `word` is at least `shortest` letters from the front of `name`, in either case.
+bool Abbreviates(std::string_view word, std::string_view name, size_t shortest) {
+  const auto same = [](char typed, char letter) {
+    return typed == letter || (letter >= 'a' && typed == letter - 'a' + 'A');
+  };
+  return word.size() >= shortest && word.size() <= name.size() &&
+         std::equal(word.begin(), word.end(), name.begin(), same);
+}
+
+class Parser {
+ public:
+  explicit Parser(const std::vector<std::string_view>& arguments) : arguments_(arguments) {}
+
+  Switches Parse() {
+    while (next_ < arguments_.size() && !switches_.help && !switches_.version) {
+      const std::string_view argument = arguments_[next_++];
+      subject_ = argument;
+      if (argument.size() > 1 && argument.front() == '-') {
+        word_ = argument.substr(1);
+        if (!ParseFlag() && !ParseSwitchWithValue()) throw Bad("no such switch; see --help");
+      } else {
+        if (has_input_) throw Bad("only one input is allowed; name the output with -outfile");
+        has_input_ = true;
+        switches_.input = argument;
+      }
+    }
+    if (switches_.stock_dct && has_frs_) {
+      throw Error("-frs", "does not apply to -dct, which selects libjpeg's own transform");
+    }
+    return switches_;
+  }
+
+ private:
+  bool Is(std::string_view name, size_t shortest) const {
+    return Abbreviates(word_, name, shortest);
+  }
+
+  Error Bad(const std::string& cause) const { return {subject_, cause}; }
+
+  bool ParseFlag() {
+    if (Is("arithmetic", 1)) {
+      switches_.arithmetic = true;
+    } else if (Is("baseline", 1)) {
+      switches_.baseline = true;
+    } else if (Is("debug", 1) || Is("verbose", 1)) {
+      ++switches_.verbosity;
+    } else if (Is("grayscale", 2) || Is("greyscale", 2)) {
+      switches_.colour_space = JCS_GRAYSCALE;
+    } else if (Is("help", 1) || word_ == "-help") {
+      switches_.help = true;
+    } else if (Is("memdst", 2)) {
+      switches_.memdst = true;
+    } else if (Is("optimize", 1) || Is("optimise", 1)) {
+      switches_.optimize = true;
+    } else if (Is("progressive", 1)) {
+      switches_.progressive = true;
+    } else if (Is("report", 3)) {
+      switches_.report = true;
+    } else if (Is("rgb", 3)) {
+      switches_.colour_space = JCS_RGB;
+    } else if (Is("strict", 2)) {
+      switches_.strict = true;
+    } else if (Is("targa", 1)) {
+      throw Bad("Targa is not supported; try: tgatoppm FILE | exactjpeg -outfile out.jpg");
+    } else if (Is("version", 4) || word_ == "-version") {
+      switches_.version = true;
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  bool ParseSwitchWithValue() {
+    if (Is("dct", 2)) {
+      ParseDct(Value());
+    } else if (Is("frs", 3)) {
+      ParseFrs(Value());
+    } else if (Is("icc", 1)) {
+      switches_.icc_path = Value();
+    } else if (Is("maxmemory", 3)) {
+      ParseMaxMemory(Value());
+    } else if (Is("outfile", 4)) {
+      switches_.outfile = Value();
+    } else if (Is("qslots", 2)) {
+      switches_.table_slots = Numbers(Value(), NUM_QUANT_TBLS - 1, "table numbers are 0 to 3");
+    } else if (Is("qtables", 2)) {
+      switches_.qtables_path = Value();
+    } else if (Is("quality", 1)) {
+      switches_.qualities = Numbers(Value(), kHugeNumber, "expected N[,N...], each 0 to 100");
+    } else if (Is("restart", 1)) {
+      ParseRestart(Value());
+    } else if (Is("sample", 2)) {
+      ParseSampling(Value());
+    } else if (Is("scans", 4)) {
+      switches_.scans_path = Value();
+    } else if (Is("smooth", 2)) {
+      switches_.smoothing = Number(Value(), 100, "expected a strength from 0 to 100");
+    } else if (Is("threads", 2)) {
+      switches_.threads = Number(Value(), kMaxThreads, "expected 1 to 1024, or 0 for all cores");
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  std::string_view Value() {
+    if (next_ == arguments_.size() || arguments_[next_].empty()) throw Bad("needs a value");
+    subject_ += ' ';
+    subject_ += arguments_[next_];
+    return arguments_[next_++];
+  }
+
+  int Number(std::string_view text, uint32_t most, const char* rule) const {
+    while (text.starts_with(' ') || text.starts_with('+')) text.remove_prefix(1);
+    const std::optional<uint32_t> number = ParseNumber(text);
+    if (!number || *number > most) throw Bad(rule);
+    return static_cast<int>(*number);
+  }
+
+  std::vector<int> Numbers(std::string_view list, uint32_t most, const char* rule) const {
+    std::vector<int> numbers;
+    for (const std::string_view item : Split(list, ',')) {
+      numbers.push_back(Number(item, most, rule));
+    }
+    return numbers;
+  }
+
+  void ParseDct(std::string_view method) {
+    if (Abbreviates(method, "int", 1)) {
+      switches_.stock_dct = JDCT_ISLOW;
+    } else if (Abbreviates(method, "fast", 2)) {
+      switches_.stock_dct = JDCT_IFAST;
+    } else if (Abbreviates(method, "float", 2)) {
+      switches_.stock_dct = JDCT_FLOAT;
+    } else {
+      throw Bad("expected int, fast or float; without -dct the transform is exact");
+    }
+  }
+
+  void ParseFrs(std::string_view design) {
+    constexpr std::pair<std::string_view, uint8_t> kDesigns[] = {{"exact", EXACTDCT_FRS_EXACT},
+                                                                 {"dm", EXACTDCT_FRS_DM},
+                                                                 {"ef437", EXACTDCT_FRS_EF437},
+                                                                 {"ef12", EXACTDCT_FRS_EF12}};
+    has_frs_ = true;
+    for (const auto& [name, frs] : kDesigns) {
+      switches_.frs = frs;
+      if (Abbreviates(design, name, name.size())) return;
+    }
+    throw Bad("expected exact, dm, ef437 or ef12");
+  }
+
+  void ParseMaxMemory(std::string_view text) {
+    const std::optional<uint32_t> amount = TakeNumber(text);
+    const bool megabytes = Abbreviates(text, "mb", 1);
+    if (!amount || !(megabytes || Abbreviates(text, "kb", 0))) {
+      throw Bad("expected N kilobytes, or NM for megabytes");
+    }
+    switches_.max_memory = *amount * (megabytes ? 1'000'000L : 1000L);
+  }
+
+  // As in cjpeg, "-restart 0" leaves an earlier count of MCUs in force.
+  void ParseRestart(std::string_view text) {
+    const std::optional<uint32_t> interval = TakeNumber(text);
+    if (!interval || !Abbreviates(text, "blocks", 0)) throw Bad("expected N rows, or NB for MCUs");
+    if (*interval > UINT16_MAX) throw Bad("a restart interval is at most 65535");
+    switches_.restart_rows = text.empty() ? static_cast<int>(*interval) : 0;
+    if (!text.empty()) switches_.restart_mcus = *interval;
+  }
+
+  void ParseSampling(std::string_view list) {
+    constexpr const char* kRule = "expected HxV[,HxV...] with factors of 1 to 4; 4:2:0 is 2x2";
+    switches_.sampling.clear();
+    for (const std::string_view item : Split(list, ',')) {
+      const size_t x = item.find_first_of("xX");
+      if (x == std::string_view::npos) throw Bad(kRule);
+      const Sampling factors = {Number(item.substr(0, x), MAX_SAMP_FACTOR, kRule),
+                                Number(item.substr(x + 1), MAX_SAMP_FACTOR, kRule)};
+      if (factors.horizontal == 0 || factors.vertical == 0) throw Bad(kRule);
+      switches_.sampling.push_back(factors);
+    }
+  }
+
+  const std::vector<std::string_view>& arguments_;
+  size_t next_ = 0;
+  std::string_view word_;  // the switch without its dash
+  std::string subject_;    // the switch and its value, as typed
+  bool has_input_ = false;
+  bool has_frs_ = false;
+  Switches switches_;
+};
+
+}  // namespace
+
+Switches ParseSwitches(const std::vector<std::string_view>& arguments) {
+  return Parser(arguments).Parse();
+}
+
+void LoadFiles(Switches& switches) {
+  if (!switches.qtables_path.empty()) switches.tables = ReadQuantTables(switches.qtables_path);
+  if (!switches.scans_path.empty()) switches.scans = ReadScanScript(switches.scans_path);
+  if (!switches.icc_path.empty()) {
+    switches.icc_profile = ReadSmallFile(switches.icc_path, kMaxIccSize);
+  }
+}
+
+}  // namespace exactjpeg

@@ -1,0 +1,60 @@
+// The command line: cjpeg's switches, and -frs and -threads.
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_SWITCHES_SWITCHES_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_SWITCHES_SWITCHES_H_
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "exactdct.h"
+#include "runtime/exactjpeg/readers/picture.h"
+#include "runtime/exactjpeg/switches/table_files.h"
+
+namespace exactjpeg {
+
+struct Switches {
+  bool help = false;
+  bool version = false;
+  std::string input = "-";
+  std::string outfile = "-";
+  bool memdst = false;
+  bool report = false;
+  bool strict = false;
+  int verbosity = 0;
+  int threads = 0;  // 0 is all cores
+  long max_memory = 0;
+
+  std::optional<J_DCT_METHOD> stock_dct;
+  uint8_t frs = EXACTDCT_FRS_EXACT;
+  std::optional<J_COLOR_SPACE> colour_space;
+  bool optimize = false;
+  bool progressive = false;
+  bool arithmetic = false;
+  bool baseline = false;
+  int smoothing = 0;
+  int restart_rows = 0;
+  unsigned int restart_mcus = 0;
+
+  // Empty where the switch is absent.
+  std::vector<int> qualities;
+  std::vector<int> table_slots;
+  std::vector<Sampling> sampling;
+  std::string qtables_path;
+  std::string scans_path;
+  std::string icc_path;
+
+  // Filled by LoadFiles.
+  std::vector<QuantTable> tables;
+  std::vector<jpeg_scan_info> scans;
+  Bytes icc_profile;
+};
+
+// Opens no file.
+Switches ParseSwitches(const std::vector<std::string_view>& arguments);
+
+void LoadFiles(Switches& switches);
+
+}  // namespace exactjpeg
+
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_SWITCHES_SWITCHES_H_
