@@ -31,6 +31,8 @@ add_gtest(kernel $<TARGET_OBJECTS:exactness_objects> kernels/frs/paper_test.cc g
 add_gtest(library library/api_test.cc library/estimator_test.cc library/plane_test.cc)
 add_gtest(hook libjpeg/hook/hook_test.cc libjpeg/hook/scenario.cc)
 target_link_libraries(hook_tests PRIVATE test_jpeg exactdct::jpeg)
+add_gtest(quant_tables encoder/quant_tables_test.cc ../runtime/encoder/quant_tables.cc)
+target_link_libraries(quant_tables_tests PRIVATE test_jpeg)
 
 add_executable(golden_check golden/check.cc)
 target_link_libraries(golden_check PRIVATE test_support)

@@ -1,0 +1,33 @@
+// The quantisation tables for a quality: the standard's, and our compact ones (docs/size.md).
+#ifndef EXACTDCT_RUNTIME_ENCODER_QUANT_TABLES_H_
+#define EXACTDCT_RUNTIME_ENCODER_QUANT_TABLES_H_
+
+#include <array>
+#include <cstdint>
+
+namespace exactdct {
+
+using QuantTable = std::array<uint16_t, 64>;  // in natural order
+
+struct QuantTables {
+  QuantTable luma, chroma;
+
+  bool operator==(const QuantTables&) const = default;
+};
+
+// What jpeg_set_quality gives. Here and below, a quality or step out of range is clamped.
+QuantTables StandardTables(int quality, bool baseline);
+
+// Entries are 1 to 255. A chroma sample covers luma_h × luma_v luma samples: 1 × 1 for grey.
+QuantTables CompactTables(int quality, int luma_h, int luma_v);
+
+// A ladder much finer than the qualities, to search for a size on. It runs from quality 1 with
+// entries of at most 255, at step 0, to quality 100, all ones. No entry ever rises with the step,
+// and the logarithm of a photograph's size is roughly linear in it.
+inline constexpr int kFinestStep = 2048;
+QuantTables StandardTablesAt(int step);
+QuantTables CompactTablesAt(int step, int luma_h, int luma_v);
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_RUNTIME_ENCODER_QUANT_TABLES_H_
