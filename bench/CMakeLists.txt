@@ -1,5 +1,6 @@
-add_executable(exactdct-speed speed/encodes.cc speed/inputs.cc speed/main.cc speed/table.cc
-                              speed/transforms.cc speed/workload.cc)
+add_executable(exactdct-speed speed/main.cc speed/pairs.cc speed/report/machine.cc
+  speed/report/table.cc speed/rows/encodes.cc speed/rows/encoding.cc speed/rows/inputs.cc
+  speed/rows/plane.cc speed/rows/reference.cc speed/rows/transforms.cc)
 target_compile_definitions(exactdct-speed PRIVATE
                            DEFAULT_PICTURE="${EXACTDCT_TESTDATA}/jxl/flower/flower.pnm")
 target_link_libraries(exactdct-speed PRIVATE test_support test_jpeg exactjpeg_parts

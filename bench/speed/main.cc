@@ -1,49 +1,45 @@
-// exactdct-speed [PICTURE] [--benchmark_...]
+// exactdct-speed [PICTURE] [--all] [--benchmark_...]
 #include <benchmark/benchmark.h>
+#include <malloc.h>
 
+#include <climits>
 #include <cstdio>
-#include <memory>
 
-#include "bench/speed/contender.h"
-#include "bench/speed/table.h"
+#include "bench/speed/pairs.h"
+#include "bench/speed/report/machine.h"
+#include "bench/speed/report/table.h"
+#include "bench/speed/rows/catalogue.h"
 
 namespace bench {
 namespace {
 
 void PrintHelp() {
   std::puts(
-      "usage: exactdct-speed [PICTURE] [--benchmark_filter=REGEX] [--benchmark_out=FILE.json] ...\n"
-      "Times the exact DCT beside its peers on the middle 1920x1080 of a PNM, PNG or JPEG file.\n"
-      "Every output of ours is first checked against an MPFR oracle.");
+      "usage: exactdct-speed [PICTURE] [--all] [--benchmark_...]\n"
+      "Times exactdct beside libjpeg-turbo on the middle 1920x1080 of a PNM, PNG or JPEG file.\n"
+      "Every output of ours is first verified. With no flags, prints the headline rows.\n"
+      "  --all                      every row\n"
+      "  --benchmark_filter=REGEX   the rows, out of all, whose SECTION/NAME/ matches\n"
+      "  --benchmark_list_tests     their names alone\n"
+      "  --benchmark_repetitions=N  pairs of turns for each row\n"
+      "  --benchmark_min_time=S     seconds in a turn, at least\n"
+      "  --benchmark_out=FILE       every pair, as JSON");
 }
 
-// Preparing waits for the first run, so that a filter spares the oracle's work too.
-void Register(const Contender& contender) {
-  const auto measure = [&contender,
-                        prepared = std::make_shared<Prepared>()](benchmark::State& state) {
-    if (!prepared->run) {
-      try {
-        *prepared = contender.prepare();
-      } catch (const std::exception& error) {
-        throw std::runtime_error(BenchmarkName(contender) + ": " + error.what());
-      }
-    }
-    prepared->run();  // the last contender had the caches
-    while (state.KeepRunning()) prepared->run();
-    state.counters["blocks"] = static_cast<double>(prepared->blocks);
-    if (prepared->misrounded) state.counters["misrounded"] = *prepared->misrounded;
-    if (prepared->refined) state.counters["refined"] = *prepared->refined;
-    if (prepared->decided) state.counters["decided"] = *prepared->decided;
-  };
-#ifndef __clang_analyzer__  // which does not see that the registry owns the benchmark
-  benchmark::RegisterBenchmark(BenchmarkName(contender).c_str(), measure)->UseRealTime();
+// libjpeg frees its buffers after each picture. Were they returned to the system, the time to
+// fault them in again would count, by the luck of the heap, against the side that needs more.
+void KeepFreedMemory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, INT_MAX);
 #endif
 }
 
 int Run(std::vector<std::string> arguments) {
+  const bool all = std::erase(arguments, "--all") != 0;
   // The user's own flags come later, and so override these.
   arguments.insert(arguments.begin() + 1,
-                   {"--benchmark_repetitions=15", "--benchmark_min_time=0.02",
+                   {"--benchmark_repetitions=40", "--benchmark_min_time=0.002",
                     "--benchmark_enable_random_interleaving=true"});
   std::vector<char*> pointers;
   pointers.reserve(arguments.size());
@@ -53,14 +49,18 @@ int Run(std::vector<std::string> arguments) {
   if (count > 2 || (count == 2 && pointers[1][0] == '-')) {
     throw std::runtime_error(std::string("unexpected argument ") + pointers[count - 1]);
   }
+  benchmark::AddCustomContext("cpu", CpuName());
+  KeepFreedMemory();
 
-  const Frame frame = LoadFrame(count == 2 ? pointers[1] : DEFAULT_PICTURE);
-  Contenders contenders;
-  AddTransforms(frame, contenders);
-  AddEncodes(frame, contenders);
-  for (const Contender& contender : contenders) Register(contender);
-  std::fputs("Verifying and timing; a full run takes a minute or two.\n", stderr);
-  Table table(contenders);
+  const Image photograph = LoadFrame(count == 2 ? pointers[1] : DEFAULT_PICTURE);
+  Rows rows;
+  AddTransforms(photograph, rows);
+  AddEncodes(photograph, rows);
+  const bool headline = !all && benchmark::GetBenchmarkFilter().empty();
+  for (const Row& row : rows.all()) {
+    if (!headline || row.shown == Shown::kByDefault) RegisterPairs(row);
+  }
+  Table table(rows);
   return benchmark::RunSpecifiedBenchmarks(&table) != 0 ? 0 : 1;
 }
 

@@ -1,10 +1,11 @@
-#include "bench/speed/workload.h"
+#include "bench/speed/rows/plane.h"
 
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
 #include <thread>
 
+#include "bench/speed/rows/reference.h"
 #include "exactdct_jpeg.h"
 #include "runtime/library/plan.h"
 
@@ -43,7 +44,7 @@ void Widen(const uint8_t* __restrict samples, size_t count, int16_t* __restrict 
 
 }  // namespace
 
-Workload::Workload(Picture picture, const support::Divisors& divisors, int bits)
+Plane::Plane(Picture picture, const support::Divisors& divisors, int bits)
     : picture_(std::move(picture)),
       divisors_(divisors),
       samples_(support::Stored(support::Options(bits), picture_.samples.data(),
@@ -55,18 +56,18 @@ Workload::Workload(Picture picture, const support::Divisors& divisors, int bits)
   }
 }
 
-std::shared_ptr<Compressor> Workload::Start(J_DCT_METHOD method, bool whole_rows) const {
+std::shared_ptr<Compressor> Plane::Start(J_DCT_METHOD method) const {
   auto cinfo = std::make_shared<Compressor>();
   cinfo->SetDefaults(picture_.width, picture_.height, JCS_GRAYSCALE);
   std::ranges::copy(divisors_, cinfo->quant_tbl_ptrs[0]->quantval);
   cinfo->dct_method = method;
   cinfo->raw_data_in = TRUE;
-  cinfo->optimize_coding = whole_rows;
+  cinfo->arith_code = TRUE;  // so that the hook replaces the transform, and leaves the coder
   jpeg_start_compress(cinfo.get(), TRUE);
   return cinfo;
 }
 
-std::function<void()> Workload::RowByRow(const std::shared_ptr<Compressor>& cinfo) {
+std::function<void()> Plane::RowByRow(const std::shared_ptr<Compressor>& cinfo) {
   return [this, cinfo] {
     const auto across = static_cast<JDIMENSION>(picture_.width / 8);
     auto* out = reinterpret_cast<JBLOCKROW>(out_.get());
@@ -76,17 +77,25 @@ std::function<void()> Workload::RowByRow(const std::shared_ptr<Compressor>& cinf
   };
 }
 
-Prepared Workload::Scored(std::function<void()> run) {
-  if (expected_.empty()) expected_ = support::Expected(picture_.ToBlocks()).For(divisors_);
+Contender Plane::Scored(std::function<void()> run) {
+  if (expected_.empty()) {
+    for (const support::Block& block : picture_.ToBlocks()) {
+      int16_t values[64];
+      ReferenceDct(block, divisors_.data(), values);
+      expected_.insert(expected_.end(), values, values + 64);
+    }
+  }
   std::fill_n(out_.get(), 64 * blocks_, INT16_MIN);
   run();
   double wrong = 0;
   for (size_t i = 0; i < expected_.size(); ++i) wrong += out_[i] != expected_[i] ? 1 : 0;
-  return {std::move(run), blocks_, wrong / static_cast<double>(expected_.size()), {}, {}};
+  return {.run = std::move(run),
+          .blocks = blocks_,
+          .misrounded = wrong / static_cast<double>(expected_.size())};
 }
 
-Prepared Workload::Verified(std::function<void()> run, const exactdct_options& options) {
-  Prepared prepared = Scored(std::move(run));
+Contender Plane::Verified(std::function<void()> run, const exactdct_options& options) {
+  Contender contender = Scored(std::move(run));
   const support::Values actual(out_.get(), out_.get() + 64 * blocks_);
   if (options.frs[0] != EXACTDCT_FRS_EXACT) {
     // The oracle cannot vouch for an approximate design, but every target must agree.
@@ -95,7 +104,7 @@ Prepared Workload::Verified(std::function<void()> run, const exactdct_options& o
     if (actual != support::Plan(divisors_, scalar).Transform(picture_.ToBlocks())) {
       throw std::runtime_error("the output differs from the scalar target's");
     }
-    return prepared;
+    return contender;
   }
   if (actual != expected_) throw std::runtime_error(support::Mismatch(actual, expected_));
 
@@ -110,30 +119,30 @@ Prepared Workload::Verified(std::function<void()> run, const exactdct_options& o
     std::copy_n(&rows_[y], 8, strips.back().rows.begin());
   }
   const exactdct::Fallbacks counts = plan.get()->kernel->transform(plan.get()->tables, strips);
-  prepared.refined = static_cast<double>(counts.refined) / static_cast<double>(actual.size());
-  prepared.decided = static_cast<double>(counts.decided) / static_cast<double>(actual.size());
-  return prepared;
+  contender.refined = static_cast<double>(counts.refined) / static_cast<double>(actual.size());
+  contender.decided = static_cast<double>(counts.decided) / static_cast<double>(actual.size());
+  return contender;
 }
 
-Prepared Workload::Libjpeg(J_DCT_METHOD method, bool simd) {
-  if (simd) return Scored(RowByRow(Start(method, true)));
+Contender Plane::Libjpeg(J_DCT_METHOD method, bool simd) {
+  if (simd) return Scored(RowByRow(Start(method)));
   // libjpeg-turbo reads this once on each thread, and chooses its DCT as an image starts.
   std::shared_ptr<Compressor> cinfo;
   setenv("JSIMD_FORCENONE", "1", 1);
-  std::thread([&] { cinfo = Start(method, true); }).join();
+  std::thread([&] { cinfo = Start(method); }).join();
   unsetenv("JSIMD_FORCENONE");
   return Scored(RowByRow(cinfo));
 }
 
-Prepared Workload::Hooked(const exactdct_options& options) {
-  const auto cinfo = Start(JDCT_ISLOW, true);
+Contender Plane::Hooked(const exactdct_options& options) {
+  const auto cinfo = Start(JDCT_ISLOW);
   Check(exactdct_jpeg_attach_with_options(cinfo.get(), &options));
   return Verified(RowByRow(cinfo), options);
 }
 
-Prepared Workload::SinglePass(const std::optional<exactdct_options>& options) {
+Contender Plane::SinglePass(const std::optional<exactdct_options>& options) {
   const auto pass = [this, options](int16_t* copy_to) {
-    const auto cinfo = Start(JDCT_ISLOW, false);
+    const auto cinfo = Start(JDCT_ISLOW);
     if (options) Check(exactdct_jpeg_attach_with_options(cinfo.get(), &*options));
     Sink sink = {copy_to};
     cinfo->client_data = &sink;
@@ -144,12 +153,12 @@ Prepared Workload::SinglePass(const std::optional<exactdct_options>& options) {
     }
   };
   const auto copying = [this, pass] { pass(out_.get()); };
-  Prepared prepared = options ? Verified(copying, *options) : Scored(copying);
-  prepared.run = [pass] { pass(nullptr); };
-  return prepared;
+  Contender contender = options ? Verified(copying, *options) : Scored(copying);
+  contender.run = [pass] { pass(nullptr); };
+  return contender;
 }
 
-Prepared Workload::Library(const exactdct_options& options, int threads) {
+Contender Plane::Library(const exactdct_options& options, int threads) {
   const support::Plan plan(divisors_, options);
   const auto run = [this, plan, threads] {
     const auto stride = static_cast<ptrdiff_t>(samples_.size() / picture_.height);
@@ -157,15 +166,17 @@ Prepared Workload::Library(const exactdct_options& options, int threads) {
                                    picture_.height, stride, out_.get(), blocks_ * sizeof(JBLOCK),
                                    threads));
   };
-  return Verified(run, options);
+  Contender contender = Verified(run, options);
+  contender.threads = threads;
+  return contender;
 }
 
-Prepared Workload::WideningCopy() {
-  return {[this] { Widen(samples_.data(), samples_.size(), out_.get()); }, blocks_, {}, {}, {}};
+Contender Plane::WideningCopy() {
+  return {[this] { Widen(samples_.data(), samples_.size(), out_.get()); }, blocks_};
 }
 
 #ifdef HAVE_FFMPEG
-Prepared Workload::Ffmpeg() {
+Contender Plane::Ffmpeg() {
   const std::shared_ptr<AVDCT> dct(avcodec_dct_alloc(), av_free);
   if (!dct || avcodec_dct_init(dct.get()) < 0) throw std::runtime_error("FFmpeg's DCT failed");
   const auto run = [this, dct] {
@@ -177,7 +188,7 @@ Prepared Workload::Ffmpeg() {
       }
     }
   };
-  return {run, blocks_, {}, {}, {}};
+  return {run, blocks_};
 }
 #endif
 

@@ -1,6 +1,6 @@
-// The 1080p planes that the benchmark transforms.
-#ifndef EXACTDCT_BENCH_SPEED_INPUTS_H_
-#define EXACTDCT_BENCH_SPEED_INPUTS_H_
+// The pictures that the benchmark transforms and encodes.
+#ifndef EXACTDCT_BENCH_SPEED_ROWS_INPUTS_H_
+#define EXACTDCT_BENCH_SPEED_ROWS_INPUTS_H_
 
 #include <array>
 #include <string>
@@ -12,17 +12,25 @@ namespace bench {
 
 using support::Picture;
 
-inline constexpr size_t kWidth = 1920, kHeight = 1080, kFrameBlocks = kWidth * kHeight / 64;
+inline constexpr size_t kWidth = 1920, kHeight = 1080;
 
-struct Frame {
+struct Image {
+  size_t width, height;
   support::Bytes rgb;
-  std::array<Picture, 3> planes;  // Y, Cb and Cr, at 4:2:0
 };
 
 // The middle of a PNM, PNG or JPEG file, which is tiled if it is smaller than 1080p.
-Frame LoadFrame(const std::string& path);
+Image LoadFrame(const std::string& path);
 
-Picture Tiled(const Picture& picture, size_t width, size_t height);
+// The middle of `image`, or tiles of it where it is too small.
+Image Resized(const Image& image, size_t width, size_t height);
+Image ColourNoise();
+Image FromGrey(const Picture& picture);
+
+// Y, Cb or Cr, at 4:2:0.
+Picture Component(const Image& image, size_t index);
+
+Picture Screenshot();
 Picture Noise();
 Picture Text();
 Picture FlatAreas();
@@ -38,4 +46,4 @@ HardPlane HardCasePlane(const std::string& kind);
 
 }  // namespace bench
 
-#endif  // EXACTDCT_BENCH_SPEED_INPUTS_H_
+#endif  // EXACTDCT_BENCH_SPEED_ROWS_INPUTS_H_

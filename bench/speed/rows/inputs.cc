@@ -1,4 +1,4 @@
-#include "bench/speed/inputs.h"
+#include "bench/speed/rows/inputs.h"
 
 #include <algorithm>
 #include <cmath>
@@ -44,28 +44,55 @@ support::Bytes ReadAsRgb(const std::string& path) {
 
 }  // namespace
 
-Frame LoadFrame(const std::string& path) {
-  Frame frame = {ReadAsRgb(path), {}};
-  const auto plane = [&](size_t step, double red, double green, double blue, double offset) {
-    return Draw(kWidth / step, kHeight / step, [&](size_t x, size_t y) {
-      double sum = 0;
-      for (size_t i = 0; i < step * step; ++i) {
-        const uint8_t* pixel =
-            &frame.rgb[3 * ((step * y + i / step) * kWidth + step * x + i % step)];
-        sum += red * pixel[0] + green * pixel[1] + blue * pixel[2];
-      }
-      const long value = std::lround(sum / static_cast<double>(step * step) + offset);
-      return static_cast<int>(std::clamp(value, -128L, 127L));
-    });
-  };
-  frame.planes = {plane(1, 0.299, 0.587, 0.114, -128), plane(2, -0.168736, -0.331264, 0.5, 0),
-                  plane(2, 0.5, -0.418688, -0.081312, 0)};
-  return frame;
+Image LoadFrame(const std::string& path) { return {kWidth, kHeight, ReadAsRgb(path)}; }
+
+Image Resized(const Image& image, size_t width, size_t height) {
+  const size_t left = (std::max(image.width, width) - width) / 2;
+  const size_t top = (std::max(image.height, height) - height) / 2;
+  Image resized = {width, height, support::Bytes(3 * width * height)};
+  for (size_t i = 0; i < width * height; ++i) {
+    const size_t x = (left + i % width) % image.width, y = (top + i / width) % image.height;
+    std::copy_n(&image.rgb[3 * (y * image.width + x)], 3, &resized.rgb[3 * i]);
+  }
+  return resized;
 }
 
-Picture Tiled(const Picture& picture, size_t width, size_t height) {
-  return Draw(width, height, [&](size_t x, size_t y) {
-    return picture.samples[y % picture.height * picture.width + x % picture.width];
+Image ColourNoise() {
+  Random random(6);
+  Image image = {kWidth, kHeight, support::Bytes(3 * kWidth * kHeight)};
+  for (uint8_t& byte : image.rgb) byte = static_cast<uint8_t>(random.Between(0, 255));
+  return image;
+}
+
+Image FromGrey(const Picture& picture) {
+  Image image = {picture.width, picture.height, {}};
+  for (const int sample : picture.samples) {
+    image.rgb.insert(image.rgb.end(), 3, static_cast<uint8_t>(sample + 128));
+  }
+  return image;
+}
+
+Picture Component(const Image& image, size_t index) {
+  constexpr double kWeights[3][3] = {
+      {0.299, 0.587, 0.114}, {-0.168736, -0.331264, 0.5}, {0.5, -0.418688, -0.081312}};
+  const double* weights = kWeights[index];
+  const size_t step = index == 0 ? 1 : 2;
+  return Draw(image.width / step, image.height / step, [&](size_t x, size_t y) {
+    double sum = 0;
+    for (size_t i = 0; i < step * step; ++i) {
+      const uint8_t* pixel =
+          &image.rgb[3 * ((step * y + i / step) * image.width + step * x + i % step)];
+      sum += weights[0] * pixel[0] + weights[1] * pixel[1] + weights[2] * pixel[2];
+    }
+    const long value = std::lround(sum / static_cast<double>(step * step) - (index == 0 ? 128 : 0));
+    return static_cast<int>(std::clamp(value, -128L, 127L));
+  });
+}
+
+Picture Screenshot() {
+  const Picture tile = support::Photograph("jxl/grayscale_patches.png");
+  return Draw(kWidth, kHeight, [&](size_t x, size_t y) {
+    return tile.samples[y % tile.height * tile.width + x % tile.width];
   });
 }
 

@@ -1,0 +1,61 @@
+// Which whole encodes are timed. Unless a section's name says otherwise: 4:2:0, quality 75, one
+// pass.
+#include "bench/speed/rows/catalogue.h"
+#include "bench/speed/rows/encoding.h"
+
+namespace bench {
+namespace {
+
+void AddSection(const std::string& name, const std::function<Image()>& image,
+                const Settings& settings, Shown shown, Rows& rows) {
+  const Lazy<Encoding> encoding([=] { return Encoding(image(), settings); });
+  rows.Open("encode " + name, kIslow, [=] { return encoding->Libjpeg(); });
+  for (const char* target : support::Targets()) {
+    const auto add = [&](const Method& method, Shown when) {
+      rows.Add(
+          method.NameOn(target), [=] { return encoding->Hooked(method.On(target)); }, when);
+    };
+    if (IsMainTarget(target)) {
+      add(kShiftAdd, shown);
+      if (shown == Shown::kByDefault) add(kMultiply, Shown::kOnRequest);
+    } else if (target != std::string_view("scalar")) {
+      add(kShiftAdd, Shown::kOnRequest);
+    }
+  }
+}
+
+}  // namespace
+
+void AddEncodes(const Image& photograph, Rows& rows) {
+  const auto frame = [&photograph] { return photograph; };
+  const auto headline = [&](const std::string& name, const Settings& settings) {
+    AddSection("1080p from " + name, frame, settings, Shown::kByDefault, rows);
+  };
+  headline("planes", {.input = Input::kPlanes});
+  headline("planes, quality 90", {.input = Input::kPlanes, .quality = 90});
+  headline("RGB", {});
+  headline("RGB, optimised", {.coding = Coding::kOptimised});
+  headline("RGB, progressive", {.coding = Coding::kProgressive});
+
+  const auto other = [&](const std::string& name, const std::function<Image()>& image,
+                         const Settings& settings) {
+    AddSection(name, image, settings, Shown::kOnRequest, rows);
+  };
+  other("1080p from RGB, quality 100", frame, {.quality = 100});
+  other("1080p from RGB, 4:4:4", frame, {.subsampled = false});
+  other("1080p from grey", frame, {.input = Input::kGrey});
+  other("noise, quality 100", ColourNoise, {.quality = 100});
+  other("noise, quality 100, progressive", ColourNoise,
+        {.coding = Coding::kProgressive, .quality = 100});
+  other("screenshot", [] { return FromGrey(Screenshot()); }, {});
+  other("text", [] { return FromGrey(Text()); }, {});
+
+  // Many different ones, since a branch predictor would learn a single small picture by heart.
+  const auto tiles = [&photograph] { return Resized(photograph, kWidth, 64); };
+  constexpr size_t kTiles = kWidth / 64;
+  other("64x64 from RGB", tiles, {.pictures = kTiles});
+  other("64x64 from RGB, optimised", tiles, {.coding = Coding::kOptimised, .pictures = kTiles});
+  other("64x64 from RGB, progressive", tiles, {.coding = Coding::kProgressive, .pictures = kTiles});
+}
+
+}  // namespace bench
