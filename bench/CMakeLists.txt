@@ -11,7 +11,8 @@ if(FFMPEG_FOUND)
 endif()
 
 # Shows that the benchmark runs and verifies. Its times decide nothing.
-add_test(NAME benchmark COMMAND exactdct-speed --benchmark_filter=64x64 --benchmark_repetitions=1)
+add_test(NAME benchmark COMMAND exactdct-speed --benchmark_repetitions=1
+         "--benchmark_filter=64x64|planes/|^(photograph, quality 75|single pass.*)/.*shift-add")
 
 add_executable(exactdct-accuracy accuracy/designs.cc accuracy/main.cc accuracy/photographs.cc)
 target_link_libraries(exactdct-accuracy PRIVATE test_support test_jpeg exactdct::jpeg)

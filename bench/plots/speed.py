@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Draws speed against misrounded coefficients, from the JSON of exactdct-speed."""
+"""Draws the headline ratios to libjpeg-turbo, from the JSON of exactdct-speed."""
 
 import argparse
 import json
@@ -7,50 +7,51 @@ import statistics
 import sys
 from collections import defaultdict
 from pathlib import Path
-from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-SECTION = "photograph, quality 75"
-PEER = "libjpeg-turbo islow"
-STYLES = {"avx512": ("tab:blue", "o"), "avx2": ("tab:green", "s"), "sse4": ("tab:orange", "D"),
-          "neon": ("tab:purple", "v"), "libjpeg-turbo": ("black", "^")}
+SECTIONS = {
+    "encode 1080p from planes": "encode from planes",
+    "encode 1080p from RGB": "encode from RGB",
+    "encode 1080p from RGB, optimised": "with optimised tables",
+    "encode 1080p from RGB, progressive": "progressive",
+    "photograph, quality 75": "DCT and quantiser alone",
+}
+ESTIMATOR = " shift-add"  # the default
+
+Ratios = dict[str, dict[str, list[float]]]  # each pair's, by target and then by section
 
 
-class Point(NamedTuple):
-    misrounded: float  # in a million coefficients
-    nanoseconds: float
-
-
-def read_points(path: Path) -> dict[str, Point]:
-    runs = defaultdict(list)
-    for run in json.loads(path.read_text())["benchmarks"]:
+def read(path: Path) -> tuple[str, Ratios]:
+    report = json.loads(path.read_text())
+    ratios: Ratios = defaultdict(lambda: defaultdict(list))
+    for run in report["benchmarks"]:
         section, name = run["name"].split("/")[:2]
-        if section == SECTION and run["run_type"] == "iteration" and "misrounded" in run:
-            runs[name].append(Point(1e6 * run["misrounded"], run["real_time"] / run["blocks"]))
-    return {name: Point(points[0].misrounded, statistics.median(p.nanoseconds for p in points))
-            for name, points in runs.items()}
+        if section in SECTIONS and name.endswith(ESTIMATOR) and run["run_type"] == "iteration":
+            ratios[name.removesuffix(ESTIMATOR)][section].append(run["ratio"])
+    # A run with --all has whole encodes on the targets for old CPUs too.
+    complete = {target: rows for target, rows in ratios.items() if len(rows) == len(SECTIONS)}
+    if len(complete) > 1:
+        complete.pop("sse4", None)
+    return report["context"]["cpu"], dict(sorted(complete.items()))
 
 
-def draw(points: dict[str, Point]) -> Figure:
-    figure = Figure(figsize=(8.5, 4.8), layout="constrained")
+def draw(cpu: str, ratios: Ratios) -> Figure:
+    figure = Figure(figsize=(8.5, 4), layout="constrained")
     axes = figure.subplots()
-    axes.axhline(1, color="grey", linewidth=0.8, linestyle="--")
-    for family, (colour, marker) in STYLES.items():
-        members = {name.split()[1]: (point.misrounded, points[PEER].nanoseconds / point.nanoseconds)
-                   for name, point in points.items() if name.split()[0] == family}
-        if members:
-            axes.scatter(*zip(*members.values()), color=colour, marker=marker, zorder=2,
-                         label=family if family in PEER else f"exactdct, {family}")
-        for method, place in members.items():
-            left = method == "ef437"  # ef12 is close by on its right
-            axes.annotate(method, place, xytext=(-7 if left else 7, 2), textcoords="offset points",
-                          ha="right" if left else "left", fontsize=9, color=colour,
-                          bbox={"facecolor": "white", "edgecolor": "none", "pad": 0.5})
-    axes.set_xscale("symlog", linthresh=10, linscale=0.7)
-    axes.set(xlim=(-2, 4e4), ylim=(0, None), title=f"DCT and quantiser: 1080p {SECTION}",
-             xlabel="misrounded coefficients in a million", ylabel=f"times faster than {PEER}")
-    axes.legend(loc="upper right")
+    height = 0.8 / len(ratios)
+    for index, (target, rows) in enumerate(ratios.items()):
+        places = [row - 0.4 + (index + 0.5) * height for row in range(len(SECTIONS))]
+        medians = [statistics.median(rows[section]) for section in SECTIONS]
+        bars = axes.barh(places, medians, 0.9 * height, label=f"exactdct, {target}")
+        axes.bar_label(bars, fmt="%.1f×", padding=3, fontsize=9)
+    axes.axvline(1, color="black", linewidth=1, linestyle="--", label="libjpeg-turbo")
+    axes.set_yticks(range(len(SECTIONS)), list(SECTIONS.values()))
+    axes.invert_yaxis()
+    axes.margins(x=0.08)
+    axes.set_xlabel("times faster than libjpeg-turbo")
+    axes.set_title(f"A 1080p photograph at quality 75, on one thread\n{cpu}", fontsize=11)
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     axes.spines[["top", "right"]].set_visible(False)
     return figure
 
@@ -61,12 +62,14 @@ def main() -> None:
     parser.add_argument("picture", help="the file to write")
     arguments = parser.parse_args()
     try:
-        points = read_points(arguments.json)
-    except (OSError, ValueError, KeyError) as error:
+        cpu, ratios = read(arguments.json)
+    except KeyError as error:
+        sys.exit(f"speed.py: {arguments.json} has no {error}; write it anew with exactdct-speed")
+    except (OSError, ValueError) as error:
         sys.exit(f"speed.py: cannot read {arguments.json}: {error}")
-    if PEER not in points:
-        sys.exit(f"speed.py: {arguments.json} has no run of {SECTION}/{PEER}")
-    draw(points).savefig(arguments.picture, dpi=100)
+    if not ratios:
+        sys.exit(f"speed.py: {arguments.json} lacks headline rows; write it with no filter")
+    draw(cpu, ratios).savefig(arguments.picture, dpi=100)
 
 
 if __name__ == "__main__":

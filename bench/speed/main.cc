@@ -39,7 +39,7 @@ int Run(std::vector<std::string> arguments) {
   const bool all = std::erase(arguments, "--all") != 0;
   // The user's own flags come later, and so override these.
   arguments.insert(arguments.begin() + 1,
-                   {"--benchmark_repetitions=40", "--benchmark_min_time=0.002",
+                   {"--benchmark_repetitions=40", "--benchmark_min_time=0.004",
                     "--benchmark_enable_random_interleaving=true"});
   std::vector<char*> pointers;
   pointers.reserve(arguments.size());

@@ -8,6 +8,9 @@
 namespace bench {
 namespace {
 
+// A plane needs several passes to settle in the last cache.
+constexpr double kWarmingSeconds = 0.004;
+
 double Now(clockid_t clock) {
   timespec time = {};
   clock_gettime(clock, &time);
@@ -26,7 +29,8 @@ void TimePair(const Contender& ours, const Contender& peer, bool peer_first,
   };
 
   // Another row had the caches. After this, each side finds them as the other leaves them.
-  (peer_first ? ours : peer).run();
+  const double warm = Now(clock) + kWarmingSeconds;
+  while (Now(clock) < warm) (peer_first ? ours : peer).run();
   while (state.KeepRunningBatch(state.max_iterations)) {
     const double first = turn(peer_first ? peer : ours), second = turn(peer_first ? ours : peer);
     state.SetIterationTime(peer_first ? second : first);
