@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(exactdct VERSION 0.1.0 LANGUAGES CXX
+project(exactdct VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Correctly rounded 8x8 forward DCT and quantiser for JPEG")
 
 # Inside another project, build the libraries alone unless asked for more.
@@ -42,6 +42,16 @@ function(exactdct_product target)
                                                "${PROJECT_SOURCE_DIR}/runtime/include")
   if(EXACTDCT_STRICT)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Werror)
+  endif()
+  if(WIN32 AND BUILD_SHARED_LIBS)
+    target_compile_definitions(${target} PRIVATE EXACTDCT_BUILDING_DLL)
+  endif()
+  if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # There GCC aligns the stack to 16 bytes only, yet may spill wider vectors with aligned moves.
+    target_compile_options(${target} PRIVATE -Wa,-muse-unaligned-vector-move)
+  endif()
+  if(NOT OpenMP_CXX_FOUND)
+    target_compile_options(${target} PRIVATE -Wno-unknown-pragmas)
   endif()
   # A parent project with no build type would otherwise get unoptimised kernels.
   target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O3>)

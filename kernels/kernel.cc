@@ -5,6 +5,8 @@
 #define HWY_TARGET_INCLUDE "kernels/kernel.cc"
 #include <hwy/foreach_target.h>
 
+#include "kernels/simd/builtins.h"
+#include "kernels/simd/targets.h"
 #include "kernels/transform/pipeline-inl.h"
 #include "kernels/transform/range-inl.h"
 
@@ -29,12 +31,7 @@ Fallbacks Transform(const Tables& tables, std::span<const Strip> strips) {
   return pipeline.fallbacks();
 }
 
-constexpr Kernel kKernel = {HWY_TARGET == HWY_AVX3     ? Target::kAvx512
-                            : HWY_TARGET == HWY_AVX2   ? Target::kAvx2
-                            : HWY_TARGET == HWY_SSE4   ? Target::kSse4
-                            : HWY_TARGET == HWY_SCALAR ? Target::kScalar
-                                                       : Target::kNeon,
-                            Transform, InRange};
+constexpr Kernel kKernel = {TargetOf(HWY_TARGET).value(), Transform, InRange};
 
 }  // namespace exactdct::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -47,21 +44,16 @@ namespace exactdct {
 // targets changes process-wide state that a host program may rely on.
 const Kernel& BestKernel(Target cap) {
 #if HWY_ARCH_X86
-  __builtin_cpu_init();
-  const bool sse4 = __builtin_cpu_supports("sse4.2");
-  const bool avx2 = sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-                    __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+  const CpuFeatures cpu = DetectCpu();
 #if HWY_TARGETS & HWY_AVX3
-  const bool avx512 = avx2 && __builtin_cpu_supports("avx512vl") &&
-                      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
-  if (avx512 && cap >= Target::kAvx512) return N_AVX3::kKernel;
+  if (cpu.avx512 && cap >= Target::kAvx512) return N_AVX3::kKernel;
 #endif
 #if HWY_TARGETS & HWY_AVX2
-  if (avx2 && cap >= Target::kAvx2) return N_AVX2::kKernel;
+  if (cpu.avx2 && cap >= Target::kAvx2) return N_AVX2::kKernel;
 #endif
-  if (sse4 && cap >= Target::kSse4) return N_SSE4::kKernel;
+  if (cpu.sse4 && cap >= Target::kSse4) return N_SSE4::kKernel;
 #else
-  // The baseline: NEON on aarch64, and scalar elsewhere.
+  // The baseline: NEON on aarch64, SIMD in WebAssembly, and scalar elsewhere.
   if (cap != Target::kScalar) return HWY_NAMESPACE::kKernel;
 #endif
   return N_SCALAR::kKernel;

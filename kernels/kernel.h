@@ -25,8 +25,9 @@ struct Fallbacks {
   size_t decided = 0;
 };
 
-// In rising order. As caps, the two 128-bit targets allow each other.
-enum class Target : uint8_t { kScalar, kSse4, kNeon, kAvx2, kAvx512 };
+// In rising order. As caps, the 128-bit targets allow each other.
+enum class Target : uint8_t { kScalar, kSse4, kNeon, kWasm, kAvx2, kAvx512 };
+inline constexpr const char* kTargetNames[] = {"scalar", "sse4", "neon", "wasm", "avx2", "avx512"};
 
 struct Kernel {
   Target target;

@@ -14,6 +14,14 @@ exactdct_product(exactdct_plans)
 target_compile_options(exactdct_plans PRIVATE -fno-exceptions)
 set(core $<TARGET_OBJECTS:exactdct_kernels> $<TARGET_OBJECTS:exactdct_plans>)
 
+# Apple's linker and WebAssembly's take neither flag, and on Windows the export macro does the job.
+if(NOT WIN32 AND NOT EMSCRIPTEN)
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX
+    "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/package/preload.map;LINKER:--as-needed"
+    EXACTDCT_GNU_LINKER)
+endif()
+
 # A library that we install. A shared one exports only what `map` lists.
 function(exactdct_library target map)
   exactdct_product(${target})
@@ -22,8 +30,10 @@ function(exactdct_library target map)
     "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
     "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
   set(map "${CMAKE_CURRENT_SOURCE_DIR}/package/${map}")
-  target_link_options(${target} PRIVATE "LINKER:--version-script=${map}" "LINKER:--as-needed")
-  set_target_properties(${target} PROPERTIES LINK_DEPENDS "${map}")
+  if(EXACTDCT_GNU_LINKER)
+    target_link_options(${target} PRIVATE "LINKER:--version-script=${map}" "LINKER:--as-needed")
+    set_target_properties(${target} PROPERTIES LINK_DEPENDS "${map}")
+  endif()
 endfunction()
 
 add_library(exactdct library/api.cc library/transform.cc ${core})

@@ -112,10 +112,11 @@ inline constexpr Stage kOutputs = [] {
   Stage out{};
   for (size_t slot = kShape.begin; slot < kShape.end; slot += kShape.members) {
     const auto in = [&](size_t part) { return 0x1p16 * kSlots[slot + part]; };
+    const auto put = [&](const auto& set) { std::copy(set.begin(), set.end(), &out[slot]); };
     if constexpr (kShape.members == 2) {
-      std::ranges::copy(Frs::template Reconstruct<kShape>(in(0), in(1)), &out[slot]);
+      put(Frs::template Reconstruct<kShape>(in(0), in(1)));
     } else {
-      std::ranges::copy(Frs::template Reconstruct<kShape>(in(0), in(1), in(2), in(3)), &out[slot]);
+      put(Frs::template Reconstruct<kShape>(in(0), in(1), in(2), in(3)));
     }
   }
   return out;

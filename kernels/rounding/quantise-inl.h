@@ -25,6 +25,7 @@ namespace exactdct::HWY_NAMESPACE {
 // Coefficients 00, 04, 40 and 44 are n / 8 for an integer |n| <= 2^17, and need no test. With
 // D = 8Q, the result is the integer part of (|n| + D/2 + 1/4) / D, which is at least 1 / (4D) from
 // an integer. The four roundings add under 2^-23 (3 * 2^17 / D + 1.5), which is less for D < 2^19.
+// Truncated output leaves out the D/2.
 template <class Y>
 HWY_INLINE void QuantiseRationals(const Tables& tables, const Y& y, Results& results) {
   for (size_t slot = 0; slot < kRationals.end; ++slot) {
@@ -96,6 +97,21 @@ HWY_INLINE uint64_t Estimate(const Tables& tables, const Y& y, Results& results,
                              const Batch& batch) {
   return batch.halves == 1 ? EstimateHalves<Policy, 1>(tables, y, results, batch)
                            : EstimateHalves<Policy, kHalves>(tables, y, results, batch);
+}
+
+// For truncated output, whose estimates lack the 1/2. The high word of one that is not in doubt is
+// the floor of a number that is no integer, so a negative one is a unit short. Zero, which is
+// common, is no boundary: as 2m < 1, a high word of zero is right whatever the fraction.
+HWY_INLINE void TurnTowardZero(size_t halves, Results& results) {
+  for (size_t half = 0; half < halves; ++half) {
+    for (size_t slot = kRationals.end; slot < 64; ++slot) {
+      const V32 estimate = results[half][slot];
+      const auto is_zero = hn::Eq(hn::ShiftRight<16>(estimate), hn::Zero(D32()));
+      results[half][slot] =
+          hn::IfThenElse(is_zero, hn::Set(D32(), 0xFFFF),
+                         estimate - hn::ShiftLeft<16>(hn::BroadcastSignBit(estimate)));
+    }
+  }
 }
 
 }  // namespace exactdct::HWY_NAMESPACE

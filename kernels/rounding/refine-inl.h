@@ -15,23 +15,24 @@
 #include "kernels/rounding/decide.h"
 #include "kernels/rounding/quantise-inl.h"
 #include "kernels/rounding/terms.h"
+#include "kernels/simd/doubles-inl.h"
 #include "kernels/transform/workspace-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
 using Parts = std::array<VDouble, 4>;
-using MaskDouble = hn::Mask<DDouble>;
+using MaskDouble = hd::Mask<DDouble>;
 
-// `magnitude`, with its `open` lanes replaced by |estimate| rounded exactly.
+// `magnitude`, less one in the `open` lanes whose |F| falls short of the boundary below it.
 HWY_INLINE VDouble DecideLanes(const Settings& settings, size_t slot, const Parts& parts,
                                VDouble estimate, MaskDouble open, VDouble magnitude) {
-  constexpr size_t kLanes = hn::MaxLanes(DDouble());
+  constexpr size_t kLanes = hd::MaxLanes(DDouble());
   double slots[4][kLanes], values[kLanes], flags[kLanes], decided[kLanes];
-  for (size_t part = 0; part < 4; ++part) hn::StoreU(parts[part], DDouble(), slots[part]);
-  hn::StoreU(estimate, DDouble(), values);
-  hn::StoreU(hn::IfThenElseZero(open, hn::Set(DDouble(), 1)), DDouble(), flags);
-  hn::StoreU(magnitude, DDouble(), decided);
+  for (size_t part = 0; part < 4; ++part) hd::StoreU(parts[part], DDouble(), slots[part]);
+  hd::StoreU(estimate, DDouble(), values);
+  hd::StoreU(hd::IfThenElseZero(open, hd::Set(DDouble(), 1)), DDouble(), flags);
+  hd::StoreU(magnitude, DDouble(), decided);
   const size_t i = kCoefficientOf[slot];
   for (size_t lane = 0; lane < kLanes; ++lane) {
     if (flags[lane] == 0) continue;
@@ -41,20 +42,20 @@ HWY_INLINE VDouble DecideLanes(const Settings& settings, size_t slot, const Part
       const int64_t stored = static_cast<int64_t>(slots[part][lane]) >> (16 - settings.Excess());
       y[part] = sign * kPartsOf[slot][part].factor * stored;
     }
-    const int64_t below = sign * static_cast<int64_t>(values[lane]);
+    const int64_t halves = 2 * static_cast<int64_t>(decided[lane]) - (settings.Truncates() ? 0 : 1);
     const int side =
-        CompareExactly(i, y, (2 * below + 1) * settings.divisor[i], settings.fraction_bits[i] + 1);
-    decided[lane] = static_cast<double>(side < 0 ? below : below + 1);
+        CompareExactly(i, y, halves * settings.divisor[i], settings.fraction_bits[i] + 1);
+    if (side < 0) decided[lane] -= 1;
   }
-  return hn::LoadU(DDouble(), decided);
+  return hd::LoadU(DDouble(), decided);
 }
 
 // The lanes in which F, at the scale of the slots, is exactly `boundary`. The products are exact.
 HWY_INLINE MaskDouble IsExactly(size_t slot, const Parts& parts, VDouble boundary) {
   const auto matches = [&](size_t part) HWY_ATTR {
-    return hn::Eq(parts[part], boundary * hn::Set(DDouble(), kTermsOf[slot].unit[part]));
+    return hd::Eq(parts[part], boundary * hd::Set(DDouble(), kTermsOf[slot].unit[part]));
   };
-  return hn::And(hn::And(matches(0), matches(1)), hn::And(matches(2), matches(3)));
+  return hd::And(hd::And(matches(0), matches(1)), hd::And(matches(2), matches(3)));
 }
 
 // The correctly rounded result of one slot, for one half of a batch.
@@ -68,8 +69,10 @@ HWY_INLINE V32 Refine(const Settings& settings, const Y& y, size_t half, size_t 
       0x1p-15 * settings.divisor[i] *
       static_cast<double>(int64_t{1} << (31 - settings.Excess() - settings.fraction_bits[i]));
   const double gain = 1 / step;
-  const VDouble error = hn::Set(d, kBounds.refined_error[slot] * 0x1p16 * gain);
-  const VDouble one_half = hn::Set(d, 0.5);
+  const VDouble error = hd::Set(d, kBounds.refined_error[slot] * 0x1p16 * gain);
+  // A magnitude n >= 1 begins at the boundary n - lead.
+  const double lead = settings.Truncates() ? 0 : 0.5;
+  const VDouble one = hd::Set(d, 1);
 
   std::array<Doubles, 4> slots;
   for (size_t part = 0; part < 4; ++part) {
@@ -79,26 +82,26 @@ HWY_INLINE V32 Refine(const Settings& settings, const Y& y, size_t half, size_t 
   EXACTDCT_UNROLL
   for (size_t k = 0; k < results.size(); ++k) {
     const Parts parts = {slots[0][k], slots[1][k], slots[2][k], slots[3][k]};
-    VDouble f = parts[0] * hn::Set(d, kTermsOf[slot].weight[0]);
+    VDouble f = parts[0] * hd::Set(d, kTermsOf[slot].weight[0]);
     for (size_t part = 1; part < 4; ++part) {
-      f = hn::MulAdd(parts[part], hn::Set(d, kTermsOf[slot].weight[part]), f);
+      f = hd::MulAdd(parts[part], hd::Set(d, kTermsOf[slot].weight[part]), f);
     }
-    const VDouble estimate = f * hn::Set(d, gain);
-    const VDouble boundary = hn::Floor(hn::Abs(estimate)) + one_half;
-    const VDouble past = hn::Abs(estimate) - boundary;  // exact whenever it is small
-    // Lanes in doubt round away from zero, which is right for ties.
-    VDouble magnitude =
-        boundary + hn::IfThenElse(hn::Lt(past, hn::Neg(error)), hn::Neg(one_half), one_half);
-    MaskDouble open = hn::Le(hn::Abs(past), error);
-    if (!hn::AllFalse(d, open)) {
-      const VDouble tie = hn::CopySignToAbs(boundary, estimate) * hn::Set(d, step);
-      open = hn::AndNot(IsExactly(slot, parts, tie), open);
-      if (HWY_UNLIKELY(!hn::AllFalse(d, open))) {
-        fallbacks.decided += hn::CountTrue(d, open);
+    const VDouble estimate = f * hd::Set(d, gain);
+    const VDouble above = hd::Max(hd::Floor(hd::Abs(estimate) + hd::Set(d, lead + 0.5)), one);
+    const VDouble boundary = above - hd::Set(d, lead);  // the nearest
+    const VDouble past = hd::Abs(estimate) - boundary;  // exact whenever it is small
+    // Lanes in doubt go away from zero, which is right for those on the boundary.
+    VDouble magnitude = above - hd::IfThenElseZero(hd::Lt(past, hd::Neg(error)), one);
+    MaskDouble open = hd::Le(hd::Abs(past), error);
+    if (!hd::AllFalse(d, open)) {
+      const VDouble tie = hd::CopySignToAbs(boundary, estimate) * hd::Set(d, step);
+      open = hd::AndNot(IsExactly(slot, parts, tie), open);
+      if (HWY_UNLIKELY(!hd::AllFalse(d, open))) {
+        fallbacks.decided += hd::CountTrue(d, open);
         magnitude = DecideLanes(settings, slot, parts, estimate, open, magnitude);
       }
     }
-    results[k] = hn::CopySignToAbs(magnitude, estimate);
+    results[k] = hd::CopySignToAbs(magnitude, estimate);
   }
   return FromDoubles(results);
 }

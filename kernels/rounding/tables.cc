@@ -12,13 +12,14 @@ namespace {
 // A fixed-point result must fit the estimate's 16 integer bits: |F| <= 2^(bits + 2). Past three
 // fraction bits, most estimates would be in doubt anyway.
 bool FirstEstimateServes(const Settings& settings) {
-  const int most = *std::ranges::max_element(settings.fraction_bits);
+  const int most = *std::max_element(settings.fraction_bits.begin(), settings.fraction_bits.end());
   return most <= 3 && settings.bits + most <= 12;
 }
 
 void MakeEstimateTables(const Settings& settings, Tables* tables) {
   const EstimateBounds& bounds =
       settings.estimator == Estimator::kMultiply ? kBounds.multiply : kBounds.shift_add;
+  const double half = settings.Truncates() ? 0 : 0.5;
   std::array<double, 64> gain;  // from F at the 8-bit scale to the result in 16.16
   for (size_t slot = 0; slot < 64; ++slot) {
     const size_t i = kCoefficientOf[slot];
@@ -30,14 +31,14 @@ void MakeEstimateTables(const Settings& settings, Tables* tables) {
     // within the sum, so the estimate's error is strictly less than the margin.
     const int32_t margin = static_cast<int32_t>(bounds.error[slot] * gain[slot]) + 3;
     tables->scale[slot] = static_cast<float>(bounds.scale[slot] * gain[slot]);
-    tables->bias[slot] = static_cast<float>(0x8000 + margin);
+    tables->bias[slot] = static_cast<float>(half * 0x1p16 + margin);
     tables->window[slot] = 2 * margin;
   }
   for (size_t slot = 0; slot < kRationals.end; ++slot) {
     const size_t i = kCoefficientOf[slot];
     const double divisor = (8 >> settings.fraction_bits[i]) * settings.divisor[i];
     tables->scale[slot] = static_cast<float>(gain[slot] * 0x1p-35);
-    tables->bias[slot] = static_cast<float>(0.5 + 0.25 / divisor);
+    tables->bias[slot] = static_cast<float>(half + 0.25 / divisor);
     tables->window[slot] = 0;
   }
   const int32_t* window = tables->window.data();
@@ -79,7 +80,7 @@ void MakePaperQuantiser(const Settings& settings, size_t slot, Tables* tables) {
 
 void MakeTables(const Settings& settings, Tables* tables) {
   tables->settings = settings;
-  tables->estimates = settings.output == Output::kQuantised || FirstEstimateServes(settings);
+  tables->estimates = settings.Quantises() || FirstEstimateServes(settings);
   if (tables->estimates) MakeEstimateTables(settings, tables);
 
   tables->slots_of = {~uint64_t{0}};

@@ -10,7 +10,13 @@
 namespace exactdct {
 
 enum class Sample : uint8_t { kU8, kU16, kS16 };
-enum class Output : uint8_t { kQuantised, kFixedPoint, kErrorFree };
+enum class Output : uint8_t {
+  kQuantised,
+  kZigzag,  // quantised, in zigzag order
+  kFixedPoint,
+  kTruncated,  // fixed point, rounded toward zero
+  kErrorFree
+};
 enum class Frs : uint8_t { kExact, kDempsterMacleod, kExpansion437, kExpansion12 };
 enum class Estimator : uint8_t { kShiftAdd, kMultiply };
 
@@ -25,9 +31,11 @@ struct Settings {
   std::array<Frs, 64> frs;
 
   bool CanExceedRange() const { return sample != Sample::kU8 || bits != 8; }
+  bool Quantises() const { return output == Output::kQuantised || output == Output::kZigzag; }
+  bool Truncates() const { return output == Output::kTruncated; }
   size_t SampleBytes() const { return sample == Sample::kU8 ? 1 : 2; }
   size_t OutputBytes() const {  // of one block
-    return output == Output::kQuantised ? 64 * 2 : output == Output::kFixedPoint ? 64 * 4 : 64 * 16;
+    return Quantises() ? 64 * 2 : output == Output::kErrorFree ? 64 * 16 : 64 * 4;
   }
 
   // 32-bit lanes hold values times 2^(16 - Excess()), so every depth fills them as 8 bits do, and
@@ -51,6 +59,7 @@ struct Tables {
 
   // The first estimate of F / Q + 1/2, in 16.16 fixed point, is FRS output * scale + bias. It is in
   // doubt if its fraction is under `window`. The rational slots use these as quantise-inl.h says.
+  // Truncated output leaves out the 1/2.
   std::array<float, 64> scale;
   std::array<float, 64> bias;
   std::array<int32_t, 64> window;

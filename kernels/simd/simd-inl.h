@@ -15,8 +15,7 @@
 #include <cstdint>
 #include <cstring>
 
-// For short loops over registers. HWY_UNROLL does nothing with GCC.
-#define EXACTDCT_UNROLL _Pragma("GCC unroll 16")
+#include "kernels/simd/builtins.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
@@ -34,11 +33,9 @@ using D32 = hn::ScalableTag<int32_t>;
 using DU32 = hn::ScalableTag<uint32_t>;
 using DU64 = hn::ScalableTag<uint64_t>;
 using DFloat = hn::ScalableTag<float>;
-using DDouble = hn::ScalableTag<double>;
 using V16 = hn::Vec<D16>;
 using V32 = hn::Vec<D32>;
 using VFloat = hn::Vec<DFloat>;
-using VDouble = hn::Vec<DDouble>;
 
 inline constexpr size_t kBatchBlocks = hn::MaxLanes(D16());
 inline constexpr size_t kHalfBlocks = hn::MaxLanes(D32());
@@ -107,34 +104,11 @@ HWY_INLINE V32 PairHighWords(V32 first, V32 second) {
 #endif
 }
 
-// Doubles are twice as wide again, so one V32 makes two vectors of them.
-using Doubles = std::array<VDouble, kHalves>;
-
-HWY_INLINE Doubles ToDoubles(V32 v) {
-#if HWY_TARGET == HWY_SCALAR
-  return {hn::PromoteTo(DDouble(), v)};
-#else
-  const hn::Half<D32> d;
-  return {hn::PromoteTo(DDouble(), hn::LowerHalf(d, v)),
-          hn::PromoteTo(DDouble(), hn::UpperHalf(d, v))};
-#endif
-}
-
-// Rounds toward zero.
-HWY_INLINE V32 FromDoubles(const Doubles& v) {
-#if HWY_TARGET == HWY_SCALAR
-  return hn::DemoteTo(D32(), v[0]);
-#else
-  const hn::Half<D32> d;
-  return hn::Combine(D32(), hn::DemoteTo(d, v[1]), hn::DemoteTo(d, v[0]));
-#endif
-}
-
-// (v * multiplier + 2^(shift - 1)) >> shift in 64 bits, for v >= 0.
-HWY_INLINE V32 MulShiftRound(V32 v, uint32_t multiplier, int shift) {
+// (v * multiplier + addend) >> shift in 64 bits, for v >= 0.
+HWY_INLINE V32 MulAddShift(V32 v, uint32_t multiplier, uint64_t addend, int shift) {
   const auto lanes = hn::BitCast(DU32(), v);
   const auto factor = hn::Set(DU32(), multiplier);
-  const auto rounding = hn::Set(DU64(), uint64_t{1} << (shift - 1));
+  const auto rounding = hn::Set(DU64(), addend);
   const auto even = hn::ShiftRightSame(hn::MulEven(lanes, factor) + rounding, shift);
 #if HWY_TARGET == HWY_SCALAR
   return V32{static_cast<int32_t>(even.raw)};

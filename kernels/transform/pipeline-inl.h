@@ -23,6 +23,7 @@
 #include "kernels/transform/passes-inl.h"
 #include "kernels/transform/store-inl.h"
 #include "kernels/transform/workspace-inl.h"
+#include "kernels/transform/zigzag.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
@@ -46,7 +47,9 @@ class Pipeline {
                           : ReconstructExactly(broad_y_, batch);
     }
     if (~tables_.SlotsOf(Frs::kExact) != 0) ReconstructAsInPaper();
-    settings_.output == Output::kQuantised ? StoreQuantised(batch) : StoreFixedPoint(batch);
+    if (!settings_.Quantises()) return StoreFixedPoint(batch);
+    settings_.output == Output::kZigzag ? StoreQuantised<true>(batch)
+                                        : StoreQuantised<false>(batch);
   }
 
   Fallbacks fallbacks() const { return fallbacks_; }
@@ -99,6 +102,7 @@ class Pipeline {
     const uint64_t suspects = settings_.estimator == Estimator::kMultiply
                                   ? Estimate<MultiplyFrs>(tables_, y, results_, batch)
                                   : Estimate<ShiftAddFrs>(tables_, y, results_, batch);
+    if (settings_.Truncates()) TurnTowardZero(batch.halves, results_);
     if (suspects != 0) RefineDoubts(tables_, y, batch.halves, suspects, results_, fallbacks_);
   }
 
@@ -123,17 +127,21 @@ class Pipeline {
       for (uint64_t slots = tables_.SlotsOf(frs); slots != 0; slots &= slots - 1) {
         const auto slot = static_cast<size_t>(std::countr_zero(slots));
         const V32 sign = hn::BroadcastSignBit(x[slot]);
+        const int shift = tables_.shift[slot];
+        const uint64_t rounding = settings_.Truncates() ? 0 : uint64_t{1} << (shift - 1);
         const V32 magnitude =
-            MulShiftRound(hn::Abs(x[slot]), tables_.multiplier[slot], tables_.shift[slot]);
+            MulAddShift(hn::Abs(x[slot]), tables_.multiplier[slot], rounding, shift);
         results_[half][slot] = hn::ShiftLeftSame(hn::Xor(magnitude, sign) - sign, position);
       }
     }
   }
 
+  template <bool kInZigzag>
   HWY_NOINLINE void StoreQuantised(const Batch& batch) const {
+    const auto slot = [](size_t i) { return kSlotOf[kInZigzag ? kZigzag[i] : i]; };
     for (size_t half = 0; half < batch.halves; ++half) {
       StoreWords<32>(batch, half, [&](size_t i) HWY_ATTR {
-        return PairHighWords(results_[half][kSlotOf[2 * i]], results_[half][kSlotOf[2 * i + 1]]);
+        return PairHighWords(results_[half][slot(2 * i)], results_[half][slot(2 * i + 1)]);
       });
     }
   }

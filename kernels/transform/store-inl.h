@@ -22,7 +22,7 @@ HWY_INLINE void PrefetchOutput(const Batch& batch, size_t first_slot) {
   EXACTDCT_UNROLL
   for (size_t i = 0; i < kSlots * kLines / 64; ++i) {
     const size_t line = first_slot * kLines / 64 + i;
-    __builtin_prefetch(batch.Out(line / 2) + line % 2 * 64, 1);
+    PrefetchToWrite(batch.Out(line / 2) + line % 2 * 64);
   }
 }
 

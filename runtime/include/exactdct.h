@@ -4,8 +4,8 @@
  * frequency. "Exact" means that an output is round(F / Q), ties away from zero, for every input.
  * No output depends on the CPU, the compiler, the thread count or the floating-point mode.
  *
- * Tables and outputs are in natural order: entry 8 * v + u. Every function is thread-safe. One that
- * fails has written nothing. None prints, exits or throws.
+ * Tables are in natural order, entry 8 * v + u, and so are outputs unless their plan says not.
+ * Every function is thread-safe. One that fails has written nothing. None prints, exits or throws.
  */
 #ifndef EXACTDCT_H
 #define EXACTDCT_H
@@ -17,7 +17,15 @@
 extern "C" {
 #endif
 
-#if defined(__GNUC__)
+/* Of this header. exactdct_version() gives that of the library in use. */
+#define EXACTDCT_VERSION_MAJOR 0
+#define EXACTDCT_VERSION_MINOR 2
+#define EXACTDCT_VERSION_PATCH 0
+
+/* On Windows a caller defines nothing, whether it links the DLL or the static library. */
+#if defined(_WIN32) && defined(EXACTDCT_BUILDING_DLL)
+#define EXACTDCT_API __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
 #define EXACTDCT_API __attribute__((visibility("default")))
 #else
 #define EXACTDCT_API
@@ -96,6 +104,10 @@ static inline exactdct_options exactdct_default_options(void) {
   return options;
 }
 
+/* The same defaults, for other languages, which cannot call an inline function. `size` is the
+ * caller's sizeof(exactdct_options), which may be that of an earlier release. */
+EXACTDCT_API exactdct_status exactdct_init_options(exactdct_options* options, size_t size);
+
 /* A plan is immutable: any number of threads may use it at once. It keeps no pointer to the
  * arguments it was made from. The function that makes it fixes the kind of output. */
 typedef struct exactdct_plan exactdct_plan;
@@ -105,11 +117,23 @@ EXACTDCT_API exactdct_status exactdct_plan_quantised(const uint16_t divisors[64]
                                                      const exactdct_options* options,
                                                      exactdct_plan** plan);
 
+/* The same values, in the zigzag order of T.81 figure A.6. The divisors stay in natural order. */
+EXACTDCT_API exactdct_status exactdct_plan_zigzag(const uint16_t divisors[64],
+                                                  const exactdct_options* options,
+                                                  exactdct_plan** plan);
+
 /* Output: int32_t[64] a block, round(F * 2^fraction_bits), with 0 to 15 fraction bits.
  * Three is the scale of libjpeg's and FFmpeg's forward DCT. */
 EXACTDCT_API exactdct_status exactdct_plan_fixed_point(const uint8_t fraction_bits[64],
                                                        const exactdct_options* options,
                                                        exactdct_plan** plan);
+
+/* Output: int32_t[64] a block, F * 2^fraction_bits truncated toward zero, exactly. Use it if you
+ * quantise for yourself: rounded output would be rounded twice. With an output t, one fraction bit
+ * or more, and d = Q << fraction_bits, the integer (|t| + d / 2) / d is |round(F / Q)|. */
+EXACTDCT_API exactdct_status exactdct_plan_truncated(const uint8_t fraction_bits[64],
+                                                     const exactdct_options* options,
+                                                     exactdct_plan** plan);
 
 /* Output: int32_t[64][4] a block, the integers (Ya, Yb, Yc, Yd) for which, with no error,
  *
@@ -123,8 +147,9 @@ EXACTDCT_API exactdct_status exactdct_plan_error_free(const exactdct_options* op
 /* Accepts NULL. */
 EXACTDCT_API void exactdct_plan_destroy(exactdct_plan* plan);
 
-/* The instruction set a plan runs on: "avx512", "avx2", "sse4", "neon" or "scalar". For NULL, the
- * one that a plan with default options would get, or "none" if $EXACTDCT_TARGET is no such name. */
+/* The instruction set a plan runs on: "avx512", "avx2", "sse4", "neon", "wasm" or "scalar". For
+ * NULL, the one that a plan with default options would get, or "none" if $EXACTDCT_TARGET is no
+ * such name. */
 EXACTDCT_API const char* exactdct_target(const exactdct_plan* plan);
 
 /* The two transforms allocate nothing, and use up to 64 KiB of stack. Sizes and strides count
@@ -143,7 +168,8 @@ EXACTDCT_API exactdct_status exactdct_transform_blocks(const exactdct_plan* plan
  *
  * `threads` is the most OpenMP threads to use; 0 takes OpenMP's default. With 1, or for a small
  * plane, OpenMP is never entered. Pass 1 where its runtime is unwelcome: that allocates as it
- * starts threads, ends the process if it cannot, and may hang in a forked child. */
+ * starts threads, ends the process if it cannot, and may hang in a forked child. A library built
+ * without OpenMP always uses the calling thread alone. */
 EXACTDCT_API exactdct_status exactdct_transform_plane(const exactdct_plan* plan,
                                                       const void* samples, size_t samples_size,
                                                       size_t width, size_t height, ptrdiff_t stride,

@@ -34,16 +34,36 @@ const char* exactdct_status_message(exactdct_status status) {
 
 const char* exactdct_version() { return EXACTDCT_VERSION; }
 
+exactdct_status exactdct_init_options(exactdct_options* options, size_t size) {
+  if (options == nullptr) return EXACTDCT_ERROR_NULL_POINTER;
+  // When the struct grows, accept each earlier size here, and write no more than that.
+  if (size != sizeof(exactdct_options)) return EXACTDCT_ERROR_OPTIONS_SIZE;
+  *options = exactdct_default_options();
+  return EXACTDCT_OK;
+}
+
 exactdct_status exactdct_plan_quantised(const uint16_t divisors[64],
                                         const exactdct_options* options, exactdct_plan** plan) {
   if (divisors == nullptr) return EXACTDCT_ERROR_NULL_POINTER;
   return exactdct::CreatePlan(Output::kQuantised, divisors, nullptr, options, plan);
 }
 
+exactdct_status exactdct_plan_zigzag(const uint16_t divisors[64], const exactdct_options* options,
+                                     exactdct_plan** plan) {
+  if (divisors == nullptr) return EXACTDCT_ERROR_NULL_POINTER;
+  return exactdct::CreatePlan(Output::kZigzag, divisors, nullptr, options, plan);
+}
+
 exactdct_status exactdct_plan_fixed_point(const uint8_t fraction_bits[64],
                                           const exactdct_options* options, exactdct_plan** plan) {
   if (fraction_bits == nullptr) return EXACTDCT_ERROR_NULL_POINTER;
   return exactdct::CreatePlan(Output::kFixedPoint, nullptr, fraction_bits, options, plan);
+}
+
+exactdct_status exactdct_plan_truncated(const uint8_t fraction_bits[64],
+                                        const exactdct_options* options, exactdct_plan** plan) {
+  if (fraction_bits == nullptr) return EXACTDCT_ERROR_NULL_POINTER;
+  return exactdct::CreatePlan(Output::kTruncated, nullptr, fraction_bits, options, plan);
 }
 
 exactdct_status exactdct_plan_error_free(const exactdct_options* options, exactdct_plan** plan) {

@@ -18,8 +18,8 @@ constexpr const char* StatusMessage(exactdct_status status) {
     case EXACTDCT_ERROR_FRACTION_BITS:
       return "fraction bits must be 0 to 15";
     case EXACTDCT_ERROR_OPTIONS_SIZE:
-      return "the options have an unknown size; start from exactdct_default_options(), and run "
-             "with a library at least as new as the header";
+      return "the options have an unknown size; start from exactdct_default_options() or "
+             "exactdct_init_options(), and run with a library at least as new as the header";
     case EXACTDCT_ERROR_SAMPLE_FORMAT:
       return "unsupported sample format; samples have 4 to 8 bits in 8-bit storage, or 4 to 12 "
              "bits in 16-bit storage";
@@ -28,8 +28,8 @@ constexpr const char* StatusMessage(exactdct_status status) {
     case EXACTDCT_ERROR_ESTIMATOR:
       return "unknown estimator in the options or EXACTDCT_ESTIMATOR; use shift-add or multiply";
     case EXACTDCT_ERROR_TARGET:
-      return "unknown target in the options or EXACTDCT_TARGET; use avx512, avx2, sse4, neon or "
-             "scalar";
+      return "unknown target in the options or EXACTDCT_TARGET; use avx512, avx2, sse4, neon, "
+             "wasm or scalar";
     case EXACTDCT_ERROR_THREADS:
       return "the thread count is negative";
     case EXACTDCT_ERROR_SHORT_STRIDE:

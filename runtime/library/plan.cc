@@ -10,8 +10,6 @@
 namespace exactdct {
 namespace {
 
-constexpr const char* kTargetNames[] = {"scalar", "sse4", "neon", "avx2", "avx512"};
-
 static_assert(static_cast<int>(Sample::kS16) == EXACTDCT_SAMPLE_S16);
 static_assert(static_cast<int>(Frs::kExpansion12) == EXACTDCT_FRS_EF12);
 
@@ -28,6 +26,11 @@ bool ChooseEstimator(int option, Estimator* estimator) {
   }
   *estimator = option == EXACTDCT_ESTIMATOR_MULTIPLY ? Estimator::kMultiply : Estimator::kShiftAdd;
   return option == EXACTDCT_ESTIMATOR_SHIFT_ADD || option == EXACTDCT_ESTIMATOR_MULTIPLY;
+}
+
+template <class T>
+bool AllWithin(const T* table, int least, int most) {
+  return std::all_of(table, table + 64, [&](int entry) { return entry >= least && entry <= most; });
 }
 
 bool IsSampleFormat(int type, int bits) {
@@ -64,9 +67,9 @@ exactdct_status InitPlan(Output output, const uint16_t* divisors, const uint8_t*
   settings.fraction_bits.fill(0);
   if (divisors != nullptr) std::memcpy(&settings.divisor, divisors, sizeof(settings.divisor));
   if (fraction_bits != nullptr) std::copy_n(fraction_bits, 64, settings.fraction_bits.begin());
-  if (std::ranges::min(settings.divisor) == 0) return EXACTDCT_ERROR_ZERO_DIVISOR;
-  if (std::ranges::max(settings.fraction_bits) > 15) return EXACTDCT_ERROR_FRACTION_BITS;
-  if (std::ranges::max(options.frs) > EXACTDCT_FRS_EF12) return EXACTDCT_ERROR_FRS;
+  if (!AllWithin(settings.divisor.data(), 1, 65535)) return EXACTDCT_ERROR_ZERO_DIVISOR;
+  if (!AllWithin(settings.fraction_bits.data(), 0, 15)) return EXACTDCT_ERROR_FRACTION_BITS;
+  if (!AllWithin(options.frs, 0, EXACTDCT_FRS_EF12)) return EXACTDCT_ERROR_FRS;
   if (!IsSampleFormat(options.sample_type, options.sample_bits)) {
     return EXACTDCT_ERROR_SAMPLE_FORMAT;
   }

@@ -1,25 +1,22 @@
 // The two transforms of exactdct.h: their checks, and the spreading of planes over threads.
-#include <omp.h>
-
 #include <algorithm>
 #include <array>
 #include <cstdint>
 
 #include "exactdct.h"
+#include "kernels/simd/builtins.h"
 #include "runtime/library/plan.h"
+#include "runtime/library/threads.h"
 
 namespace exactdct {
 namespace {
 
 // About 30 microseconds of work, which is what waking a thread costs.
 constexpr size_t kBlocksPerThread = 4096;
-// OpenMP ends the process if it cannot start a thread, so a wild count must not reach it.
-constexpr size_t kMostThreads = 256;
 
 // a * b + c, or false if no object could be that large.
 bool Span(size_t a, size_t b, size_t c, size_t* bytes) {
-  return !__builtin_mul_overflow(a, b, bytes) && !__builtin_add_overflow(*bytes, c, bytes) &&
-         *bytes <= PTRDIFF_MAX;
+  return CheckedMultiply(a, b, bytes) && CheckedAdd(*bytes, c, bytes) && *bytes <= PTRDIFF_MAX;
 }
 
 size_t BlocksIn(size_t samples) { return samples / 8 + (samples % 8 != 0 ? 1 : 0); }
@@ -61,9 +58,7 @@ struct Plane {
 int TeamSize(const Plane& plane, int threads) {
   const size_t rows = BlocksIn(plane.height);
   const size_t worthwhile = std::min(rows, rows * BlocksIn(plane.width) / kBlocksPerThread);
-  if (threads == 1 || worthwhile < 2) return 1;
-  const auto wanted = static_cast<size_t>(threads == 0 ? omp_get_max_threads() : threads);
-  return static_cast<int>(std::min({wanted, worthwhile, kMostThreads}));
+  return worthwhile < 2 ? 1 : static_cast<int>(std::min(AllowedThreads(threads), worthwhile));
 }
 
 // All samples are checked before any output is written.

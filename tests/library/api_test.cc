@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <cstring>
 #include <set>
 
 #include "tests/support/plan.h"
@@ -66,10 +67,14 @@ TEST(Plans, RefuseBadArguments) {
             EXACTDCT_ERROR_NULL_POINTER);
   EXPECT_EQ(exactdct_plan_fixed_point(nullptr, nullptr, &plan), EXACTDCT_ERROR_NULL_POINTER);
   EXPECT_EQ(exactdct_plan_error_free(nullptr, nullptr), EXACTDCT_ERROR_NULL_POINTER);
+  EXPECT_EQ(exactdct_plan_zigzag(nullptr, nullptr, &plan), EXACTDCT_ERROR_NULL_POINTER);
+  EXPECT_EQ(exactdct_plan_truncated(nullptr, nullptr, &plan), EXACTDCT_ERROR_NULL_POINTER);
   divisors[63] = 0;
+  EXPECT_EQ(exactdct_plan_zigzag(divisors.data(), nullptr, &plan), EXACTDCT_ERROR_ZERO_DIVISOR);
   EXPECT_EQ(Make(nullptr, divisors), EXACTDCT_ERROR_ZERO_DIVISOR);
   bits[63] = 16;
   EXPECT_EQ(exactdct_plan_fixed_point(bits.data(), nullptr, &plan), EXACTDCT_ERROR_FRACTION_BITS);
+  EXPECT_EQ(exactdct_plan_truncated(bits.data(), nullptr, &plan), EXACTDCT_ERROR_FRACTION_BITS);
   EXPECT_EQ(plan, nullptr);
 
   EXPECT_EQ(MakeWith([](auto& o) { o.size = 0; }), EXACTDCT_ERROR_OPTIONS_SIZE);
@@ -81,6 +86,47 @@ TEST(Plans, RefuseBadArguments) {
   EXPECT_EQ(MakeWith([](auto& o) { o.frs[63] = 4; }), EXACTDCT_ERROR_FRS);
   EXPECT_EQ(MakeWith([](auto& o) { o.estimator = 3; }), EXACTDCT_ERROR_ESTIMATOR);
   EXPECT_EQ(MakeWith([](auto& o) { o.target = "mmx"; }), EXACTDCT_ERROR_TARGET);
+}
+
+// The struct as 0.1.0 declared it, which programs and bindings have compiled in.
+struct FirstOptions {
+  size_t size;
+  int sample_type, sample_bits;
+  uint8_t frs[64];
+  int estimator;
+  const char* target;
+};
+
+TEST(Options, OfTheFirstReleaseAreFilledAndRead) {
+  struct {
+    FirstOptions options;
+    uint8_t after[64];
+  } caller;
+  std::memset(&caller, 0xAB, sizeof(caller));
+  auto* options = reinterpret_cast<exactdct_options*>(&caller.options);
+  EXPECT_EQ(exactdct_init_options(nullptr, sizeof(FirstOptions)), EXACTDCT_ERROR_NULL_POINTER);
+  for (const size_t size : {size_t{0}, sizeof(FirstOptions) - 1, sizeof(exactdct_options) + 8}) {
+    EXPECT_EQ(exactdct_init_options(options, size), EXACTDCT_ERROR_OPTIONS_SIZE);
+  }
+  EXPECT_EQ(caller.options.frs[0], 0xAB);
+
+  ASSERT_EQ(exactdct_init_options(options, sizeof(FirstOptions)), EXACTDCT_OK);
+  EXPECT_EQ(caller.options.size, sizeof(FirstOptions));
+  EXPECT_EQ(caller.options.sample_type, EXACTDCT_SAMPLE_U8);
+  EXPECT_EQ(caller.options.sample_bits, 8);
+  EXPECT_EQ(std::ranges::count(caller.options.frs, EXACTDCT_FRS_EXACT), 64);
+  EXPECT_EQ(caller.options.estimator, EXACTDCT_ESTIMATOR_DEFAULT);
+  EXPECT_EQ(caller.options.target, nullptr);
+  EXPECT_EQ(std::ranges::count(caller.after, 0xAB), 64);
+  EXPECT_EQ(Make(options), EXACTDCT_OK);
+  caller.options.target = "mmx";
+  EXPECT_EQ(Make(options), EXACTDCT_ERROR_TARGET);
+}
+
+TEST(Version, OfTheHeaderIsThatOfTheLibrary) {
+  EXPECT_EQ(exactdct_version(), std::to_string(EXACTDCT_VERSION_MAJOR) + "." +
+                                    std::to_string(EXACTDCT_VERSION_MINOR) + "." +
+                                    std::to_string(EXACTDCT_VERSION_PATCH));
 }
 
 TEST(Environment, CapsTheTargetUnlessTheOptionsDo) {

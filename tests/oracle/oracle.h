@@ -17,6 +17,12 @@ struct Coefficient {
     const int64_t rounded = ((magnitude >> (15 - fraction_bits)) + divisor) / (2 * divisor);
     return static_cast<int32_t>(value < 0 ? -rounded : rounded);
   }
+
+  // F * 2^fraction_bits, toward zero.
+  int32_t Truncate(int fraction_bits) const {
+    const int64_t truncated = magnitude >> (16 - fraction_bits);
+    return static_cast<int32_t>(value < 0 ? -truncated : truncated);
+  }
 };
 
 using Spectrum = std::array<Coefficient, 64>;

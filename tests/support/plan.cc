@@ -7,7 +7,7 @@ namespace support {
 
 std::vector<const char*> Targets() {
   std::vector<const char*> targets;
-  for (const char* name : {"avx512", "avx2", "sse4", "neon", "scalar"}) {
+  for (const char* name : {"avx512", "avx2", "sse4", "neon", "wasm", "scalar"}) {
     exactdct_options options = Options();
     options.target = name;
     if (std::strcmp(exactdct_target(Plan(options).get()), name) == 0) targets.push_back(name);
@@ -71,6 +71,20 @@ Plan::Plan(const FractionBits& fraction_bits, const exactdct_options& options)
     : options_(options), block_bytes_(64 * sizeof(int32_t)) {
   exactdct_plan* plan = nullptr;
   Check(exactdct_plan_fixed_point(fraction_bits.data(), &options, &plan));
+  Adopt(plan);
+}
+
+Plan::Plan(const Zigzag& table, const exactdct_options& options)
+    : options_(options), block_bytes_(64 * sizeof(int16_t)) {
+  exactdct_plan* plan = nullptr;
+  Check(exactdct_plan_zigzag(table.divisors.data(), &options, &plan));
+  Adopt(plan);
+}
+
+Plan::Plan(const Truncated& table, const exactdct_options& options)
+    : options_(options), block_bytes_(64 * sizeof(int32_t)) {
+  exactdct_plan* plan = nullptr;
+  Check(exactdct_plan_truncated(table.fraction_bits.data(), &options, &plan));
   Adopt(plan);
 }
 

@@ -29,10 +29,20 @@ std::vector<uint8_t> Stored(const exactdct_options& options, const int* samples,
 // Throws for any status but success.
 void Check(exactdct_status status);
 
+// Tables that ask for the other kind of quantised output, and of fixed-point output.
+struct Zigzag {
+  Divisors divisors;
+};
+struct Truncated {
+  FractionBits fraction_bits;
+};
+
 class Plan {
  public:
   Plan(const Divisors& divisors, const exactdct_options& options);
   Plan(const FractionBits& fraction_bits, const exactdct_options& options);
+  Plan(const Zigzag& table, const exactdct_options& options);
+  Plan(const Truncated& table, const exactdct_options& options);
   explicit Plan(const exactdct_options& options);  // error-free
 
   const exactdct_plan* get() const { return plan_.get(); }

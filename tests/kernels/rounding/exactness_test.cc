@@ -42,8 +42,34 @@ TEST(Exactness, HardCasesInEveryLane) {
     }
     for (int fraction_bits = 0; fraction_bits <= 15; ++fraction_bits) {
       ExpectExact(blocks, expected, Filled<FractionBits>(fraction_bits), Options(bits));
+      ExpectExact(blocks, expected, Truncated{Filled<FractionBits>(fraction_bits)}, Options(bits));
     }
   }
+}
+
+// What a codec's own quantiser makes of fixed-point output.
+int32_t Quantise(int32_t value, int divisor, int fraction_bits) {
+  const int64_t step = int64_t{divisor} << fraction_bits;
+  const auto magnitude = static_cast<int32_t>((std::abs(value) + step / 2) / step);
+  return value < 0 ? -magnitude : magnitude;
+}
+
+TEST(Exactness, AnIntegerQuantiserIsExactOnTruncatedOutput) {
+  size_t rounded_twice = 0;
+  for (const HardCase& entry : HardCases()) {
+    for (const int fraction_bits : {1, 3, 15}) {
+      const auto table = Filled<FractionBits>(fraction_bits);
+      const auto quantised = [&](const Plan& plan) {
+        return Quantise(plan.Transform({entry.block})[entry.coefficient], entry.divisor,
+                        fraction_bits);
+      };
+      for (const exactdct_options& options : Variants(Options(entry.bits))) {
+        ASSERT_EQ(quantised(Plan(Truncated{table}, options)), entry.expected) << Describe(options);
+      }
+      rounded_twice += quantised(Plan(table, Options(entry.bits))) != entry.expected ? 1 : 0;
+    }
+  }
+  EXPECT_GT(rounded_twice, 100U) << "these cases would not show output that was rounded";
 }
 
 TEST(Exactness, EveryDepthAndStorage) {
@@ -57,11 +83,15 @@ TEST(Exactness, EveryDepthAndStorage) {
       for (const int divisor : {1, 2, 5, 65535}) {
         ExpectExact(blocks, expected, Filled<Divisors>(divisor), options);
       }
-      ExpectExact(blocks, expected, RandomDivisors(random), options);
+      const Divisors divisors = RandomDivisors(random);
+      ExpectExact(blocks, expected, divisors, options);
+      ExpectExact(blocks, expected, Zigzag{divisors}, options);
+      ExpectExact(blocks, expected, Zigzag{Filled<Divisors>(1)}, options);
       for (const int most : {0, 3, 15}) {
         FractionBits fraction_bits;
         for (uint8_t& entry : fraction_bits) entry = static_cast<uint8_t>(random.Between(0, most));
         ExpectExact(blocks, expected, fraction_bits, options);
+        ExpectExact(blocks, expected, Truncated{fraction_bits}, options);
       }
     }
   }
@@ -72,6 +102,7 @@ TEST(Exactness, ManySeededBlocks) {
   const Expected expected(blocks);
   for (const int divisor : {1, 2, 3}) ExpectExact(blocks, expected, Filled<Divisors>(divisor));
   ExpectExact(blocks, expected, Filled<FractionBits>(3));
+  ExpectExact(blocks, expected, Truncated{Filled<FractionBits>(3)});
 }
 
 TEST(Exactness, EveryDivisor) {
@@ -116,6 +147,10 @@ TEST(Exactness, EveryRoundingMode) {
         ExpectExact(blocks, expected, Filled<Divisors>(divisor), Options(bits));
       }
       ExpectExact(blocks, expected, Filled<FractionBits>(15), Options(bits));
+      for (const int fraction_bits : {0, 3, 15}) {
+        ExpectExact(blocks, expected, Truncated{Filled<FractionBits>(fraction_bits)},
+                    Options(bits));
+      }
       EXPECT_EQ(std::fegetround(), mode);
     }
   }

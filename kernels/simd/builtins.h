@@ -1,0 +1,55 @@
+// The compiler's built-ins, for GCC and Clang. Another compiler needs another version of this file.
+#ifndef EXACTDCT_KERNELS_SIMD_BUILTINS_H_
+#define EXACTDCT_KERNELS_SIMD_BUILTINS_H_
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+
+// For short loops over registers. HWY_UNROLL does nothing with GCC.
+#define EXACTDCT_UNROLL _Pragma("GCC unroll 16")
+
+namespace exactdct {
+
+// Always inlined, since GCC may drop a call to a function that does nothing but prefetch.
+[[gnu::always_inline]] inline void PrefetchToRead(const void* address) {
+  __builtin_prefetch(address, 0);
+}
+[[gnu::always_inline]] inline void PrefetchToWrite(const void* address) {
+  __builtin_prefetch(address, 1);
+}
+
+// Both return false if the result does not fit.
+[[nodiscard]] constexpr bool CheckedMultiply(size_t a, size_t b, size_t* product) {
+  return !__builtin_mul_overflow(a, b, product);
+}
+[[nodiscard]] constexpr bool CheckedAdd(size_t a, size_t b, size_t* sum) {
+  return !__builtin_add_overflow(a, b, sum);
+}
+
+// The word whose bytes in memory are those of `value`, most significant first.
+[[gnu::always_inline]] constexpr uint64_t ToBigEndian(uint64_t value) {
+  return std::endian::native == std::endian::big ? value : __builtin_bswap64(value);
+}
+
+// The x86 targets that the CPU and the operating system run. Each implies those before it.
+struct CpuFeatures {
+  bool sse4 = false, avx2 = false, avx512 = false;
+};
+
+inline CpuFeatures DetectCpu() {
+  CpuFeatures cpu;
+#if defined(__x86_64__) || defined(__i386__)
+  __builtin_cpu_init();
+  cpu.sse4 = __builtin_cpu_supports("sse4.2");
+  cpu.avx2 = cpu.sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+             __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+  cpu.avx512 = cpu.avx2 && __builtin_cpu_supports("avx512vl") &&
+               __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+#endif
+  return cpu;
+}
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_KERNELS_SIMD_BUILTINS_H_
