@@ -142,7 +142,10 @@ def test_libraries_export_only_what_the_headers_declare(shared):
 
     assert exports("libexactdct.so.0") == declared("exactdct.h")
     assert exports("libexactdct_jpeg.so.0") == declared("exactdct_jpeg.h")
-    assert exports("libexactdct_preload.so") == {"jpeg_start_compress"}
+    assert exports("libexactdct_preload.so") == {
+        "jpeg_start_compress", "tjCompress", "tjCompress2", "tjCompressFromYUV",
+        "tjCompressFromYUVPlanes", "tj3Compress8", "tj3Compress12", "tj3CompressFromYUV8",
+        "tj3CompressFromYUVPlanes8"}
     assert b"jpeg" not in run("objdump", "-p", library_folder(shared) / "libexactdct.so.0").split(
         b"Dynamic Section")[1]
 

@@ -1,14 +1,15 @@
-// jpeg_start_compress followed by the hook, for programs that know nothing of exactdct. Such a
-// program has no status to read, so this is the one place where we write to stderr.
+// Attaches the hook for programs that know nothing of exactdct. Such a program has no status to
+// read, so these write to stderr, once for each status.
 #ifndef EXACTDCT_RUNTIME_LIBJPEG_PRELOAD_INTERPOSE_H_
 #define EXACTDCT_RUNTIME_LIBJPEG_PRELOAD_INTERPOSE_H_
 
-#include "runtime/libjpeg/hook/libjpeg_internals.h"
+#include "exactdct.h"
+#include "runtime/libjpeg/preload/safe_start.h"
 
 namespace exactdct {
 
-using StartCompress = void (*)(j_compress_ptr cinfo, boolean write_all_tables);
-
+void WarnOnce(exactdct_status status);
+void AttachAndReport(j_compress_ptr cinfo);
 void StartAndAttach(StartCompress start, j_compress_ptr cinfo, boolean write_all_tables);
 
 }  // namespace exactdct

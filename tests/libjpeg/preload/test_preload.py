@@ -1,16 +1,13 @@
 """Unmodified programs under the preload library, against the same programs on the oracle's DCT."""
 
-import os
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
-OURS = os.environ["PRELOAD"]
-ORACLE = os.environ["ORACLE_PRELOAD"]
-FLOWER = Path(os.environ["TESTDATA"]) / "jxl/flower"
-PHOTO = str(FLOWER / "flower_small.rgb.depth8.ppm")
+from preloading import FLOWER, ORACLE, OURS, PHOTO, build_both_ways, run
+
 JPEG = str(FLOWER / "flower_cropped.jpg")
 
 # Pillow loads libjpeg privately, and suspends whenever its buffer fills.
@@ -35,12 +32,6 @@ if os.fork() == 0:
     os._exit(0 if encode() == before else 1)
 assert os.wait()[1] == 0
 """
-
-
-def run(command, preload="", **variables):
-    environment = {k: v for k, v in os.environ.items() if not k.startswith("EXACTDCT_")}
-    environment.update(variables, LD_PRELOAD=preload)
-    return subprocess.run(command, env=environment, capture_output=True, check=True, timeout=120)
 
 
 def assert_exact(command):
@@ -79,6 +70,21 @@ def test_divisors_that_trap_stock_libjpeg(tmp_path, method, divisor):
     (tmp_path / "table").write_text("3 " * 32 + f"{divisor} " * 32)
     command = ["cjpeg", "-dct", method, "-grayscale", "-qtables", tmp_path / "table", PHOTO]
     assert run(command, OURS).stdout == run(command, ORACLE).stdout
+
+
+@pytest.fixture(scope="module")
+def failed_start(tmp_path_factory):
+    return build_both_ways("failed_start.c", tmp_path_factory.mktemp("start"), "-ljpeg")
+
+
+@pytest.mark.parametrize("way, message", [
+    ("height", b"Empty JPEG image"), ("destination", b"No room"), ("full", b"No room"),
+    ("destroyed", b"Improper call")])
+def test_a_failed_start_is_as_in_stock_libjpeg(failed_start, way, message):
+    for command in failed_start.values():
+        ours = run([*command, way], OURS)
+        assert ours.stdout.startswith(message) and ours.stdout.endswith(b"\nkept\n")
+        assert (ours.stdout, ours.stderr) == (run([*command, way]).stdout, b"")
 
 
 @pytest.mark.parametrize("command", [["djpeg", JPEG], ["jpegtran", "-rotate", "90", JPEG]])
