@@ -67,6 +67,7 @@ add_mutant(zero_bounds bounds)
 add_mutant(zero_refined_bounds bounds)
 add_mutant(double_decision decide)
 
+add_subdirectory(libjpeg/preload/programs)
 add_library(oracle_preload MODULE libjpeg/preload/oracle_preload.cc)
 target_link_libraries(oracle_preload PRIVATE test_jpeg ${CMAKE_DL_LIBS})
 add_pytest(libjpeg/preload PRELOAD=$<TARGET_FILE:exactdct_preload>

@@ -11,7 +11,7 @@ namespace {
 using Matrix = std::array<double, 64>;
 
 // F is a sum of 64 terms, each a sample under 2^12 times two entries of the basis. An entry is at
-// most 1/2, and off by under 2^-46, which costs under 2^-28 in all. The 33 roundings on the way to
+// most 1/2, and off by under 2^-46, which costs under 2^-28 in all. The roundings on the way to
 // F / Q, each of a value under 2^16, cost far less. This margin is 2^8 times that.
 constexpr double kMargin = 0x1p-20;
 
