@@ -17,6 +17,7 @@ struct Strip {
   size_t width;       // in samples
   size_t block_step;  // bytes from one block to the next, along a row
   uint8_t* out;
+  const uint32_t* places = nullptr;  // of each block, in bytes from `out`; null if they are in turn
 };
 
 // How many coefficients went past the first estimate, and how many past the second.

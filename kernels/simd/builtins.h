@@ -35,6 +35,7 @@ namespace exactdct {
 // The x86 targets that the CPU and the operating system run. Each implies those before it.
 struct CpuFeatures {
   bool sse4 = false, avx2 = false, avx512 = false;
+  bool vbmi2 = false;  // with the other extensions of Ice Lake, which Zen 4 has too
 };
 
 inline CpuFeatures DetectCpu() {
@@ -46,6 +47,9 @@ inline CpuFeatures DetectCpu() {
              __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
   cpu.avx512 = cpu.avx2 && __builtin_cpu_supports("avx512vl") &&
                __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+  cpu.vbmi2 = cpu.avx512 && __builtin_cpu_supports("avx512vbmi") &&
+              __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("avx512bitalg") &&
+              __builtin_cpu_supports("avx512vpopcntdq");
 #endif
   return cpu;
 }

@@ -54,8 +54,11 @@ class Batcher {
     const size_t in_place = strip.block_step == kRowBytes ? strip.width / 8 : 0;
     size_t block = 0;
     for (; block + kSegmentBlocks <= in_place; block += kSegmentBlocks) {
-      const Addresses first = hn::Set(DU64(), Address(strip.out + block * output_bytes_));
-      Push({strip.rows.data(), block * kRowBytes}, first + hn::LoadU(DU64(), offsets_.data()));
+      const Addresses places =
+          strip.places != nullptr
+              ? hn::PromoteTo(DU64(), hn::LoadU(hn::Rebind<uint32_t, DU64>(), strip.places + block))
+              : hn::Set(DU64(), block * output_bytes_) + hn::LoadU(DU64(), offsets_.data());
+      Push({strip.rows.data(), block * kRowBytes}, hn::Set(DU64(), Address(strip.out)) + places);
     }
     for (; block < blocks; ++block) Copy(strip, block);
   }
@@ -108,7 +111,8 @@ class Batcher {
         std::memcpy(to + x * kSampleBytes, from + std::min(x, last) * kSampleBytes, kSampleBytes);
       }
     }
-    copies_out_[copied_] = Address(strip.out + block * output_bytes_);
+    copies_out_[copied_] = Address(
+        strip.out + (strip.places != nullptr ? strip.places[block] : block * output_bytes_));
     if (++copied_ == kSegmentBlocks) PushCopies();
   }
 

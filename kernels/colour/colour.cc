@@ -1,0 +1,38 @@
+// Compiles the colour stages once for each target.
+#include "kernels/colour/colour.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/colour/colour.cc"
+#include <hwy/foreach_target.h>
+
+#include "kernels/colour/downsample-inl.h"
+#include "kernels/colour/rgb-inl.h"
+#include "kernels/colour/video-inl.h"
+
+namespace exactdct::HWY_NAMESPACE {
+constexpr ColourKernel kColourKernels[] = {
+    {ConvertRgb<uint8_t>, Downsample<uint8_t>, Extract<uint8_t>, ExpandBytes},
+    {ConvertRgb<uint16_t>, Downsample<uint16_t>, Extract<uint16_t>, ExpandWords}};
+}  // namespace exactdct::HWY_NAMESPACE
+
+#if HWY_ONCE
+namespace exactdct {
+
+const ColourKernel& ColourKernelFor(Target target, int bits) {
+  const size_t depth = bits == 8 ? 0 : 1;
+#if HWY_ARCH_X86
+#if HWY_TARGETS & HWY_AVX3
+  if (target >= Target::kAvx512) return N_AVX3::kColourKernels[depth];
+#endif
+#if HWY_TARGETS & HWY_AVX2
+  if (target >= Target::kAvx2) return N_AVX2::kColourKernels[depth];
+#endif
+  if (target >= Target::kSse4) return N_SSE4::kColourKernels[depth];
+#else
+  if (target != Target::kScalar) return HWY_NAMESPACE::kColourKernels[depth];
+#endif
+  return N_SCALAR::kColourKernels[depth];
+}
+
+}  // namespace exactdct
+#endif

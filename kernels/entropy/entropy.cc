@@ -1,0 +1,44 @@
+// Compiles the entropy coder once for each target.
+#include "kernels/entropy/entropy.h"
+
+// AVX-512 is of use here only with VBMI2, so Highway's AVX3_DL takes the place of its AVX3.
+#if defined(__x86_64__) && !defined(HWY_WANT_AVX3_DL)
+#define HWY_WANT_AVX3_DL
+#undef HWY_DISABLED_TARGETS
+#define HWY_DISABLED_TARGETS (~(HWY_AVX3_DL | HWY_AVX2 | HWY_SSE4 | HWY_SCALAR))
+#endif
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/entropy/entropy.cc"
+#include <hwy/foreach_target.h>
+
+#include "kernels/entropy/pack-inl.h"
+#include "kernels/entropy/progressive-inl.h"
+#include "kernels/entropy/symbols-inl.h"
+#include "kernels/entropy/tokens-inl.h"
+
+namespace exactdct::HWY_NAMESPACE {
+constexpr EntropyKernel kEntropyKernel = {Tokenise,     MakeSymbols, SelectBand, CodeBand,
+                                          CountSymbols, Pack,        Stuff};
+}  // namespace exactdct::HWY_NAMESPACE
+
+#if HWY_ONCE
+namespace exactdct {
+
+const EntropyKernel& EntropyKernelFor(Target target) {
+#if HWY_ARCH_X86
+#if HWY_TARGETS & HWY_AVX3_DL
+  if (target == Target::kAvx512 && DetectCpu().vbmi2) return N_AVX3_DL::kEntropyKernel;
+#endif
+#if HWY_TARGETS & HWY_AVX2
+  if (target >= Target::kAvx2) return N_AVX2::kEntropyKernel;
+#endif
+  if (target >= Target::kSse4) return N_SSE4::kEntropyKernel;
+#else
+  if (target != Target::kScalar) return HWY_NAMESPACE::kEntropyKernel;
+#endif
+  return N_SCALAR::kEntropyKernel;
+}
+
+}  // namespace exactdct
+#endif

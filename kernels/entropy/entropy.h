@@ -1,0 +1,96 @@
+// Huffman coding as flat streams: blocks -> tokens -> symbols -> bits -> stuffed bytes.
+//
+// Each stage runs one loop over a hundred blocks or so, with no branch on a block's length. To that
+// end every stage may read and write up to kSlack elements past the end of an array.
+#ifndef EXACTDCT_KERNELS_ENTROPY_ENTROPY_H_
+#define EXACTDCT_KERNELS_ENTROPY_ENTROPY_H_
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "kernels/entropy/symbols.h"
+#include "kernels/kernel.h"
+
+namespace exactdct {
+
+inline constexpr size_t kSlack = 64;
+inline constexpr size_t kMostBlocks = 160;  // in one call of `tokenise`
+
+// For each block in turn: its DC difference, its AC coefficients that are not zero, and, unless
+// the last of them is number 63, the zero after that one. This zero becomes the end of block.
+struct Tokens {
+  int16_t* values;
+  uint8_t* positions;  // in zigzag order, plus 64 times the slot. positions[-1] may be read.
+  size_t count;
+};
+
+using Predictors = std::array<int16_t, 4>;
+
+// What a block tells `tokenise`: the slot of its tables, and which predictor is its own.
+constexpr uint8_t BlockTag(size_t slot, size_t predictor) {
+  return static_cast<uint8_t>(slot << 6 | predictor);
+}
+
+// The part of each coefficient that a progressive scan codes: Ss, Se, Ah != 0 and Al of T.81.
+struct Band {
+  uint8_t first, last;
+  bool refines;
+  uint8_t shift;
+};
+
+// Blocks of a progressive scan whose end-of-band symbol is not yet final.
+struct OpenRun {
+  size_t blocks = 0;
+  size_t corrections = 0;  // bits that wait behind the symbol, in a refinement
+  size_t held = 0;         // in a refinement, how many symbols the run owns at the output's end
+};
+
+// A run closes once more than this many correction bits wait, as libjpeg's does.
+inline constexpr size_t kMostWaitingBits = 937;
+// The run's own symbol, its bits with those of one more block, and at most one filler for each.
+inline constexpr size_t kMostHeld = 1 + 2 * (kMostWaitingBits + 63);
+
+// Bits on their way to memory. The byte at `next` holds the last `count` of them, from its top.
+struct BitWriter {
+  uint8_t* next;
+  uint64_t bits;
+  size_t count;  // 0 to 7
+};
+
+// Three codes for 16 zeros, the symbol's own code and its 15 bits at most.
+inline constexpr size_t kMostBytesOfSymbol = (3 * 16 + 16 + 15 + 7) / 8;
+
+struct EntropyKernel {
+  // Takes blocks in zigzag order, aligned to 64 bytes, and leaves differences in place of their DC.
+  void (*tokenise)(int16_t* blocks, const uint8_t* tags, size_t count, Predictors* predictors,
+                   Tokens* out);
+
+  void (*make_symbols)(const Tokens& tokens, Symbol* out);
+
+  // Keeps each DC token, as a separator, and what is not zero in the band after the shift. The
+  // band's first position becomes 1. The tokens must all be of slot 0.
+  void (*select_band)(const Tokens& tokens, const Band& band, Tokens* out);
+
+  // From a band's tokens and their symbols, both from a separator on, to the scan's symbols. They
+  // follow the run->held that `out` begins with. Returns the total, which grows by at most two for
+  // each token and three for each block.
+  size_t (*code_band)(const Tokens& tokens, const Symbol* symbols, const Band& band, OpenRun* run,
+                      Symbol* out);
+
+  void (*count)(const Symbol* symbols, size_t count, SymbolCounts* counts);
+
+  // False if the book lacks a code.
+  bool (*pack)(const Symbol* symbols, size_t count, const CodeBook& book, BitWriter* writer);
+
+  // Copies `count` bytes, delayed by `shift` bits that come from the end of in[-1], with a zero
+  // after each FF. Returns the end of the output.
+  uint8_t* (*stuff)(const uint8_t* in, size_t count, size_t shift, uint8_t* out);
+};
+
+// For a target that this CPU runs.
+const EntropyKernel& EntropyKernelFor(Target target);
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_KERNELS_ENTROPY_ENTROPY_H_

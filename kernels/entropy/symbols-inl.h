@@ -1,0 +1,48 @@
+// From tokens to symbols, a vector at a time.
+#if defined(EXACTDCT_KERNELS_ENTROPY_SYMBOLS_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_ENTROPY_SYMBOLS_INL_H_
+#undef EXACTDCT_KERNELS_ENTROPY_SYMBOLS_INL_H_
+#else
+#define EXACTDCT_KERNELS_ENTROPY_SYMBOLS_INL_H_
+#endif
+
+#include "kernels/entropy/entropy.h"
+#include "kernels/simd/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace exactdct::HWY_NAMESPACE {
+
+inline void MakeSymbols(const Tokens& tokens, Symbol* out) {
+  const DU16 d;
+  const hn::Rebind<uint8_t, DU16> bytes;
+  const auto dc_row = hn::Set(d, kDcRow);
+  const auto [values, positions, count] = tokens;
+  for (size_t i = 0; i < count; i += hn::MaxLanes(d)) {
+    const V16 value = hn::LoadU(D16(), values + i);
+    const auto magnitude = hn::BitCast(d, hn::Abs(value));
+    auto ones = magnitude;  // becomes as many as the magnitude has bits
+    EXACTDCT_UNROLL
+    for (int shift = 1; shift < 16; shift *= 2)
+      ones = hn::Or(ones, hn::ShiftRightSame(ones, shift));
+    const auto bits = hn::Xor(magnitude, hn::And(ones, hn::BitCast(d, hn::ShiftRight<15>(value))));
+
+    // Within a block the slots cancel in the difference.
+    const auto position = hn::PromoteTo(d, hn::LoadU(bytes, positions + i));
+    const auto previous = hn::PromoteTo(d, hn::LoadU(bytes, positions + i - 1));
+    const auto slot = hn::AndNot(dc_row, position);
+    const auto run =
+        hn::IfThenElse(hn::Eq(position, slot), dc_row, position - previous - hn::Set(d, 1));
+    const auto index = hn::ShiftLeft<4>(slot + run) + hn::PopulationCount(ones);
+    hn::StoreInterleaved2(index, bits, d, reinterpret_cast<uint16_t*>(out + i));
+  }
+}
+
+inline void CountSymbols(const Symbol* symbols, size_t count, SymbolCounts* counts) {
+  EXACTDCT_UNROLL
+  for (size_t i = 0; i < count; ++i) ++(*counts)[symbols[i].index];
+}
+
+}  // namespace exactdct::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,59 @@
+// A symbol before its code is known, and the tables that it indexes.
+#ifndef EXACTDCT_KERNELS_ENTROPY_SYMBOLS_H_
+#define EXACTDCT_KERNELS_ENTROPY_SYMBOLS_H_
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+
+namespace exactdct {
+
+// A slot is one pair of a DC and an AC table. A scan needs at most one for each component.
+inline constexpr size_t kSlots = 4;
+inline constexpr size_t kSlotSize = 64 * 16;
+
+// No run of zeros is this long, so its row of a slot holds the DC symbols. In a scan with no DC
+// table that row stands for bare bits, which have no code.
+inline constexpr size_t kDcRow = 63;
+
+// Runs of 16 and more stay whole, and are split when they are counted or packed.
+constexpr size_t SymbolIndex(size_t slot, size_t run, size_t size) {
+  return slot * kSlotSize + 16 * run + size;
+}
+
+struct Symbol {
+  uint16_t index;
+  uint16_t bits;  // those that follow the code
+
+  size_t Run() const { return index / 16 % 64; }
+  size_t Size() const { return index % 16; }
+};
+
+constexpr Symbol MakeSymbol(size_t run, size_t size, size_t bits) {
+  return {static_cast<uint16_t>(SymbolIndex(0, run, size)), static_cast<uint16_t>(bits)};
+}
+
+inline constexpr Symbol kSixteenZeros = MakeSymbol(15, 0, 0);
+inline constexpr Symbol kFiller = MakeSymbol(kDcRow, 0, 0);  // no bits at all
+inline constexpr size_t kLongestRun = 0x7FFF;
+
+// EOBn of T.81 G.1.2.2, for 1 to kLongestRun blocks.
+constexpr Symbol EndOfBands(size_t blocks) {
+  const auto log = static_cast<size_t>(std::bit_width(blocks)) - 1;
+  return MakeSymbol(log, 0, blocks - (size_t{1} << log));
+}
+
+using SymbolCounts = std::array<uint64_t, kSlots * kSlotSize>;
+
+struct CodeBook {
+  // The length of a long run or a missing code: more than a word holds, so that one test finds it.
+  static constexpr uint8_t kNoCode = 64;
+
+  std::array<uint32_t, kSlots * kSlotSize> code;   // shifted left to make room for the bits
+  std::array<uint8_t, kSlots * kSlotSize> length;  // with the bits
+};
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_KERNELS_ENTROPY_SYMBOLS_H_
