@@ -9,7 +9,10 @@ if(top_level)
   set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 endif()
 
-add_library(exactdct_plans OBJECT library/plan.cc)
+# What the library and the ways into libjpeg have in common.
+add_library(exactdct_plans OBJECT library/plan.cc encoder/converter.cc encoder/encoder.cc
+  encoder/scans/blocks.cc encoder/scans/layout.cc encoder/scans/piece.cc encoder/scans/replay.cc
+  encoder/scans/store.cc)
 exactdct_product(exactdct_plans)
 target_compile_options(exactdct_plans PRIVATE -fno-exceptions)
 set(core $<TARGET_OBJECTS:exactdct_kernels> $<TARGET_OBJECTS:exactdct_plans>)
@@ -36,7 +39,9 @@ function(exactdct_library target map)
   endif()
 endfunction()
 
-add_library(exactdct library/api.cc library/transform.cc ${core})
+add_library(exactdct library/api.cc library/transform.cc encoder/quant_tables.cc
+  encoder/size_search.cc encoder/files/api.cc encoder/files/file_encoder.cc
+  encoder/files/markers.cc encoder/files/settings.cc encoder/files/size_limit.cc ${core})
 add_library(exactdct::exactdct ALIAS exactdct)
 exactdct_library(exactdct library.map)
 target_compile_definitions(exactdct PRIVATE EXACTDCT_VERSION="${PROJECT_VERSION}")
@@ -47,7 +52,8 @@ target_link_libraries(exactdct PRIVATE ${OpenMP_CXX_LIBRARIES} m)
 set_target_properties(exactdct PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 
 if(EXACTDCT_BUILD_JPEG)
-  add_library(exactdct_hook OBJECT libjpeg/hook/hook.cc libjpeg/hook/identify.cc libjpeg/hook/single_pass.cc)
+  add_library(exactdct_hook OBJECT libjpeg/hook/hook.cc libjpeg/hook/identify.cc
+    libjpeg/hook/parameters.cc libjpeg/hook/single_pass.cc libjpeg/hook/takeover.cc)
   exactdct_product(exactdct_hook)
   target_compile_options(exactdct_hook PRIVATE -fno-exceptions)
   target_link_libraries(exactdct_hook PRIVATE JPEG::JPEG)

@@ -37,11 +37,12 @@ constexpr const char* StatusMessage(exactdct_status status) {
     case EXACTDCT_ERROR_SHORT_INPUT:
       return "the sample buffer, in bytes, is too short for the blocks or the plane";
     case EXACTDCT_ERROR_SHORT_OUTPUT:
-      return "the output buffer, in bytes, is too short for the coefficients";
+      return "the output buffer, in bytes, is too short for the coefficients or the file";
     case EXACTDCT_ERROR_SIZE_OVERFLOW:
       return "the size of the input or output overflows the address space";
     case EXACTDCT_ERROR_SAMPLE_RANGE:
-      return "a sample is outside the range that sample_type and sample_bits declare";
+      return "a sample is outside the range that sample_type and sample_bits, or the precision, "
+             "declare";
     case EXACTDCT_ERROR_JPEG_ABI:
       return "this libjpeg is not a libjpeg-turbo with the ABI that exactdct was built for";
     case EXACTDCT_ERROR_JPEG_STATE:
@@ -51,6 +52,37 @@ constexpr const char* StatusMessage(exactdct_status status) {
       return "libjpeg is in lossless mode, which has no DCT";
     case EXACTDCT_ERROR_JPEG_SCALING:
       return "libjpeg is set to DCT scaling; only 8x8 blocks are supported";
+    case EXACTDCT_ERROR_SETTINGS_SIZE:
+      return "the settings have an unknown size; start from exactdct_encode_defaults(), and run "
+             "with a library at least as new as the header";
+    case EXACTDCT_ERROR_DIMENSIONS:
+      return "the width and height must be 1 to 65500";
+    case EXACTDCT_ERROR_PIXEL_FORMAT:
+      return "the format is no EXACTDCT_PIXELS_ value, or has several planes and needs "
+             "exactdct_encode_rows()";
+    case EXACTDCT_ERROR_PRECISION:
+      return "the precision must be 8 or 12";
+    case EXACTDCT_ERROR_SAMPLING:
+      return "the sampling is no EXACTDCT_SAMPLING_ value";
+    case EXACTDCT_ERROR_QUALITY:
+      return "the quality must be 1 to 100";
+    case EXACTDCT_ERROR_TABLE_CONFLICT:
+      return "compact and max_size choose the quantisation tables, so none may be given";
+    case EXACTDCT_ERROR_RESTART:
+      return "a restart interval must be 0 to 65535";
+    case EXACTDCT_ERROR_DENSITY:
+      return "the density's unit must be 0 to 2, and its x and y 1 to 65535";
+    case EXACTDCT_ERROR_MARKER:
+      return "a marker must be APP0 to APP15 or a comment, of at most 65533 bytes";
+    case EXACTDCT_ERROR_ICC_SIZE:
+      return "the ICC profile is over JPEG's limit of 16707345 bytes";
+    case EXACTDCT_ERROR_ROWS:
+      return "the rows must be at least one, within the height, and start at 0 or where the last "
+             "call ended; with max_size they must be all";
+    case EXACTDCT_ERROR_WRITE:
+      return "the write callback failed";
+    case EXACTDCT_ERROR_SIZE_LIMIT:
+      return "even the coarsest tables give a file larger than max_size";
     default:
       return "unknown status";
   }

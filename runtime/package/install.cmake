@@ -5,7 +5,7 @@ set(here "${CMAKE_CURRENT_LIST_DIR}")
 set(config_dir "${CMAKE_INSTALL_LIBDIR}/cmake/exactdct")
 
 install(TARGETS exactdct EXPORT exactdct-targets)
-install(FILES include/exactdct.h TYPE INCLUDE)
+install(FILES include/exactdct.h include/exactdct_encode.h TYPE INCLUDE)
 install(EXPORT exactdct-targets NAMESPACE exactdct:: DESTINATION "${config_dir}")
 set(pkgconfig_names exactdct)
 

@@ -3,6 +3,7 @@
 #include <type_traits>
 
 #include "runtime/libjpeg/hook/identify.h"
+#include "runtime/libjpeg/hook/takeover.h"
 
 namespace exactdct {
 namespace {
@@ -32,17 +33,17 @@ exactdct_status MakePlans(j_compress_ptr cinfo, const exactdct_options& options,
 
 }  // namespace
 
+void CheckRange(j_compress_ptr cinfo, const exactdct_plan& plan,
+                std::span<const uint8_t* const> lines, size_t width) {
+  if (!plan.tables.settings.CanExceedRange()) return;
+  for (const uint8_t* line : lines) {
+    if (!plan.kernel->in_range(plan.tables.settings, line, width)) Raise(cinfo, JERR_BAD_DCT_COEF);
+  }
+}
+
 void TransformStrips(j_compress_ptr cinfo, const exactdct_plan& plan,
                      std::span<const Strip> strips) {
-  if (plan.tables.settings.CanExceedRange()) {
-    for (const Strip& strip : strips) {
-      for (const uint8_t* row : strip.rows) {
-        if (plan.kernel->in_range(plan.tables.settings, row, strip.width)) continue;
-        cinfo->err->msg_code = JERR_BAD_DCT_COEF;
-        cinfo->err->error_exit(reinterpret_cast<j_common_ptr>(cinfo));
-      }
-    }
-  }
+  for (const Strip& strip : strips) CheckRange(cinfo, plan, strip.rows, strip.width);
   plan.kernel->transform(plan.tables, strips);
 }
 
@@ -59,7 +60,9 @@ exactdct_status Attach(j_compress_ptr cinfo, const exactdct_options* given) {
   Hook* hook = AllocateForImage<Hook>(cinfo, 1);
   *hook = {{[](j_compress_ptr) {}, ForwardDct, ForwardDct}, {}, {}};
   if (const exactdct_status status = MakePlans(cinfo, options, hook)) return status;
-  if (cinfo->num_scans == 1 && !cinfo->optimize_coding) {
+  if (CanTakeOver(cinfo)) {
+    TakeOver(cinfo, hook->plans);
+  } else if (cinfo->num_scans == 1 && !cinfo->optimize_coding) {
     hook->single_pass = StartSinglePass(cinfo);
     libjpeg::CoefficientController& controller = libjpeg::ControllerOf(cinfo);
     (deep ? controller.compress_data_12 : controller.compress_data) = CompressSinglePass;

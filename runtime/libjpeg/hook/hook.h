@@ -42,14 +42,23 @@ inline Strip MakeStrip(const exactdct_plan& plan, JSAMPARRAY rows, size_t first_
   return strip;
 }
 
-// A 12-bit sample out of range is a libjpeg error.
+// Does not return, unless the caller's error_exit breaks libjpeg's rules.
+inline void Raise(j_compress_ptr cinfo, int code) {
+  cinfo->err->msg_code = code;
+  cinfo->err->error_exit(reinterpret_cast<j_common_ptr>(cinfo));
+}
+
+// For both, a 12-bit sample out of range is a libjpeg error.
+void CheckRange(j_compress_ptr cinfo, const exactdct_plan& plan,
+                std::span<const uint8_t* const> lines, size_t width);
 void TransformStrips(j_compress_ptr cinfo, const exactdct_plan& plan,
                      std::span<const Strip> strips);
 
 exactdct_status Attach(j_compress_ptr cinfo, const exactdct_options* options);
 
-// In its single pass, libjpeg asks forward_DCT for one or two blocks at a time, which would starve
-// the vectors. These replace that loop with one that transforms a whole row of MCUs first.
+// Where libjpeg's entropy coder stays, its single pass asks forward_DCT for one or two blocks at a
+// time, which would starve the vectors. These replace that loop with one that transforms a whole
+// row of MCUs first.
 SinglePass StartSinglePass(j_compress_ptr cinfo);
 boolean CompressSinglePass(j_compress_ptr cinfo, JSAMPIMAGE planes);
 

@@ -39,6 +39,18 @@ struct EntropyEncoder {
   boolean (*encode_mcu)(j_compress_ptr cinfo, JBLOCKROW* blocks);
 };
 
+// In the place of libjpeg's. Once its coefficient controller is gone, libjpeg calls only start_pass
+// and finish_pass. The second is pointer 2 in 2.x, 3 in 3.0 and 4 in 3.2, so it fills them all.
+struct WholeEntropyEncoder {
+  void (*start_pass)(j_compress_ptr cinfo, boolean gather_statistics);
+  void (*finish_pass[15])(j_compress_ptr cinfo);
+};
+
+struct MainController {
+  void (*start_pass)(j_compress_ptr cinfo, int mode);
+  void (*process_data)(j_compress_ptr cinfo, JSAMPARRAY rows, JDIMENSION* taken, JDIMENSION count);
+};
+
 struct Master {
   void (*passes[3])(j_compress_ptr cinfo);
   boolean headers_pending;  // until the first write, unless Huffman tables are being optimised
@@ -48,6 +60,9 @@ inline Fdct& FdctOf(j_compress_ptr cinfo) { return *reinterpret_cast<Fdct*>(cinf
 inline Master& MasterOf(j_compress_ptr cinfo) { return *reinterpret_cast<Master*>(cinfo->master); }
 inline CoefficientController& ControllerOf(j_compress_ptr cinfo) {
   return *reinterpret_cast<CoefficientController*>(cinfo->coef);
+}
+inline MainController& MainControllerOf(j_compress_ptr cinfo) {
+  return *reinterpret_cast<MainController*>(cinfo->main);
 }
 inline EntropyEncoder& EntropyOf(j_compress_ptr cinfo) {
   return *reinterpret_cast<EntropyEncoder*>(cinfo->entropy);

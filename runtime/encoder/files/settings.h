@@ -1,0 +1,36 @@
+// The public settings: their checks, and what they mean in the encoder's terms.
+#ifndef EXACTDCT_RUNTIME_ENCODER_FILES_SETTINGS_H_
+#define EXACTDCT_RUNTIME_ENCODER_FILES_SETTINGS_H_
+
+#include <array>
+#include <cstddef>
+
+#include "exactdct_encode.h"
+#include "runtime/encoder/converter.h"
+#include "runtime/encoder/quant_tables.h"
+
+namespace exactdct {
+
+inline constexpr size_t kMostMarkerBytes = 65533;
+inline constexpr size_t kIccBytesInMarker = kMostMarkerBytes - 14;  // after a name and two numbers
+
+struct Sampling {
+  size_t components;
+  size_t across, down;  // luma's factors
+};
+
+exactdct_encode_settings DefaultSettings();
+exactdct_status CheckSettings(const exactdct_encode_settings& settings);
+
+// The rest need settings that passed the check.
+PixelFormat FormatOf(const exactdct_encode_settings& settings);
+Sampling SamplingOf(const exactdct_encode_settings& settings);
+QuantTables TablesOf(const exactdct_encode_settings& settings);
+size_t LineBytes(const exactdct_encode_settings& settings, size_t plane);
+
+// For luma's plan, followed by chroma's.
+Frame FrameOf(const exactdct_encode_settings& settings, const exactdct_plan* plans);
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_RUNTIME_ENCODER_FILES_SETTINGS_H_

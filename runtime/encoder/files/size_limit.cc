@@ -1,0 +1,93 @@
+#include "runtime/encoder/files/size_limit.h"
+
+#include <algorithm>
+
+#include "runtime/encoder/size_search.h"
+
+namespace exactdct {
+namespace {
+
+// An eighth of a photograph's rows, if they are eight or more, tells its size to a few per cent.
+constexpr size_t kMostRowStep = 8, kLeastSampleRows = 8;
+
+// The aim lies midway between the limit and enough. So the sample's limit is that aim.
+constexpr uint64_t kWholeSlack = 34, kSampleSlack = 100;
+
+}  // namespace
+
+exactdct_status SizeLimit::Init(const exactdct_encode_settings& settings, size_t preamble_bytes,
+                                FileEncoder& encoder, const Memory& memory) {
+  whole_ = &encoder;
+  sample_ = nullptr;
+  memory_ = &memory;
+  limit_ = settings.max_size;
+  preamble_bytes_ = preamble_bytes;
+  compact_ = settings.compact != 0;
+  sampling_ = SamplingOf(settings);
+
+  const size_t height = encoder.frame().RowHeight(), rows = settings.height / height;
+  row_step_ = std::min(rows / kLeastSampleRows, kMostRowStep);
+  if (row_step_ < 2) return EXACTDCT_OK;
+  exactdct_encode_settings fewer = settings;
+  fewer.height = rows / row_step_ * height;
+  sample_ = memory.New<FileEncoder>();
+  static constexpr uint8_t kNothing = 0;
+  return sample_ != nullptr ? sample_->Init(fewer, {&kNothing, 0}, memory)
+                            : EXACTDCT_ERROR_NO_MEMORY;
+}
+
+exactdct_status SizeLimit::Encode(const Lines& lines, Sink& sink, uint64_t* smallest) {
+  SizeSearch search(limit_, preamble_bytes_, kWholeSlack);
+  if (sample_ != nullptr) {
+    const uint64_t aim = limit_ - (limit_ - std::min(limit_, preamble_bytes_)) / (3 * kWholeSlack);
+    SizeSearch estimate(aim, preamble_bytes_, kSampleSlack);
+    const Lines some = {lines.pixels, 0, sample_->frame().height, row_step_};
+    while (!estimate.done()) {
+      if (const exactdct_status status = Try(*sample_, some, estimate.next(), false)) return status;
+      const uint64_t scans = sample_->scan_bytes();
+      estimate.Report(preamble_bytes_ + sink_.size() - scans + scans * lines.count / some.count);
+    }
+    search.Follow(estimate);
+  }
+
+  int step = 0;
+  while (!search.done()) {
+    step = search.next();
+    if (const exactdct_status status = Try(*whole_, lines, step, true)) return status;
+    search.Report(sink_.size());
+  }
+  if (search.best() < 0) {
+    *smallest = sink_.size();
+    return EXACTDCT_ERROR_SIZE_LIMIT;
+  }
+  if (search.best() != step) {
+    if (const exactdct_status status = Try(*whole_, lines, search.best(), true)) return status;
+  }
+  sink.Write(file_.data, static_cast<size_t>(sink_.size()));
+  return EXACTDCT_OK;
+}
+
+exactdct_status SizeLimit::Try(FileEncoder& encoder, const Lines& lines, int step, bool keeps) {
+  encoder.SetTables(compact_ ? CompactTablesAt(step, static_cast<int>(sampling_.across),
+                                               static_cast<int>(sampling_.down))
+                             : StandardTablesAt(step));
+  struct Keeper {
+    SizeLimit& self;
+    uint64_t room, size;
+  } keeper = {*this, keeps ? limit_ : 0, 0};
+  const auto keep = [](void* context, const void* bytes, size_t count) {
+    auto& [self, room, size] = *static_cast<Keeper*>(context);
+    const auto held = static_cast<size_t>(size);
+    size += count;
+    if (size > room) return 0;
+    if (!self.file_.Reserve(*self.memory_, held + count, held)) return 1;
+    std::memcpy(self.file_.data + held, bytes, count);
+    return 0;
+  };
+  sink_.Begin({nullptr, 0, keep, &keeper, 0}, 0);
+  exactdct_status status = encoder.Encode(lines, sink_);
+  if (status == EXACTDCT_OK) status = sink_.End();
+  return status == EXACTDCT_ERROR_WRITE ? EXACTDCT_ERROR_NO_MEMORY : status;
+}
+
+}  // namespace exactdct

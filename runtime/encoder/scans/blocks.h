@@ -1,0 +1,32 @@
+// From planes to a chunk of quantised blocks, in the order of a scan.
+#ifndef EXACTDCT_RUNTIME_ENCODER_SCANS_BLOCKS_H_
+#define EXACTDCT_RUNTIME_ENCODER_SCANS_BLOCKS_H_
+
+#include <array>
+
+#include "runtime/encoder/scans/layout.h"
+
+namespace exactdct {
+
+class BlockMaker {
+ public:
+  void Init(const Frame& frame, const Scan& scan);
+
+  const Layout& layout() const { return layout_; }
+
+  // At most a chunk of MCUs, from `first` on, of a line that `planes` holds.
+  void Make(const Frame& frame, const Planes& planes, size_t line, size_t first, size_t mcus,
+            int16_t* blocks) const;
+
+ private:
+  void FillMcus(const Layout::Member& member, size_t line, size_t first, size_t mcus,
+                int16_t* blocks) const;
+
+  Layout layout_;
+  // By member: where each block along its rows goes, in bytes from the first one.
+  std::array<std::array<uint32_t, kMostBlocks>, kMostComponents> places_;
+};
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_RUNTIME_ENCODER_SCANS_BLOCKS_H_

@@ -1,0 +1,76 @@
+// What a picture's later passes need: its tokens, at three bytes each, and for progressive scans
+// each block's DC.
+#ifndef EXACTDCT_RUNTIME_ENCODER_SCANS_STORE_H_
+#define EXACTDCT_RUNTIME_ENCODER_SCANS_STORE_H_
+
+#include <array>
+#include <atomic>
+
+#include "runtime/encoder/memory.h"
+#include "runtime/encoder/scans/layout.h"
+
+namespace exactdct {
+
+// Whole MCUs with no restart among them. Their values and then their positions follow it.
+struct Packet {
+  Packet* next;  // in the same row
+  uint32_t count;
+  bool restarts;
+
+  Tokens tokens() {
+    auto* values = reinterpret_cast<int16_t*>(this + 1);
+    return {values, reinterpret_cast<uint8_t*>(values + count), count};
+  }
+};
+
+// Threads may append at once, each with its own cursor. Pages serve one picture after another.
+class PacketStore {
+ public:
+  struct Cursor {
+    uint8_t* next = nullptr;
+    size_t room = 0;
+  };
+
+  void Init(const Memory& memory, size_t blocks);
+
+  // Forgets every packet. No cursor may be used again.
+  void Rewind();
+
+  // Null if there is no memory.
+  Packet* Append(Cursor& cursor, const Tokens& tokens, bool restarts);
+
+  // How threads share the rows changes the need by up to a page each. If the last picture needed
+  // new pages, this adds that many, so that a picture like it will need none.
+  void KeepSpare(size_t threads);
+
+ private:
+  struct Page {
+    Page* next;
+  };
+
+  Page* NewPage();
+
+  const Memory* memory_;
+  size_t page_bytes_;
+  std::atomic<Page*> all_, unused_;  // the second is a tail of the first
+  Page* first_at_rewind_;
+};
+
+// One component's DC values, with those of the blocks that only fill an MCU.
+class DcPlane {
+ public:
+  [[nodiscard]] bool Init(const Memory& memory, const Frame& frame, size_t component);
+
+  int16_t* Line(size_t y) const { return values_ + y * stride_; }
+
+  // Once a row's own blocks are there.
+  void FillMcus(size_t row) const;
+
+ private:
+  int16_t* values_;
+  size_t stride_, across_, down_, blocks_across_, blocks_down_;
+};
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_RUNTIME_ENCODER_SCANS_STORE_H_

@@ -1,0 +1,171 @@
+/* From pixels to a JPEG file, with the correctly rounded DCT of exactdct.h and no libjpeg.
+ *
+ * The file, headers included, is the one that libjpeg-turbo would write with the same settings and
+ * an exact DCT. It does not depend on the CPU, the thread count or how rows are grouped into calls.
+ *
+ * No function prints, exits or throws; exactdct_status_message() explains a status. Different
+ * encoders may be used at once, each by one thread at a time. A call uses up to 64 KiB of stack.
+ */
+#ifndef EXACTDCT_ENCODE_H
+#define EXACTDCT_ENCODE_H
+
+#include "exactdct.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Letters give the samples in memory order, and X is ignored. YUV means JPEG's YCbCr, which is
+ * BT.601's. Halved chroma has ceil(width / 2) samples, or ceil(height / 2) rows. */
+enum {
+  EXACTDCT_PIXELS_GREY = 0,
+  EXACTDCT_PIXELS_RGB = 1,
+  EXACTDCT_PIXELS_BGR = 2,
+  EXACTDCT_PIXELS_RGBX = 3,
+  EXACTDCT_PIXELS_BGRX = 4,
+  EXACTDCT_PIXELS_XRGB = 5,
+  EXACTDCT_PIXELS_XBGR = 6,
+  EXACTDCT_PIXELS_YUV = 7,      /* one plane, three samples to a pixel */
+  EXACTDCT_PIXELS_YUYV = 8,     /* one plane, four samples to two pixels, also at an odd width */
+  EXACTDCT_PIXELS_NV12 = 9,     /* a plane of Y, and one of UV pairs at 4:2:0 */
+  EXACTDCT_PIXELS_YUV420P = 10, /* three planes: Y, U and V */
+  EXACTDCT_PIXELS_YUV422P = 11,
+  EXACTDCT_PIXELS_YUV444P = 12
+};
+
+/* Encodes 8-bit pixels of a format with one plane, with default settings but for the quality, which
+ * is 1 to 100. `pixels` points to the top row, and `stride` is the bytes from a row to the one
+ * below it: negative if that lies before it, or 0 for rows with nothing between them.
+ *
+ * On success *size is the file's. EXACTDCT_ERROR_SHORT_OUTPUT means that `capacity` is too small,
+ * and *size is then what would do. No byte is ever written past `capacity`. */
+EXACTDCT_API exactdct_status exactdct_encode(const void* pixels, int format, size_t width,
+                                             size_t height, ptrdiff_t stride, int quality,
+                                             void* out, size_t capacity, size_t* size);
+
+/* The sampling of the file. Grey input gives a grey file, whatever is asked. */
+enum {
+  EXACTDCT_SAMPLING_DEFAULT = 0, /* that of YUV input, and 4:2:0 for RGB */
+  EXACTDCT_SAMPLING_420 = 1,
+  EXACTDCT_SAMPLING_422 = 2,
+  EXACTDCT_SAMPLING_440 = 3,
+  EXACTDCT_SAMPLING_444 = 4,
+  EXACTDCT_SAMPLING_GREY = 5
+};
+
+typedef struct exactdct_marker {
+  int code; /* 0xE0 + n for APPn, or 0xFE for a comment */
+  const void* data;
+  size_t size; /* at most 65533 */
+} exactdct_marker;
+
+/* Start from exactdct_encode_defaults(). Later releases may add fields at the end. Defaults are 0
+ * or NULL unless they are given in brackets. */
+typedef struct exactdct_encode_settings {
+  size_t size; /* sizeof(exactdct_encode_settings) */
+
+  size_t width, height; /* 1 to 65500 */
+  int format;           /* EXACTDCT_PIXELS_* [RGB] */
+  /* Of the input and the file: 8 [8], or 12 with samples of 0 to 4095 in uint16_t. Many decoders
+   * cannot read 12 bits. As in libjpeg-turbo, they imply `optimise`. */
+  int precision;
+  /* Whether the input has video's range, 16 to 235 and for chroma 16 to 240, times 16 at 12 bits.
+   * It is expanded to JPEG's full range, and samples outside it are clamped. */
+  int limited_range;
+
+  int sampling; /* EXACTDCT_SAMPLING_* */
+  int quality;  /* 1 to 100 [75], as for jpeg_set_quality with force_baseline */
+  int compact;  /* our own tables for that quality, which give smaller files for the same look */
+  /* In place of the quality's: 64 divisors of 1 to 65535, in natural order. Over 255, the file is
+   * not baseline. It is an error to give either with `compact` or `max_size`. */
+  const uint16_t* luma_table;
+  const uint16_t* chroma_table;
+  /* If not 0, the quality is ignored, and each file is the best of at most this many bytes, to
+   * within 3 %. The picture must come in one call. If no file is so small, nothing is written, the
+   * status is EXACTDCT_ERROR_SIZE_LIMIT, and the output's size is the smallest that is possible. */
+  size_t max_size;
+
+  int optimise;     /* Huffman tables made for each picture */
+  int progressive;  /* the scans of jpeg_simple_progression; implies `optimise` */
+  int restart_mcus; /* a restart marker after this many MCUs, up to 65535 */
+  int restart_rows; /* or, if this is not 0, after this many rows of MCUs */
+
+  /* The most OpenMP threads to use [1]; 0 takes OpenMP's default. With 1, OpenMP is never entered.
+   * Its runtime allocates as it starts threads, ends the process if it cannot, and may hang in a
+   * forked child. */
+  int threads;
+  /* The FRS, estimator and target. The sample type and depth come from `precision`. */
+  const exactdct_options* options;
+
+  int density_unit;               /* 0: x and y give only a pixel's shape; 1: per inch; 2: per cm */
+  int density_x, density_y;       /* 1 to 65535 [1] */
+  const exactdct_marker* markers; /* written in order, after the JFIF marker */
+  size_t marker_count;
+  const void* icc_profile; /* written after the markers */
+  size_t icc_size;         /* at most 16,707,345 */
+} exactdct_encode_settings;
+
+/* `size` is sizeof(exactdct_encode_settings). */
+EXACTDCT_API exactdct_status exactdct_encode_defaults(exactdct_encode_settings* settings,
+                                                      size_t size);
+
+/* A capacity that no file of this size can exceed, whatever its pixels: 6.5 bytes a sample or more,
+ * where a photograph needs well under one. NULL settings stand for any call of exactdct_encode().
+ * The settings' own width and height are ignored. 0 if anything is invalid or too large. */
+EXACTDCT_API size_t exactdct_encode_bound(size_t width, size_t height,
+                                          const exactdct_encode_settings* settings);
+
+/* The tables that `compact` uses, in natural order, for those who drive libjpeg themselves: pass
+ * them to jpeg_add_quant_table with a scale of 100. */
+EXACTDCT_API exactdct_status exactdct_encode_compact_tables(int quality, int sampling,
+                                                            uint16_t luma[64], uint16_t chroma[64]);
+
+/* An encoder serves any number of pictures with the same settings, and keeps no pointer into them.
+ * It keeps its memory, and allocates more only for a picture that is harder than those before.
+ *
+ * That memory grows with the width and the threads, not the height. With `optimise` it also holds
+ * the picture: about 0.5 bytes a sample for a photograph at quality 75, and 3.7 at worst. */
+typedef struct exactdct_encoder exactdct_encoder;
+
+EXACTDCT_API exactdct_status exactdct_encoder_create(const exactdct_encode_settings* settings,
+                                                     exactdct_encoder** encoder);
+
+/* Accepts NULL, and an encoder in the middle of a picture. */
+EXACTDCT_API void exactdct_encoder_destroy(exactdct_encoder* encoder);
+
+/* For each plane of the format, its first row and its stride, as for exactdct_encode(). Any
+ * alignment will do, and bytes between rows are never read. */
+typedef struct exactdct_pixels {
+  const void* planes[3];
+  ptrdiff_t strides[3];
+} exactdct_pixels;
+
+/* Where a file goes: to `write` if that is not NULL, and else to `buffer`. */
+typedef struct exactdct_output {
+  void* buffer;
+  size_t capacity;
+  /* Gets the file's bytes in order, on the calling thread. It must return, and not call the same
+   * encoder. Anything but 0 ends the picture with EXACTDCT_ERROR_WRITE. */
+  int (*write)(void* context, const void* bytes, size_t size);
+  void* context;
+  /* Set by each call: the file's size so far, even past the end of a buffer that is too small. */
+  size_t size;
+} exactdct_output;
+
+/* Encodes `rows` rows from `first_row` on: for a whole picture, 0 and its height. Row 0 begins a
+ * new picture, other calls must go on where the last one ended, with the same output, and the last
+ * row completes the file. Halved chroma starts with its row first_row / 2, rounded down.
+ *
+ * Bands may have any height. For threads, make them a multiple of 16 rows, and a megapixel or more.
+ *
+ * A call with a bad argument has no effect. After any other failure the output holds no whole file,
+ * and the encoder is ready for row 0. */
+EXACTDCT_API exactdct_status exactdct_encode_rows(exactdct_encoder* encoder,
+                                                  const exactdct_pixels* pixels, size_t first_row,
+                                                  size_t rows, exactdct_output* output);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* EXACTDCT_ENCODE_H */

@@ -1,0 +1,26 @@
+// A started cinfo's parameters, in the encoder's terms.
+#ifndef EXACTDCT_RUNTIME_LIBJPEG_HOOK_PARAMETERS_H_
+#define EXACTDCT_RUNTIME_LIBJPEG_HOOK_PARAMETERS_H_
+
+#include <optional>
+
+#include "runtime/encoder/converter.h"
+#include "runtime/encoder/frame.h"
+#include "runtime/libjpeg/hook/libjpeg_internals.h"
+
+namespace exactdct {
+
+// Whether the encoder can make every scan. libjpeg checks some things only as it reaches a scan,
+// and is left to report those.
+bool IsHuffmanFrame(j_compress_ptr cinfo);
+
+// With neither plans nor scans.
+Frame FrameOf(j_compress_ptr cinfo);
+Scan ScanOf(j_compress_ptr cinfo, size_t index);
+
+// Nothing if the input is raw, or needs a colour conversion or smoothing that we do not have.
+std::optional<PixelFormat> FormatOf(j_compress_ptr cinfo);
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_RUNTIME_LIBJPEG_HOOK_PARAMETERS_H_
