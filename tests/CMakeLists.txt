@@ -6,7 +6,7 @@ add_library(test_support STATIC support/blocks.cc support/picture.cc support/pla
 target_compile_definitions(test_support
   PRIVATE TESTDATA_PATH="${EXACTDCT_TESTDATA}"
           HARD_CASES_PATH="${CMAKE_CURRENT_SOURCE_DIR}/vectors/hard-cases.txt"
-  PUBLIC GOLDEN_PATH="${CMAKE_CURRENT_SOURCE_DIR}/golden/hashes.txt")
+  PUBLIC GOLDEN_PATH="${CMAKE_CURRENT_SOURCE_DIR}/golden/")
 target_link_libraries(test_support PUBLIC test_oracle exactdct PRIVATE PNG::PNG)
 
 add_library(test_jpeg STATIC support/jpeg.cc)
@@ -35,8 +35,9 @@ add_gtest(quant_tables encoder/quant_tables_test.cc ../runtime/encoder/quant_tab
 target_link_libraries(quant_tables_tests PRIVATE test_jpeg)
 
 add_executable(golden_check golden/check.cc)
-target_link_libraries(golden_check PRIVATE test_support)
-add_test(NAME golden COMMAND golden_check)
+target_link_libraries(golden_check PRIVATE test_support exactdct_highway)
+file(GENERATE OUTPUT targets.cmake INPUT golden/targets.cmake.in)
+set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES "${CMAKE_CURRENT_BINARY_DIR}/targets.cmake")
 
 add_pytest(exactjpeg EXACTJPEG=$<TARGET_FILE:exactjpeg> PRELOAD=$<TARGET_FILE:exactdct_preload>
                      SANITIZED=$<BOOL:${EXACTDCT_SANITIZE}>
@@ -50,22 +51,12 @@ if(EXACTDCT_SANITIZE)
   return()
 endif()
 
-add_gtest(bounds kernels/proof/bounds_test.cc)
-target_link_libraries(bounds_tests PRIVATE exactdct_highway)
-
-# The tests have teeth: with one of the product's files swapped for a flawed one, they must fail.
-function(add_mutant name replaced)
-  add_executable(${name} mutants/${name}.cc $<TARGET_OBJECTS:exactness_objects>
-    "$<FILTER:$<TARGET_OBJECTS:exactdct_kernels>,EXCLUDE,/${replaced}\\.cc\\.o>"
-    $<TARGET_OBJECTS:exactdct_plans> $<TARGET_OBJECTS:exactdct>)
-  target_link_libraries(${name} PRIVATE test_support exactdct_highway GTest::gtest_main
-                                        OpenMP::OpenMP_CXX)
-  add_test(NAME mutant_${name} COMMAND ${name} --gtest_filter=Exactness.HardCases)
-  set_tests_properties(mutant_${name} PROPERTIES PASS_REGULAR_EXPRESSION "misrounded: block")
-endfunction()
-add_mutant(zero_bounds bounds)
-add_mutant(zero_refined_bounds bounds)
-add_mutant(double_decision decide)
+# Tests of what the library hides, so they link the kernels' own objects.
+add_library(inner_objects OBJECT kernels/proof/bounds_test.cc kernels/rounding/decide_test.cc
+                                 kernels/rounding/tables_test.cc)
+target_link_libraries(inner_objects PRIVATE test_support exactdct_highway GTest::gtest)
+add_gtest(bounds $<TARGET_OBJECTS:inner_objects> $<TARGET_OBJECTS:exactdct_kernels>)
+add_subdirectory(mutants)
 
 add_subdirectory(libjpeg/preload/programs)
 add_library(oracle_preload MODULE libjpeg/preload/oracle_preload.cc)

@@ -1,5 +1,5 @@
 // The proof, run by the compiler: the product's own flow graphs on symbolic samples. It checks that
-// the passes and the fold give the DCT and fit their lanes, and derives every error bound.
+// the passes and the fold fit their lanes, and derives every error bound.
 #ifndef EXACTDCT_KERNELS_PROOF_ANALYSIS_H_
 #define EXACTDCT_KERNELS_PROOF_ANALYSIS_H_
 
@@ -68,11 +68,14 @@ static_assert([] {
   return true;
 }());
 
-// The 1-D basis of T.81 A.3.3, C(n) / 2 cos((2x + 1) n pi / 16), at 8n + x.
+// The 1-D basis of T.81 A.3.3, C(n) / 2 cos((2x + 1) n pi / 16), is c(Angle(n, x)) / 4.
+constexpr size_t Angle(size_t n, size_t x) { return n == 0 ? 4 : (2 * x + 1) * n % 32; }
+
+// The basis at 8n + x.
 inline constexpr std::array<double, 64> kBasis = [] {
   std::array<double, 64> basis{};
   for (size_t i = 0; i < 64; ++i) {
-    const size_t angle = i < 8 ? 4 : (2 * (i % 8) + 1) * (i / 8) % 32;
+    const size_t angle = Angle(i / 8, i % 8);
     basis[i] = TwoCos(angle > 16 ? 32 - angle : angle) / 4;
   }
   return basis;
@@ -96,15 +99,16 @@ constexpr Linear Term(size_t slot, size_t part) {
 // Covers the roundings of this analysis itself, which are under 2^-36 in F.
 inline constexpr double kAnalysisError = 0x1p-30;
 
-constexpr bool TermsSumToDct(size_t begin, size_t end) {
+// identity.h shows that the terms sum to F exactly, so what is left here is those roundings.
+constexpr bool DoublesAreClose(size_t begin, size_t end) {
   for (size_t slot = begin; slot < end; ++slot) {
     const Linear sum = Term(slot, 0) + Term(slot, 1) + Term(slot, 2) + Term(slot, 3);
     if ((sum - Dct(slot)).Reach() > kAnalysisError) return false;
   }
   return true;
 }
-static_assert(TermsSumToDct(0, 32));
-static_assert(TermsSumToDct(32, 64));
+static_assert(DoublesAreClose(0, 32));
+static_assert(DoublesAreClose(32, 64));
 
 // The outputs of an FRS for the sets of one shape. Its inputs carry 16 fraction bits.
 template <class Frs, const Shape& kShape>

@@ -1,6 +1,7 @@
 #include "kernels/proof/bounds.h"
 
 #include "kernels/proof/analysis.h"
+#include "kernels/proof/identity.h"
 
 namespace exactdct {
 

@@ -49,6 +49,26 @@ constexpr CosineSum AraiScale(size_t coefficient) {
   return sum;
 }
 
+// Adds n c(j), for any j. c(j) is even, has period 32, and is -c(16 - j).
+constexpr void AddCosine(CosineSum& sum, int64_t n, size_t j) {
+  j = j % 32 > 16 ? 32 - j % 32 : j % 32;
+  if (j == 8) return;
+  if (j > 8) n = -n;
+  sum[j > 8 ? 16 - j : j] += j % 16 == 0 ? 2 * n : n;
+}
+
+// x c(j), by the rule c(i) c(j) = c(j + i) + c(j - i).
+constexpr CosineSum TimesCosine(const CosineSum& x, size_t j) {
+  CosineSum product{};
+  AddCosine(product, x[0], j);
+  for (size_t i = 1; i < 8; ++i) {
+    if (x[i] == 0) continue;
+    AddCosine(product, x[i], j + i);
+    AddCosine(product, x[i], j + 32 - i);
+  }
+  return product;
+}
+
 constexpr double ToDouble(const CosineSum& sum) {
   auto value = static_cast<double>(sum[0]);
   for (size_t j = 1; j < 8; ++j) {

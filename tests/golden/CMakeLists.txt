@@ -4,11 +4,18 @@ project(exactdct_golden CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(EXACTDCT_BUILD_JPEG OFF CACHE BOOL "")
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")  # Windows looks for the DLL there
 get_filename_component(root ../.. ABSOLUTE)
 add_subdirectory("${root}" exactdct)
 
 add_executable(golden_check check.cc ../support/blocks.cc ../support/plan.cc)
 target_include_directories(golden_check PRIVATE "${root}")
-target_compile_definitions(golden_check PRIVATE GOLDEN_PATH="${root}/tests/golden/hashes.txt"
+target_compile_definitions(golden_check PRIVATE GOLDEN_PATH="${root}/tests/golden/"
                            HARD_CASES_PATH="${root}/tests/vectors/hard-cases.txt")
-target_link_libraries(golden_check PRIVATE exactdct::exactdct)
+target_link_libraries(golden_check PRIVATE exactdct::exactdct exactdct_highway)
+if(EMSCRIPTEN)
+  target_compile_options(golden_check PRIVATE -fexceptions)
+  # Emscripten 3.1.6's asynchronous loader fails under Node 18 and later.
+  target_link_options(golden_check PRIVATE -fexceptions -sNODERAWFS -sALLOW_MEMORY_GROWTH
+                                           -sEXIT_RUNTIME -sWASM_ASYNC_COMPILATION=0)
+endif()

@@ -27,24 +27,35 @@ inline Blocks GoldenBlocks(int bits) {
   return blocks;
 }
 
-// The lines of one depth and FRS. `transform` takes a table of either kind.
+// Enough 8-bit blocks for two threads.
+inline Blocks GoldenPlane() {
+  const Blocks some = GoldenBlocks(8);
+  Blocks blocks(8200);
+  for (size_t i = 0; i < blocks.size(); ++i) blocks[i] = some[i % some.size()];
+  return blocks;
+}
+
+// The lines of one depth and FRS. `transform` takes a table of any kind.
 template <class Transform>
 std::string GoldenLines(const std::string& frs, int bits, const Transform& transform) {
   Random random(bits);
-  Values quantised = transform(RandomDivisors(random)), fixed;
+  Values quantised = transform(RandomDivisors(random)), fixed, truncated;
   for (const int divisor : {1, 2, 3, 7, 16}) {
     for (const int32_t value : transform(Filled<Divisors>(divisor))) quantised.push_back(value);
   }
   for (const int fraction_bits : {0, 3, 15}) {
-    for (const int32_t value : transform(Filled<FractionBits>(fraction_bits)))
-      fixed.push_back(value);
+    const auto table = Filled<FractionBits>(fraction_bits);
+    for (const int32_t value : transform(table)) fixed.push_back(value);
+    for (const int32_t value : transform(Truncated{table})) truncated.push_back(value);
   }
-  return HashLine(frs + "-quantised", bits, quantised) + HashLine(frs + "-fixed", bits, fixed);
+  return HashLine(frs + "-quantised", bits, quantised) + HashLine(frs + "-fixed", bits, fixed) +
+         HashLine(frs + "-zigzag", bits, transform(Zigzag{QualityDivisors(98)})) +
+         HashLine(frs + "-truncated", bits, truncated);
 }
 
-inline std::string GoldenFile() {
+inline std::string GoldenFile(const std::string& name = "hashes.txt") {
   std::ostringstream text;
-  text << std::ifstream(GOLDEN_PATH).rdbuf();
+  text << std::ifstream(GOLDEN_PATH + name).rdbuf();
   return text.str();
 }
 

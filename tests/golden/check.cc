@@ -1,14 +1,22 @@
-// golden_check TARGET...: checks that every target here gives hashes.txt, and that those named are
-// among them. It needs only the library, so it also runs under emulation.
+// Checks the golden hashes. It needs only the library, so it runs on every system.
+//
+//   golden_check [TARGET...]  checks those targets, or all that this build holds and this CPU runs
+//   golden_check --compiled   lists the targets that this build holds
+//   golden_check --skipped    lists those of them that this CPU cannot run
 #include <algorithm>
 #include <cstdio>
 
+#include "kernels/simd/targets.h"
 #include "tests/golden/cases.h"
 
 namespace support {
 namespace {
 
-std::string Hashes(const exactdct_options& variant) {
+using Names = std::vector<std::string>;
+
+constexpr int kSkipped = 77;  // the exit status if a target that was asked for cannot run
+
+std::string TransformHashes(const exactdct_options& variant) {
   constexpr const char* kNames[] = {"exact", "dm", "ef437", "ef12"};
   std::string text;
   for (const int bits : kGoldenDepths) {
@@ -24,23 +32,71 @@ std::string Hashes(const exactdct_options& variant) {
     }
     text += HashLine("error-free", bits, Plan(options).Transform(blocks));
   }
-  return text;
+  // A plane one block wide lies in memory as packed blocks do.
+  const Blocks blocks = GoldenPlane();
+  const std::vector<uint8_t> in = Stored(variant, blocks);
+  const Plan plan(QualityDivisors(90), variant);
+  std::vector<uint8_t> out(blocks.size() * plan.BlockBytes());
+  Check(exactdct_transform_plane(plan.get(), in.data(), in.size(), 8, 8 * blocks.size(), 8,
+                                 out.data(), out.size(), 2));
+  return text + HashLine("exact-plane", 8, plan.Decode(out.data(), blocks.size()));
 }
 
-int Run(std::vector<std::string> wanted) {
-  for (const exactdct_options& variant : Variants()) {
-    const std::string hashes = Hashes(variant);
-    if (hashes != GoldenFile()) {
-      std::fprintf(stderr, "%s, estimator %d, differs from hashes.txt:\n", variant.target,
-                   variant.estimator);
-      std::fputs(hashes.c_str(), stdout);
-      return 1;
-    }
-    std::erase(wanted, variant.target);
-    std::fprintf(stderr, "%s, estimator %d: same hashes\n", variant.target, variant.estimator);
+// Each file of hashes in this folder, and what makes its text for a target and estimator.
+constexpr std::pair<const char*, std::string (*)(const exactdct_options&)> kSuites[] = {
+    {"hashes.txt", TransformHashes}};
+
+Names CompiledTargets() {
+  Names names;
+  for (int64_t rest = HWY_TARGETS; rest != 0; rest &= rest - 1) {
+    const exactdct::Target target = exactdct::TargetOf(rest & -rest).value();
+    names.emplace_back(exactdct::kTargetNames[static_cast<size_t>(target)]);
   }
-  for (const std::string& name : wanted) std::fprintf(stderr, "%s did not run\n", name.c_str());
-  return wanted.empty() ? 0 : 1;
+  return names;
+}
+
+bool Runs(const std::string& target) {
+  const std::vector<const char*> targets = Targets();
+  return std::count(targets.begin(), targets.end(), target) != 0;
+}
+
+// Prints the hashes that it got, if they are wrong.
+bool HashesHold(const std::string& target) {
+  for (const exactdct_options& variant : Variants()) {
+    if (variant.target != target) continue;
+    for (const auto& [file, make] : kSuites) {
+      const std::string hashes = make(variant);
+      if (hashes == GoldenFile(file)) continue;
+      std::fprintf(stderr, "%s differs from %s:\n", Describe(variant).c_str(), file);
+      std::fputs(hashes.c_str(), stdout);
+      return false;
+    }
+  }
+  return true;
+}
+
+int Run(const Names& arguments) {
+  const Names compiled = CompiledTargets();
+  if (arguments == Names{"--compiled"} || arguments == Names{"--skipped"}) {
+    for (const std::string& target : compiled) {
+      if (arguments[0] == "--compiled" || !Runs(target)) std::puts(target.c_str());
+    }
+    return 0;
+  }
+  int status = 0;
+  for (const std::string& target : arguments.empty() ? compiled : arguments) {
+    if (std::count(compiled.begin(), compiled.end(), target) == 0) {
+      throw std::runtime_error("this build has no target " + target);
+    }
+    if (!Runs(target)) {
+      std::printf("%s: skipped, as this CPU cannot run it\n", target.c_str());
+      if (!arguments.empty()) status = kSkipped;
+      continue;
+    }
+    if (!HashesHold(target)) return 1;
+    std::printf("%s: run, same hashes\n", target.c_str());
+  }
+  return status;
 }
 
 }  // namespace

@@ -21,6 +21,14 @@ class Real {
   mpfr_t value_;
 };
 
+// 2 cos(j pi / 16).
+inline void SetTwoCos(Real& real, size_t j) {
+  mpfr_const_pi(real, MPFR_RNDN);
+  mpfr_mul_d(real, real, static_cast<double>(j) / 16, MPFR_RNDN);
+  mpfr_cos(real, real, MPFR_RNDN);
+  mpfr_mul_2si(real, real, 1, MPFR_RNDN);
+}
+
 }  // namespace oracle
 
 #endif  // EXACTDCT_TESTS_ORACLE_REAL_H_

@@ -3,14 +3,17 @@
 #include <cstring>
 #include <stdexcept>
 
+#include "kernels/kernel.h"
+
 namespace support {
 
 std::vector<const char*> Targets() {
   std::vector<const char*> targets;
-  for (const char* name : {"avx512", "avx2", "sse4", "neon", "wasm", "scalar"}) {
+  for (const char* name : exactdct::kTargetNames) {
     exactdct_options options = Options();
     options.target = name;
-    if (std::strcmp(exactdct_target(Plan(options).get()), name) == 0) targets.push_back(name);
+    if (std::strcmp(exactdct_target(Plan(options).get()), name) == 0)
+      targets.insert(targets.begin(), name);
   }
   return targets;
 }
@@ -54,6 +57,12 @@ std::vector<uint8_t> Stored(const exactdct_options& options, const int* samples,
     }
   }
   return bytes;
+}
+
+std::vector<uint8_t> Stored(const exactdct_options& options, const Blocks& blocks) {
+  std::vector<int> samples;
+  for (const Block& block : blocks) samples.insert(samples.end(), block.begin(), block.end());
+  return Stored(options, samples.data(), samples.size());
 }
 
 void Check(exactdct_status status) {
@@ -107,9 +116,7 @@ Values Plan::Decode(const uint8_t* output, size_t blocks) const {
 }
 
 Values Plan::Transform(const Blocks& blocks) const {
-  std::vector<int> samples;
-  for (const Block& block : blocks) samples.insert(samples.end(), block.begin(), block.end());
-  const std::vector<uint8_t> in = Stored(options_, samples.data(), samples.size());
+  const std::vector<uint8_t> in = Stored(options_, blocks);
   std::vector<uint8_t> out(blocks.size() * block_bytes_);
   Check(exactdct_transform_blocks(get(), in.data(), in.size(), blocks.size(), out.data(),
                                   out.size()));

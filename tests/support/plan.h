@@ -25,6 +25,7 @@ std::string Describe(const exactdct_options& options);
 
 // Level-shifted samples as the options say that they are stored.
 std::vector<uint8_t> Stored(const exactdct_options& options, const int* samples, size_t count);
+std::vector<uint8_t> Stored(const exactdct_options& options, const Blocks& blocks);
 
 // Throws for any status but success.
 void Check(exactdct_status status);

@@ -105,6 +105,7 @@ TEST(Designs, ComputeThePapersFormulas) {
       const Values fine = Plan(Filled<FractionBits>(15), options).Transform(blocks);
       const Values coarse = Plan(Filled<FractionBits>(2), options).Transform(blocks);
       const Values quantised = Plan(divisors, options).Transform(blocks);
+      const Values truncated = Plan(Truncated{Filled<FractionBits>(2)}, options).Transform(blocks);
       // Only the last fraction bits of the shifts are lost.
       const double slack = bits <= 8 ? 5e-5 : 2e-3;
       for (int i = 0; i < 64; ++i) {
@@ -114,6 +115,7 @@ TEST(Designs, ComputeThePapersFormulas) {
           for (int j = 0; j < 64; ++j) f += weights[j] * blocks[n][j];
           ASSERT_NEAR(fine[64 * n + i] * 0x1p-15, f, slack) << design.name << ", " << bits;
           ASSERT_NEAR(coarse[64 * n + i] / 4.0, f, 0.125 + slack);
+          ASSERT_NEAR(truncated[64 * n + i] / 4.0, f - std::copysign(0.125, f), 0.125 + slack);
           ASSERT_NEAR(quantised[64 * n + i], f / divisors[i], 0.5 + slack);
         }
       }

@@ -4,9 +4,11 @@
 #include <cmath>
 
 #include "kernels/proof/analysis.h"
+#include "kernels/proof/identity.h"
 #include "kernels/rounding/quantise-inl.h"
 #include "kernels/rounding/terms.h"
 #include "kernels/rounding/wide_cosines.h"
+#include "tests/kernels/proof/extremes.h"
 #include "tests/oracle/oracle.h"
 #include "tests/oracle/real.h"
 #include "tests/support/blocks.h"
@@ -14,14 +16,8 @@
 namespace exactdct::HWY_NAMESPACE {
 namespace {
 
+using oracle::SetTwoCos;
 using support::Block;
-
-void SetTwoCos(oracle::Real& real, size_t j) {
-  mpfr_const_pi(real, MPFR_RNDN);
-  mpfr_mul_d(real, real, static_cast<double>(j) / 16, MPFR_RNDN);
-  mpfr_cos(real, real, MPFR_RNDN);
-  mpfr_mul_2si(real, real, 1, MPFR_RNDN);
-}
 
 TEST(Bounds, WideCosinesAreWithinFourUnits) {
   for (size_t j = 1; j < 8; ++j) {
@@ -56,21 +52,26 @@ TEST(Bounds, SecondEstimateWeightsAreWithin24Units) {
   }
 }
 
-// The block of extreme samples on which a linear map is largest.
-Block Extreme(const Linear& map) {
-  Block block;
-  for (size_t i = 0; i < 64; ++i) block[i] = map.weight[i] > 0 ? 127 : -128;
-  return block;
+TEST(Identity, FailsForTheLeastChangeToAnyWeight) {
+  analysis::Stage slots = analysis::kSlots;
+  for (size_t slot = 0; slot < 64; ++slot) {
+    ASSERT_TRUE(analysis::TermsSumToDct(slots, slot));
+    for (double& weight : slots[slot].weight) {
+      for (const double change : {1.0, 0x1p-45}) {
+        weight += change;
+        ASSERT_FALSE(analysis::TermsSumToDct(slots, slot)) << "slot " << slot;
+        weight -= change;
+      }
+    }
+  }
 }
 
 // Tries the blocks that push each output, and each output's error, furthest.
 template <class Policy, const Shape& kShape>
 void ExpectWithinBounds(const EstimateBounds& bounds, double most_slack) {
   for (size_t slot = kShape.begin; slot < kShape.end; ++slot) {
-    const Linear f = analysis::Dct(slot);
-    const Linear error = bounds.scale[slot] * analysis::Output<Policy>(slot) - f;
     support::Blocks blocks = support::SeededBlocks(8, 20, 1);
-    for (const Linear& map : {f, -1.0 * f, error, -1.0 * error}) blocks.push_back(Extreme(map));
+    AddExtremeBlocks<Policy>(slot, 8, blocks);
     double worst = 0;
     for (const Block& block : blocks) {
       Narrow rows, y;

@@ -1,0 +1,147 @@
+// The tables' promise, on which the rounding test rests: the true value lies strictly inside the
+// window below its estimate. Outputs seldom show a broken promise, so these tests look inside.
+#include <gtest/gtest.h>
+
+#include <cfenv>
+#include <cmath>
+
+#include "kernels/rounding/quantise-inl.h"
+#include "tests/kernels/proof/extremes.h"
+#include "tests/oracle/oracle.h"
+
+namespace exactdct::HWY_NAMESPACE {
+namespace {
+
+// Plans of each kind that makes a first estimate.
+std::vector<Tables> ManyTables(Estimator estimator, int bits) {
+  std::vector<Tables> all;
+  const auto add = [&](Output output, const support::Divisors& divisors, int fraction_bits) {
+    Settings settings = {};
+    settings.sample = Sample::kS16;
+    settings.bits = bits;
+    settings.output = output;
+    settings.estimator = estimator;
+    settings.divisor = divisors;
+    settings.fraction_bits.fill(static_cast<uint8_t>(fraction_bits));
+    MakeTables(settings, &all.emplace_back());
+    if (!all.back().estimates) all.pop_back();
+  };
+  for (const int divisor : {1, 2, 3, 5, 7, 16, 99, 255, 4097, 65535}) {
+    add(Output::kQuantised, support::Filled<support::Divisors>(divisor), 0);
+  }
+  support::Random random(bits);
+  for (int i = 0; i < 12; ++i) add(Output::kQuantised, support::RandomDivisors(random), 0);
+  for (int fraction_bits = 0; fraction_bits <= 15; ++fraction_bits) {
+    for (const Output output : {Output::kFixedPoint, Output::kTruncated}) {
+      add(output, support::Filled<support::Divisors>(1), fraction_bits);
+    }
+  }
+  return all;
+}
+
+// From F to the result in 16.16 fixed point, and what is added before its fraction is dropped.
+double Gain(const Settings& settings, size_t slot) {
+  const size_t i = kCoefficientOf[slot];
+  return 0x1p16 * (1 << settings.fraction_bits[i]) / settings.divisor[i];
+}
+double Half(const Settings& settings) { return settings.Truncates() ? 0 : 0x1p15; }
+
+std::string Describe(const Settings& settings, size_t slot) {
+  return "slot " + std::to_string(slot) + ", " + std::to_string(settings.bits) + " bits, gain " +
+         std::to_string(Gain(settings, slot));
+}
+
+// With the block in every lane.
+Broad SlotsOf(const support::Block& block, int excess) {
+  V32 rows[64];
+  for (size_t i = 0; i < 64; ++i) rows[i] = hn::Set(D32(), block[i] * (1 << (16 - excess)));
+  for (size_t row = 0; row < 64; row += 8) AiPass<1>(rows + row, rows + row);
+  Broad y;
+  for (auto& half : y.value) ColumnPassAndFold(rows, half);
+  return y;
+}
+
+// Empty, or the first fault.
+template <class Policy>
+std::string CheckEstimates(const Tables& tables, const Broad& y, const oracle::Spectrum& truth) {
+  static uint8_t output[128];
+  Batch batch;
+  batch.out.fill(reinterpret_cast<uintptr_t>(output));
+  Results results;
+  const uint64_t suspects = Estimate<Policy>(tables, y, results, batch);
+  const Settings& settings = tables.settings;
+  for (size_t slot = kRationals.end; slot < 64; ++slot) {
+    const int32_t estimate = hn::GetLane(results[0][slot]), window = tables.window[slot];
+    const double exact = truth[kCoefficientOf[slot]].value * Gain(settings, slot) + Half(settings);
+    if (exact >= estimate || exact <= estimate - window) {
+      return "outside its window: " + Describe(settings, slot);
+    }
+    const bool doubted =
+        (suspects >> slot & 1) != 0 && hn::AllTrue(D32(), InDoubt(results[0][slot], window));
+    if (doubted != ((estimate & 0xFFFF) < window)) return "misjudged: " + Describe(settings, slot);
+  }
+  return "";
+}
+
+template <class Policy>
+void ExpectInsideWindows(Estimator estimator) {
+  for (const int bits : {4, 8, 9, 10, 11, 12}) {
+    const std::vector<Tables> all = ManyTables(estimator, bits);
+    support::Blocks blocks = support::SeededBlocks(bits, 6, 7);
+    for (size_t slot = kRationals.end; slot < 64; ++slot)
+      AddExtremeBlocks<Policy>(slot, bits, blocks);
+    for (const support::Block& block : blocks) {
+      const oracle::Spectrum truth = oracle::Dct(block);
+      const Broad y = SlotsOf(block, all[0].settings.Excess());
+      std::string fault;
+      for (const int mode : {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST}) {
+        std::fesetround(mode);
+        for (const Tables& tables : all) {
+          if (fault.empty()) fault = CheckEstimates<Policy>(tables, y, truth);
+        }
+      }
+      ASSERT_EQ(fault, "");
+    }
+  }
+}
+
+TEST(Windows, HoldTheTrueValueForShiftAdd) {
+  ExpectInsideWindows<ShiftAddFrs>(Estimator::kShiftAdd);
+}
+TEST(Windows, HoldTheTrueValueForMultiply) {
+  ExpectInsideWindows<MultiplyFrs>(Estimator::kMultiply);
+}
+
+// No known block reaches the bound, so a window that is a little too narrow would hold them all.
+void ExpectRoomForBounds(const Tables& tables, const EstimateBounds& bounds) {
+  const Settings& settings = tables.settings;
+  for (size_t slot = kRationals.end; slot < 64; ++slot) {
+    const double gain = Gain(settings, slot) * std::max(1 << settings.bits, 256) / 256;
+    // The sum with the bias and the truncation each add under one unit.
+    const double error = bounds.error[slot] * gain + 2;
+    const double margin = tables.bias[slot] - Half(settings);
+    const double room = std::min(margin, tables.window[slot] - margin);
+    ASSERT_GT(room, error) << "too narrow: " << Describe(settings, slot);
+    ASSERT_LE(tables.window[slot], 2 * (error + 1))
+        << "needlessly wide: " << Describe(settings, slot);
+    ASSERT_LT(tables.window[slot], 0x10000) << Describe(settings, slot);
+    ASSERT_GE(tables.set_window[slot - slot % ShapeOf(slot).members], tables.window[slot])
+        << "too narrow for its set: " << Describe(settings, slot);
+    const double scale = bounds.scale[slot] * gain;
+    ASSERT_NEAR(tables.scale[slot], scale, kFloatUlp * std::abs(scale)) << "wrong scale";
+  }
+}
+
+TEST(Windows, HaveRoomForTheProvedBounds) {
+  for (int bits = 4; bits <= 12; ++bits) {
+    for (const Tables& tables : ManyTables(Estimator::kShiftAdd, bits)) {
+      ASSERT_NO_FATAL_FAILURE(ExpectRoomForBounds(tables, analysis::kDerivedBounds.shift_add));
+    }
+    for (const Tables& tables : ManyTables(Estimator::kMultiply, bits)) {
+      ASSERT_NO_FATAL_FAILURE(ExpectRoomForBounds(tables, analysis::kDerivedBounds.multiply));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace exactdct::HWY_NAMESPACE
