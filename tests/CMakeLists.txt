@@ -40,6 +40,7 @@ file(GENERATE OUTPUT targets.cmake INPUT golden/targets.cmake.in)
 set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES "${CMAKE_CURRENT_BINARY_DIR}/targets.cmake")
 
 add_pytest(exactjpeg EXACTJPEG=$<TARGET_FILE:exactjpeg> PRELOAD=$<TARGET_FILE:exactdct_preload>
+                     READ_SAMPLES=$<TARGET_FILE:exactjpeg_read_samples>
                      SANITIZED=$<BOOL:${EXACTDCT_SANITIZE}>
                      ASAN_OPTIONS=detect_leaks=0)  # slow at each exit; its tests measure memory
 set_tests_properties(exactjpeg PROPERTIES TIMEOUT 600)

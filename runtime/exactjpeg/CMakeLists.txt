@@ -3,12 +3,19 @@ add_library(exactjpeg_parts STATIC
   error.cc
   encode/compressor.cc encode/encode_picture.cc encode/encode_video.cc encode/frame.cc
   encode/parameters.cc encode/pipeline.cc encode/stripes.cc
+  metadata/exif.cc metadata/metadata.cc metadata/packing.cc metadata/profile.cc
   output/output.cc output/progress.cc output/temporary_file.cc
-  readers/format.cc readers/input.cc readers/jpeg_reader.cc readers/png_reader.cc
-  readers/pnm_reader.cc readers/y4m_reader.cc
+  readers/format.cc readers/input.cc readers/picture.cc readers/samples.cc
+  readers/bmp/header.cc readers/bmp/reader.cc readers/bmp/run_lengths.cc
+  readers/jpeg/file.cc readers/jpeg/markers.cc readers/jpeg/reader.cc
+  readers/netpbm/pam_reader.cc readers/netpbm/pnm_reader.cc
+  readers/png/chunks.cc readers/png/colour.cc readers/png/metadata.cc readers/png/reader.cc
+  readers/png/text.cc
+  readers/y4m/reader.cc
   switches/switches.cc switches/table_files.cc)
 exactdct_product(exactjpeg_parts)
-target_link_libraries(exactjpeg_parts PUBLIC exactdct::jpeg PNG::PNG OpenMP::OpenMP_CXX)
+target_link_libraries(exactjpeg_parts PUBLIC exactdct::jpeg PNG::PNG OpenMP::OpenMP_CXX
+                                      PRIVATE ZLIB::ZLIB exactdct_lcms2)
 
 add_executable(exactjpeg main.cc)
 exactdct_product(exactjpeg)

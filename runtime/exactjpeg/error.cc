@@ -10,31 +10,40 @@
 namespace exactjpeg {
 namespace {
 
-constexpr size_t kMaxWarnings = 10;
+constexpr size_t kMaxWarnings = 100;
 
 std::mutex warnings_mutex;
 std::vector<std::string> warnings;
-const char* fatal_reason = nullptr;
+bool has_more_warnings = false;
+Strictness strictness = Strictness::kLenient;
 
 }  // namespace
 
 Error SystemError(const std::string& subject) { return {subject, std::strerror(errno)}; }
 
 void Warn(const std::string& subject, const std::string& cause) {
-  if (fatal_reason != nullptr) throw Error(subject, cause + " (fatal " + fatal_reason + ")");
-  Note("warning: " + subject + ": " + cause);
+  if (strictness == Strictness::kLenient) return Note("warning: " + subject + ": " + cause);
+  throw Error(subject, cause + (strictness == Strictness::kStrict
+                                    ? " (fatal with -strict)"
+                                    : " (fatal when the output is the input)"));
 }
 
-void MakeWarningsFatal(const char* reason) { fatal_reason = reason; }
+void Mention(const std::string& subject, const std::string& cause) {
+  strictness == Strictness::kInPlace ? Warn(subject, cause) : Note(subject + ": " + cause);
+}
+
+void SetStrictness(Strictness new_strictness) { strictness = new_strictness; }
 
 void Note(const std::string& text) {
   const std::lock_guard lock(warnings_mutex);
-  const bool known = std::find(warnings.begin(), warnings.end(), text) != warnings.end();
-  if (!known && warnings.size() < kMaxWarnings) warnings.push_back(text);
+  if (std::find(warnings.begin(), warnings.end(), text) != warnings.end()) return;
+  has_more_warnings = warnings.size() == kMaxWarnings;
+  if (!has_more_warnings) warnings.push_back(text);
 }
 
 void PrintWarnings() {
   for (const std::string& text : warnings) PrintMessage(text);
+  if (has_more_warnings) PrintMessage("there are more warnings than these");
 }
 
 void PrintMessage(const std::string& text) {

@@ -19,7 +19,12 @@ Error SystemError(const std::string& subject);
 
 // Something in the input is left out of the output. Throws once warnings are fatal.
 void Warn(const std::string& subject, const std::string& cause);
-void MakeWarningsFatal(const char* reason);
+
+// The same, but only a remark unless the output is the input, where the loss would be for good.
+void Mention(const std::string& subject, const std::string& cause);
+
+enum class Strictness { kLenient, kStrict, kInPlace };
+void SetStrictness(Strictness strictness);
 
 // A remark that is never fatal.
 void Note(const std::string& text);

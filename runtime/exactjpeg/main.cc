@@ -42,8 +42,15 @@ void KeepFreedMemory() {
 
 void Encode(const Switches& switches, Input& input) {
   const Format format = DetectFormat(input);
-  if (format == Format::kY4m) return EncodeVideo(switches, input);
-  EncodePicture(switches, input, *ReadPicture(format, input, switches.max_memory));
+  const ReadOptions options = ReadOptionsOf(switches);
+  if (format == Format::kY4m) return EncodeY4m(switches, input);
+  if (switches.full_range) Note("-range: applies only to Y4M, and " + input.name() + " is not");
+  if (format != Format::kJpeg) {
+    return EncodePicture(switches, input, *ReadPicture(format, input, options));
+  }
+  JpegFile first = TakeJpegFile(input, options, 1);
+  if (first.has_next_frame) return EncodeMotionJpeg(switches, input, std::move(first));
+  EncodePicture(switches, input, *ReadJpeg(std::move(first), options));
 }
 
 void Run(Switches switches) {
@@ -58,8 +65,8 @@ void Run(Switches switches) {
   LoadFiles(switches);
 
   Input input(switches.input);
-  if (input.IsSameFileAs(switches.outfile)) MakeWarningsFatal("when the output is the input");
-  if (switches.strict) MakeWarningsFatal("with -strict");
+  if (switches.strict) SetStrictness(Strictness::kStrict);
+  if (input.IsSameFileAs(switches.outfile)) SetStrictness(Strictness::kInPlace);
   try {
     Encode(switches, input);
   } catch (const std::bad_alloc&) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -12,6 +13,12 @@ namespace exactjpeg {
 
 constexpr bool IsDigit(int c) { return c >= '0' && c <= '9'; }
 constexpr bool IsSpace(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+
+inline std::string Lowercase(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
+}
 
 // Numbers saturate here, above every limit that they are checked against.
 inline constexpr uint32_t kHugeNumber = 1'000'000'000;

@@ -2,3 +2,7 @@
 add_library(exactjpeg_fuzz_parsers OBJECT fuzz/parsers.cc)
 exactdct_product(exactjpeg_fuzz_parsers)
 target_link_libraries(exactjpeg_fuzz_parsers PRIVATE JPEG::JPEG)
+
+add_executable(exactjpeg_read_samples readers/read_samples.cc)
+exactdct_product(exactjpeg_read_samples)
+target_link_libraries(exactjpeg_read_samples PRIVATE exactjpeg_parts)

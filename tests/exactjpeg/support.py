@@ -11,11 +11,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageCms
 
 EXACTJPEG = os.environ["EXACTJPEG"]
 FLOWERS = Path(os.environ["TESTDATA"]) / "jxl" / "flower"
 SANITIZED = os.environ["SANITIZED"] == "1"
+EXIF = b"Exif\0\0"
+XMP = b"http://ns.adobe.com/xap/1.0/\0"
+PROFILE = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
 needs_plain_build = pytest.mark.skipif(SANITIZED, reason="cannot work under the sanitizers")
 
 
@@ -115,15 +118,70 @@ def png_file(width, height, depth, colour_type, interlaced, raster, chunks=b""):
             + png_chunk(b"IDAT", zlib.compress(raster)) + png_chunk(b"IEND", b""))
 
 
-def y4m(frames, chroma="420jpeg", tags="XCOLORRANGE=FULL"):
+def y4m(frames, chroma="420jpeg", tags="XCOLORRANGE=FULL", sample="u1"):
     """Each frame is a list of planes."""
     height, width = frames[0][0].shape
     header = f"YUV4MPEG2 W{width} H{height} F25:1 Ip C{chroma} {tags}\n".encode()
     return header + b"".join(
-        b"FRAME\n" + b"".join(plane.astype("u1").tobytes() for plane in frame) for frame in frames)
+        b"FRAME\n" + b"".join(plane.astype(sample).tobytes() for plane in frame)
+        for frame in frames)
 
 
 def noise_frame(width, height, step=(2, 2), seed=1):
     chroma = (-(-height // step[1]), -(-width // step[0]))
     return [noise(shape, seed=[seed, index])
             for index, shape in enumerate([(height, width), chroma, chroma])]
+
+
+def samples(data, depth=8):
+    """What the reader hands to the encoder; of a video, the planes of the first frame."""
+    return np.frombuffer(tool(os.environ["READ_SAMPLES"], depth, data=data),
+                         "u1" if depth == 8 else "u2").tolist()
+
+
+def over_white(colours, most, alpha=1, opaque=1, depth=8):
+    """The nearest levels, in a list, with a half rounded up."""
+    light, whole = colours * alpha + most * (opaque - alpha), most * opaque
+    return ((2 * light * (2 ** depth - 1) + whole) // (2 * whole)).ravel().tolist()
+
+
+def marker(code, data):
+    return struct.pack(">BBH", 0xff, code, len(data) + 2) + data
+
+
+def markers(jpeg):
+    """The code and data of each APPn and COM marker before the first scan, but for JFIF's."""
+    found, at = [], 2
+    while jpeg[at + 1] != 0xda:
+        code, size = struct.unpack_from(">BH", jpeg, at + 1)
+        data, at = jpeg[at + 4:at + 2 + size], at + 2 + size
+        if code >= 0xe0 and not data.startswith(b"JFIF\0"):
+            found.append((code, data))
+    return found
+
+
+def with_markers(jpeg, *pairs):
+    """They go after the JFIF marker."""
+    return jpeg[:20] + b"".join(marker(*pair) for pair in pairs) + jpeg[20:]
+
+
+def with_chunks(png, before=b"", after=b""):
+    """Before and after the pixels."""
+    return png[:33] + before + png[33:-12] + after + png[-12:]
+
+
+def tiff(orientation=6, byte_order="<"):
+    """Exif, without its label, that also has a maker and a place."""
+    exif = Image.Exif()
+    exif.endian = byte_order
+    exif.update({0x10f: "secret maker", 0x112: orientation, 0x8825: {1: "N", 18: "secret place"}})
+    return exif.tobytes()[6:]
+
+
+def bmp_file(width, height, bits, raster, compression=0, size=40, rest=b"", table=b"", dots=0):
+    """`rest` follows the first 40 bytes of the header, and `table` the whole of it."""
+    header = (struct.pack("<IHHHH", size, width, height, 1, bits) if size == 12 else
+              struct.pack("<IiiHHIIIIII", size, width, height, 1, bits, compression, len(raster),
+                          dots, dots, 0, 0) + rest).ljust(size, b"\0")[:size]
+    start = 14 + size + len(table)
+    return b"BM" + struct.pack("<III", start + len(raster), 0, start) + header + table + raster

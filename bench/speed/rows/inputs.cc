@@ -18,7 +18,7 @@ support::Bytes ReadAsRgb(const std::string& path) {
   exactjpeg::Input input(path);
   const Format format = exactjpeg::DetectFormat(input);
   if (format == Format::kY4m) throw exactjpeg::Error(path, "is a video; give a PNM, PNG or JPEG");
-  const auto reader = exactjpeg::ReadPicture(format, input, 0);
+  const auto reader = exactjpeg::ReadPicture(format, input, {});
   const exactjpeg::Picture& picture = reader->picture();
   const size_t width = picture.width, height = picture.height, depth = picture.components();
   if (depth == 4) throw exactjpeg::Error(path, "is CMYK; give a grey or RGB picture");

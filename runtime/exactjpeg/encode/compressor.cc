@@ -53,16 +53,14 @@ void Compressor::Start() {
 }
 
 void Compressor::WriteMetadata() {
-  const auto size = [](const Bytes& bytes) { return static_cast<unsigned int>(bytes.size()); };
-  const Bytes& exif = picture_.exif;
-  const Bytes& profile = switches_.icc_path.empty() ? picture_.icc_profile : switches_.icc_profile;
-  const bool profile_fits = !switches_.icc_path.empty() || profile.empty() ||
-                            picture_.components() == static_cast<size_t>(cinfo_.num_components);
-  if (!profile_fits) Warn(picture_.name, "its colour ICC profile cannot describe a grey JPEG");
+  const Destination destination = {
+      .has_jfif = cinfo_.write_JFIF_header != 0,
+      .drops_colour = picture_.components() != static_cast<size_t>(cinfo_.num_components),
+      .icc_profile = switches_.icc_profile};
+  const std::vector<Marker> markers = MarkersFor(destination, picture_.metadata, picture_.name);
   trap_.Run([&] {
-    if (!exif.empty()) jpeg_write_marker(&cinfo_, JPEG_APP0 + 1, exif.data(), size(exif));
-    if (!profile.empty() && profile_fits) {
-      jpeg_write_icc_profile(&cinfo_, profile.data(), size(profile));
+    for (const auto& [code, data] : markers) {
+      jpeg_write_marker(&cinfo_, code, BytesOf(data), static_cast<unsigned int>(data.size()));
     }
   });
 }

@@ -1,14 +1,19 @@
-// The two encode loops.
+// The encode loops.
 #ifndef EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_ENCODE_H_
 #define EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_ENCODE_H_
 
+#include "runtime/exactjpeg/readers/jpeg/file.h"
 #include "runtime/exactjpeg/readers/picture.h"
 #include "runtime/exactjpeg/switches/switches.h"
 
 namespace exactjpeg {
 
 void EncodePicture(const Switches& switches, const Input& input, PictureReader& reader);
-void EncodeVideo(const Switches& switches, Input& input);
+void EncodeY4m(const Switches& switches, Input& input);
+void EncodeMotionJpeg(const Switches& switches, Input& input, JpegFile first);
+
+// On the calling thread. Replaces the contents of `jpeg`.
+void EncodeToBytes(const Switches& switches, PictureReader& reader, Bytes& jpeg);
 
 }  // namespace exactjpeg
 

@@ -98,6 +98,14 @@ void EncodeStripes(const Switches& switches, PictureReader& reader, const Stripe
 
 }  // namespace
 
+void EncodeToBytes(const Switches& switches, PictureReader& reader, Bytes& jpeg) {
+  const Picture& picture = reader.picture();
+  jpeg.clear();
+  Compressor compressor(switches, picture, AppendTo(jpeg));
+  EncodeWhole(compressor, Bands(reader, kBandSize / picture.row_size() + 1, 1));
+  AppendTo(jpeg)(picture.metadata.trailer);
+}
+
 void EncodePicture(const Switches& switches, const Input& input, PictureReader& reader) {
   const Picture& picture = reader.picture();
   Progress progress(switches);
@@ -117,6 +125,7 @@ void EncodePicture(const Switches& switches, const Input& input, PictureReader& 
                                 ? Bands(reader, shared_rows, 2)
                                 : Bands(reader, kBandSize / picture.row_size() + 1, 1));
   }
+  output.Write(picture.metadata.trailer);
   output.Commit();
   progress.Finish(1, output.size());
 }

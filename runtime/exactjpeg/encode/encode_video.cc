@@ -13,7 +13,8 @@ namespace {
 // One Motion JPEG stream, or a file for each frame.
 class FrameWriter {
  public:
-  FrameWriter(const std::string& outfile, const Input& input) : pattern_(outfile), input_(input) {
+  FrameWriter(const std::string& outfile, const Input& input)
+      : outfile_(outfile), pattern_(outfile), input_(input) {
     if (!pattern_.numbered()) Open();
   }
 
@@ -43,9 +44,14 @@ class FrameWriter {
  private:
   void Open() {
     const std::string path = pattern_.Name(frames_ + 1);
-    output_.emplace(path, input_.IsSameFileAs(path));
+    const bool replaces_input = input_.IsSameFileAs(path);
+    if (replaces_input && path != outfile_) {
+      throw Error("-outfile " + outfile_, "gives " + path + ", which is the input");
+    }
+    output_.emplace(path, replaces_input);
   }
 
+  const std::string& outfile_;
   FramePattern pattern_;
   const Input& input_;
   std::optional<Output> output_;
@@ -53,39 +59,74 @@ class FrameWriter {
   uint64_t bytes_ = 0;
 };
 
-}  // namespace
+// A fault in one frame of the input. The frames before it are worth keeping.
+struct BadFrame : Error {
+  explicit BadFrame(const Error& error) : Error(error) {}
+};
 
-void EncodeVideo(const Switches& switches, Input& input) {
+template <class Step>
+auto WithinFrame(const Step& step) {
+  try {
+    return step();
+  } catch (const Error& error) {
+    throw BadFrame(error);
+  }
+}
+
+// `encode` turns what `read` left for a thread into a JPEG.
+void EncodeFrames(const Switches& switches, const Input& input, std::optional<uint64_t> total,
+                  size_t threads, const std::function<bool(size_t)>& read,
+                  const std::function<void(size_t, Bytes&)>& encode) {
   Progress progress(switches);
-  Y4mReader reader(input);
-  const Video& video = reader.video();
-  const std::optional<uint64_t> total = reader.EstimateFrameCount();
   FrameWriter writer(switches.outfile, input);
-
-  const size_t threads = total && *total < 2 ? 1 : CountThreads(switches.threads, video.frame_size);
-  std::vector<Bytes> frames(threads);
   std::vector<Bytes> jpegs(threads);
-  std::string why_cut_short;
-  const auto read = [&](size_t thread) {
-    try {
-      return reader.ReadFrame(frames[thread]);
-    } catch (const Error& error) {
-      why_cut_short = error.what();
-      return false;
-    }
-  };
-  const auto encode = [&](size_t thread) {
-    EncodeFrame(switches, video, frames[thread], jpegs[thread]);
-  };
   const auto write = [&](size_t thread) {
     writer.Write(jpegs[thread]);
     progress.ShowFrames(writer.frames(), total);
   };
-  RunInOrder(threads, {read, encode, write});
-
-  if (!why_cut_short.empty()) throw Error(why_cut_short, writer.KeepWholeFrames());
+  try {
+    RunInOrder(threads, {[&](size_t thread) { return WithinFrame([&] { return read(thread); }); },
+                         [&](size_t thread) { encode(thread, jpegs[thread]); }, write});
+  } catch (const BadFrame& error) {
+    throw Error(error.what(), writer.KeepWholeFrames());
+  }
   writer.Commit();
   progress.Finish(writer.frames(), writer.bytes());
+}
+
+}  // namespace
+
+void EncodeY4m(const Switches& switches, Input& input) {
+  Y4mReader reader(input, ReadOptionsOf(switches));
+  const Video& video = reader.video();
+  const std::optional<uint64_t> total = reader.EstimateFrameCount();
+  const size_t threads = total && *total < 2 ? 1 : CountThreads(switches.threads, video.frame_size);
+  std::vector<Bytes> frames(threads);
+  const auto read = [&](size_t thread) { return reader.ReadFrame(frames[thread]); };
+  const auto encode = [&](size_t thread, Bytes& jpeg) {
+    WithinFrame([&] { reader.Convert(frames[thread]); });
+    EncodeFrame(switches, video, frames[thread], jpeg);
+  };
+  EncodeFrames(switches, input, total, threads, read, encode);
+}
+
+void EncodeMotionJpeg(const Switches& switches, Input& input, JpegFile first) {
+  const ReadOptions options = ReadOptionsOf(switches);
+  const size_t threads = CountThreads(switches.threads, first.coded.size());
+  std::vector<JpegFile> frames(threads);
+  uint64_t count = 0;
+  bool has_next = true;
+  const auto read = [&](size_t thread) {
+    if (!has_next) return false;
+    frames[thread] = ++count == 1 ? std::move(first) : TakeJpegFile(input, options, count);
+    has_next = frames[thread].has_next_frame;
+    return true;
+  };
+  const auto encode = [&](size_t thread, Bytes& jpeg) {
+    WithinFrame(
+        [&] { EncodeToBytes(switches, *ReadJpeg(std::move(frames[thread]), options), jpeg); });
+  };
+  EncodeFrames(switches, input, std::nullopt, threads, read, encode);
 }
 
 }  // namespace exactjpeg

@@ -2,7 +2,7 @@
 #ifndef EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_FRAME_H_
 #define EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_FRAME_H_
 
-#include "runtime/exactjpeg/readers/y4m_reader.h"
+#include "runtime/exactjpeg/readers/y4m/reader.h"
 #include "runtime/exactjpeg/switches/switches.h"
 
 namespace exactjpeg {

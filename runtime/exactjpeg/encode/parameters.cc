@@ -110,9 +110,9 @@ void SetParameters(const Switches& switches, const Picture& picture, jpeg_compre
   cinfo.smoothing_factor = switches.smoothing;
   cinfo.restart_interval = switches.restart_mcus;
   cinfo.restart_in_rows = switches.restart_rows;
-  cinfo.density_unit = picture.density.unit;
-  cinfo.X_density = picture.density.x;
-  cinfo.Y_density = picture.density.y;
+  cinfo.density_unit = picture.metadata.density.unit;
+  cinfo.X_density = picture.metadata.density.x;
+  cinfo.Y_density = picture.metadata.density.y;
   if (switches.max_memory > 0) cinfo.mem->max_memory_to_use = switches.max_memory;
   if (!switches.scans.empty()) {
     cinfo.scan_info = switches.scans.data();

@@ -17,7 +17,8 @@ constexpr std::string_view kFromPicture =
 constexpr std::string_view kFromVideo =
     "ffmpeg -v error -i {} -vf scale=out_color_matrix=bt601:out_range=full -pix_fmt yuv420p "
     "-f yuv4mpegpipe - | exactjpeg -outfile out.mjpeg";
-constexpr std::string_view kFromHeif = "vips copy {} .png | exactjpeg -outfile out.jpg";
+// FFmpeg loses these formats' orientation or profile.
+constexpr std::string_view kFromPhoto = "vips autorot {} .png | exactjpeg -outfile out.jpg";
 constexpr std::string_view kFromUtf16 = "iconv -f UTF-16 -t UTF-8 {} | exactjpeg -outfile out.jpg";
 
 struct Foreign {
@@ -28,12 +29,12 @@ struct Foreign {
 };
 
 constexpr Foreign kForeign[] = {
-    {0, "BM", "BMP", kFromPicture},
     {0, "GIF8", "GIF", kFromPicture},
-    {0, "II*\0"sv, "TIFF", kFromPicture},
-    {0, "MM\0*"sv, "TIFF", kFromPicture},
-    {8, "WEBP", "WebP", kFromPicture},
-    {0, "P7", "PAM", kFromPicture},
+    {0, "II*\0"sv, "TIFF", kFromPhoto},
+    {0, "MM\0*"sv, "TIFF", kFromPhoto},
+    {0, "II+\0"sv, "TIFF", kFromPhoto},
+    {0, "MM\0+"sv, "TIFF", kFromPhoto},
+    {8, "WEBP", "WebP", kFromPhoto},
     {0, "PF\n", "PFM", kFromPicture},
     {0, "Pf\n", "PFM", kFromPicture},
     {0, "qoif", "QOI", kFromPicture},
@@ -43,9 +44,9 @@ constexpr Foreign kForeign[] = {
     {0, "\xff\x4f\xff\x51", "JPEG 2000", kFromPicture},
     {4, "JXL ", "JPEG XL", kFromPicture},
     {0, "\xff\x0a", "JPEG XL", kFromPicture},
-    {4, "ftypavif", "AVIF", kFromPicture},
-    {4, "ftyphei", "HEIF", kFromHeif},
-    {4, "ftypmif1", "HEIF", kFromHeif},
+    {4, "ftypavif", "AVIF", kFromPhoto},
+    {4, "ftyphei", "HEIF", kFromPhoto},
+    {4, "ftypmif1", "HEIF", kFromPhoto},
     {4, "ftyp", "MP4 or QuickTime video", kFromVideo},
     {0, "\x1a\x45\xdf\xa3", "Matroska or WebM video", kFromVideo},
     {8, "AVI ", "AVI video", kFromVideo},
@@ -77,11 +78,13 @@ Format DetectFormat(Input& input) {
   if (start.empty()) throw Error(input.name(), "is empty");
   if (start.starts_with("\x89PNG")) return Format::kPng;
   if (start.starts_with("\xff\xd8")) return Format::kJpeg;
+  if (start.starts_with("P7")) return Format::kPam;
+  if (start.starts_with("BM")) return Format::kBmp;
   if (start.starts_with("YUV4MPEG2")) return Format::kY4m;
   if (start.size() >= 2 && start[0] == 'P' && start[1] >= '1' && start[1] <= '6') {
     return Format::kPnm;
   }
-  const std::string problem = "not PNM, PNG, JPEG or Y4M";
+  const std::string problem = "not PNM, PAM, BMP, PNG, JPEG or Y4M";
   for (const Foreign& format : kForeign) {
     if (start.substr(std::min(format.offset, start.size())).starts_with(format.signature)) {
       throw Error(input.name(), std::string("is ") + format.name + ", " + problem +

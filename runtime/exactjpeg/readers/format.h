@@ -6,7 +6,7 @@
 
 namespace exactjpeg {
 
-enum class Format { kPnm, kPng, kJpeg, kY4m };
+enum class Format { kPnm, kPam, kBmp, kPng, kJpeg, kY4m };
 
 // For any other format, throws an error that names it and a command that converts it.
 Format DetectFormat(Input& input);

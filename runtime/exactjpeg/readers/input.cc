@@ -48,13 +48,38 @@ std::optional<uint64_t> Input::Remaining() const {
 }
 
 std::string_view Input::Peek(size_t count) {
-  if (end_ - next_ < count) {
-    std::memmove(buffer_.data(), buffer_.data() + next_, end_ - next_);
+  if (end_ - next_ < count && !ended_) {
+    if (next_ > 0) std::memmove(buffer_.data(), buffer_.data() + next_, end_ - next_);
     end_ -= next_;
     next_ = 0;
-    while (end_ < count && !ended_) end_ += ReadOnce(buffer_.data() + end_, kBufferSize - end_);
+    while (end_ < count && !ended_) {
+      if (end_ == buffer_.size()) buffer_.resize(end_ + kBufferSize);  // only as data arrives
+      end_ += ReadOnce(buffer_.data() + end_, buffer_.size() - end_);
+    }
   }
   return {reinterpret_cast<const char*>(buffer_.data() + next_), std::min(count, end_ - next_)};
+}
+
+std::string_view Input::PeekAt(uint64_t offset, uint64_t count) {
+  const std::optional<uint64_t> left = offset + count > end_ - next_ ? Remaining() : std::nullopt;
+  if (!left) return Slice(Peek(std::min<uint64_t>(offset + count, SIZE_MAX)), offset);
+  far_.resize(std::min(count, *left - std::min(offset, *left)));
+  const off_t start = lseek(fd_, 0, SEEK_CUR) - static_cast<off_t>(end_ - next_);
+  for (size_t done = 0; done < far_.size();) {
+    const ssize_t got =
+        pread(fd_, &far_[done], far_.size() - done, start + static_cast<off_t>(offset + done));
+    if (got < 0 && errno != EINTR) throw SystemError(name_);
+    if (got == 0) far_.resize(done);
+    if (got > 0) done += static_cast<size_t>(got);
+  }
+  return far_;
+}
+
+bool Input::IsPaddingFrom(uint64_t offset) {
+  for (;; offset += kBufferSize) {
+    const std::string_view data = PeekAt(offset, kBufferSize);
+    if (data.empty() || !IsPadding(data)) return data.empty();
+  }
 }
 
 size_t Input::Read(uint8_t* bytes, size_t count) {

@@ -1,4 +1,4 @@
-// Buffered reading from a file or a pipe, with look-ahead. It never seeks.
+// Buffered reading from a file or a pipe, with look-ahead.
 #ifndef EXACTDCT_RUNTIME_EXACTJPEG_READERS_INPUT_H_
 #define EXACTDCT_RUNTIME_EXACTJPEG_READERS_INPUT_H_
 
@@ -6,11 +6,10 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
+
+#include "runtime/exactjpeg/bytes.h"
 
 namespace exactjpeg {
-
-using Bytes = std::vector<uint8_t>;
 
 class Input {
  public:
@@ -29,9 +28,15 @@ class Input {
   // How many bytes are left, if this is a regular file.
   std::optional<uint64_t> Remaining() const;
 
-  // The next `count` bytes, or fewer at the end, without consuming them. For small counts.
+  // The next `count` bytes, or fewer at the end, without consuming them. A view lasts until
+  // the next call that reads.
   std::string_view Peek(size_t count);
+  std::string_view Buffered() { return Peek(end_ - next_); }
   void Skip(size_t peeked_count) { next_ += peeked_count; }
+
+  // Likewise, from `offset` bytes ahead. For a pipe, all that lies between is held in memory.
+  std::string_view PeekAt(uint64_t offset, uint64_t count);
+  bool IsPaddingFrom(uint64_t offset);
 
   // One byte, or kEnd.
   int Get() { return next_ < end_ || !Peek(1).empty() ? buffer_[next_++] : kEnd; }
@@ -47,6 +52,7 @@ class Input {
   std::string path_;
   std::string name_;
   Bytes buffer_;
+  std::string far_;  // what PeekAt read from a regular file
   size_t next_ = 0;
   size_t end_ = 0;
   bool ended_ = false;

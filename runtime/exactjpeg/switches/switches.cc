@@ -1,6 +1,7 @@
 #include "runtime/exactjpeg/switches/switches.h"
 
 #include <algorithm>
+#include <charconv>
 
 #include "runtime/exactjpeg/text.h"
 
@@ -26,7 +27,9 @@ class Parser {
     while (next_ < arguments_.size() && !switches_.help && !switches_.version) {
       const std::string_view argument = arguments_[next_++];
       subject_ = argument;
-      if (argument.size() > 1 && argument.front() == '-') {
+      if (argument == "--" && !only_names_) {
+        only_names_ = true;
+      } else if (argument.size() > 1 && argument.front() == '-' && !only_names_) {
         word_ = argument.substr(1);
         if (!ParseFlag() && !ParseSwitchWithValue()) throw Bad("no such switch; see --help");
       } else {
@@ -71,6 +74,8 @@ class Parser {
       switches_.colour_space = JCS_RGB;
     } else if (Is("strict", 2)) {
       switches_.strict = true;
+    } else if (Is("strip", 5)) {
+      switches_.strip = true;
     } else if (Is("targa", 1)) {
       throw Bad("Targa is not supported; try: tgatoppm FILE | exactjpeg -outfile out.jpg");
     } else if (Is("version", 4) || word_ == "-version") {
@@ -90,6 +95,8 @@ class Parser {
       switches_.icc_path = Value();
     } else if (Is("maxmemory", 3)) {
       ParseMaxMemory(Value());
+    } else if (Is("maxpixels", 4)) {
+      ParseMaxPixels(Value());
     } else if (Is("outfile", 4)) {
       switches_.outfile = Value();
     } else if (Is("qslots", 2)) {
@@ -98,6 +105,8 @@ class Parser {
       switches_.qtables_path = Value();
     } else if (Is("quality", 1)) {
       switches_.qualities = Numbers(Value(), kHugeNumber, "expected N[,N...], each 0 to 100");
+    } else if (Is("range", 2)) {
+      ParseRange(Value());
     } else if (Is("restart", 1)) {
       ParseRestart(Value());
     } else if (Is("sample", 2)) {
@@ -170,6 +179,23 @@ class Parser {
     switches_.max_memory = *amount * (megabytes ? 1'000'000L : 1000L);
   }
 
+  void ParseMaxPixels(std::string_view text) {
+    uint64_t count = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
+    const std::string_view unit = text.substr(static_cast<size_t>(end - text.data()));
+    if (error != std::errc() || !Abbreviates(unit, "m", 0)) {
+      throw Bad("expected N pixels, NM for millions, or 0 for no limit");
+    }
+    // No picture has 2^32 pixels, and below that the product cannot overflow.
+    switches_.max_pixels = std::min<uint64_t>(count, UINT32_MAX) * (unit.empty() ? 1 : 1'000'000);
+  }
+
+  void ParseRange(std::string_view range) {
+    const bool full = Abbreviates(range, "full", 1);
+    if (!full && !Abbreviates(range, "limited", 1)) throw Bad("expected full or limited");
+    switches_.full_range = full;
+  }
+
   // As in cjpeg, "-restart 0" leaves an earlier count of MCUs in force.
   void ParseRestart(std::string_view text) {
     const std::optional<uint32_t> interval = TakeNumber(text);
@@ -196,6 +222,7 @@ class Parser {
   size_t next_ = 0;
   std::string_view word_;  // the switch without its dash
   std::string subject_;    // the switch and its value, as typed
+  bool only_names_ = false;
   bool has_input_ = false;
   bool has_frs_ = false;
   Switches switches_;
@@ -205,6 +232,15 @@ class Parser {
 
 Switches ParseSwitches(const std::vector<std::string_view>& arguments) {
   return Parser(arguments).Parse();
+}
+
+ReadOptions ReadOptionsOf(const Switches& switches) {
+  return {.max_memory = switches.max_memory,
+          .max_pixels = switches.max_pixels,
+          .full_range = switches.full_range,
+          .strip = switches.strip,
+          .grey = switches.colour_space == JCS_GRAYSCALE,
+          .replaces_profile = !switches.icc_path.empty()};
 }
 
 void LoadFiles(Switches& switches) {

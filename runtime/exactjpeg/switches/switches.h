@@ -1,4 +1,4 @@
-// The command line: cjpeg's switches, and -frs and -threads.
+// The command line: cjpeg's switches, and a few more.
 #ifndef EXACTDCT_RUNTIME_EXACTJPEG_SWITCHES_SWITCHES_H_
 #define EXACTDCT_RUNTIME_EXACTJPEG_SWITCHES_SWITCHES_H_
 
@@ -24,6 +24,9 @@ struct Switches {
   int verbosity = 0;
   int threads = 0;  // 0 is all cores
   long max_memory = 0;
+  std::optional<uint64_t> max_pixels;
+  std::optional<bool> full_range;
+  bool strip = false;
 
   std::optional<J_DCT_METHOD> stock_dct;
   uint8_t frs = EXACTDCT_FRS_EXACT;
@@ -54,6 +57,8 @@ struct Switches {
 Switches ParseSwitches(const std::vector<std::string_view>& arguments);
 
 void LoadFiles(Switches& switches);
+
+ReadOptions ReadOptionsOf(const Switches& switches);
 
 }  // namespace exactjpeg
 

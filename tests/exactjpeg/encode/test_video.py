@@ -77,7 +77,7 @@ def test_sample_resamples_the_chroma():
 def test_header_spellings():
     plain = y4m(FRAMES)
     for old, new in [(b" C420jpeg", b""), (b"420jpeg", b"420mpeg2"), (b"420jpeg", b"420paldv"),
-                     (b"FULL\n", b"FULL  A0:0 XY=1\r\n"), (b"FRAME\n", b"FRAME Ip\n")]:
+                     (b"FULL\n", b"FULL  A0:0 XLENGTH=4\r\n"), (b"FRAME\n", b"FRAME Ip\n")]:
         assert encode(plain.replace(old, new)) == encode(plain)
     assert opened(encode(y4m(FRAMES, tags="A64:45"))).info["jfif_density"] == (64, 45)
 
@@ -149,8 +149,8 @@ def test_a_video_cut_short_replaces_nothing():
 
 
 @pytest.mark.parametrize("header, words", [
-    ("W2 H2 C420p10\n", ["10-bit", "-pix_fmt yuv420p"]), ("W2 H2 C444p12\n", ["12-bit", "yuv444p"]),
-    ("W2 H2 Cmono16\n", ["16-bit", "-pix_fmt gray"]), ("W4 H2 C411\n", ["C411", "-pix_fmt"]),
+    ("W2 H2 C420p17\n", ["C420p17", "-pix_fmt yuv420p"]), ("W2 H2 C444p7\n", ["C444p7", "yuv444p"]),
+    ("W2 H2 Cmono32\n", ["Cmono32", "-pix_fmt gray"]), ("W4 H2 C411\n", ["C411", "-pix_fmt"]),
     ("W2 H2 C444alpha\n", ["C444alpha", "yuv444p"]), ("W2\n", ["height"]), ("W-2 H2\n", ["width"]),
     ("W2 H2", ["truncated"]), ("W2 H2\n", ["no frames"]), ("W2 H2\nFRAME\nabc", ["frame 1"]),
     ("X" * 5000, ["4096"]),

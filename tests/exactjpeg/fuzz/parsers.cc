@@ -9,7 +9,8 @@
 
 #include "runtime/exactjpeg/output/frame_pattern.h"
 #include "runtime/exactjpeg/readers/format.h"
-#include "runtime/exactjpeg/readers/y4m_reader.h"
+#include "runtime/exactjpeg/readers/png/metadata.h"
+#include "runtime/exactjpeg/readers/y4m/reader.h"
 #include "runtime/exactjpeg/switches/switches.h"
 
 namespace exactjpeg {
@@ -19,23 +20,53 @@ void Require(bool condition) {
   if (!condition) std::abort();
 }
 
+// The size of the input chooses the switches. A small limit keeps each run short.
+ReadOptions OptionsFor(Input& input) {
+  const size_t size = input.Peek(4096).size();
+  ReadOptions options;
+  options.depth = (size & 1) != 0 ? 12 : 8;
+  options.strip = (size & 2) != 0;
+  options.max_pixels = 1 << 16;
+  return options;
+}
+
+void Check(const Metadata& metadata) {
+  for (const Marker& marker : metadata.markers) Require(marker.data.size() <= kMaxMarkerSize);
+}
+
 void ParsePicture(const std::string& path) {
   Input input(path);
+  const ReadOptions options = OptionsFor(input);
   const Format format = DetectFormat(input);
-  if (format == Format::kPnm) {
-    const std::unique_ptr<PictureReader> reader = ReadPnm(input);
-    const Picture& picture = reader->picture();
-    Require(picture.width - 1 < kMaxSide && picture.height - 1 < kMaxSide);
-    Bytes row(picture.row_size());
-    for (size_t y = 0; y < picture.height; ++y) reader->ReadRows(row.data(), 1);
-    reader->Finish();
-  } else if (format == Format::kY4m) {
-    Y4mReader reader(input);
+  if (format == Format::kY4m) {
+    Y4mReader reader(input, options);
     const Plane& last = reader.video().planes.back();
+    const size_t sample_size = reader.video().picture.sample_size();
     for (Bytes frame; reader.ReadFrame(frame);) {
-      Require(frame.size() == last.offset + last.width * last.height);
+      reader.Convert(frame);
+      Require(frame.size() == (last.offset + last.width * last.height) * sample_size);
     }
+    return;
   }
+  const std::unique_ptr<PictureReader> reader = ReadPicture(format, input, options);
+  const Picture& picture = reader->picture();
+  Require(picture.width - 1 < kMaxSide && picture.height - 1 < kMaxSide);
+  Check(picture.metadata);
+  Bytes row(picture.row_size());
+  for (size_t y = 0; y < picture.height; ++y) reader->ReadRows(row.data(), 1);
+  reader->Finish();
+}
+
+// A changed chunk fails its CRC, and would otherwise never reach its parser.
+void ParseChunks(const std::string& path) {
+  Input input(path);
+  PngLayout layout = SurveyPng(input);
+  for (Chunk& chunk : layout.chunks) chunk.damaged = false;
+  Picture picture;
+  picture.colour_space = JCS_RGB;
+  Metadata metadata = CarryChunks(layout.chunks, {}, picture, {});
+  Check(metadata);
+  Strip(metadata, true);
 }
 
 void ParseTables(const std::string& path) {
@@ -69,7 +100,8 @@ void Fuzz(const std::string& data) {
   const auto size = static_cast<ssize_t>(data.size());
   const int file = memfd_create("input", 0);
   Require(write(file, data.data(), data.size()) == size);
-  for (const auto parse : {ParsePicture, ParseTables, ParseScans}) Try(parse, PathOf(file));
+  for (const auto parse : {ParsePicture, ParseChunks, ParseTables, ParseScans})
+    Try(parse, PathOf(file));
   close(file);
 
   // Through a pipe, a reader cannot check a header against the size. `run` keeps inputs small

@@ -8,8 +8,8 @@ import subprocess
 import numpy as np
 import pytest
 
-from support import (EXACTJPEG, SANITIZED, assert_fails, encode, needs_plain_build, noise_frame,
-                     opened, photo, png_file, pnm, run, tool, write, y4m)
+from support import (EXACTJPEG, SANITIZED, assert_fails, bmp_file, encode, needs_plain_build,
+                     noise_frame, opened, photo, png_file, pnm, run, tool, write, y4m)
 
 MEMORY_CAP = None if SANITIZED else {resource.RLIMIT_AS: 200 << 20}
 
@@ -25,6 +25,9 @@ CLAIMS = {
     "png": lambda width, height: png_file(width, height, 16, 6, 0, bytes(999))[:-20],
     "interlaced png": lambda width, height: png_file(width, height, 16, 6, 1, bytes(999))[:-20],
     "jpeg": lambda width, height: jpeg_claiming(width, height)[:-2],
+    "pam": lambda width, height: (b"P7\nWIDTH %d\nHEIGHT %d\nDEPTH 4\nMAXVAL 255\nENDHDR\n"
+                                  % (width, height) + bytes(999)),
+    "bmp": lambda width, height: bmp_file(width, height, 24, bytes(999)),
     "y4m": lambda width, height: b"YUV4MPEG2 W%d H%d\nFRAME\n" % (width, height) + bytes(999),
 }
 
@@ -58,6 +61,44 @@ def test_a_header_that_promises_too_much(kind):
     assert_fails(run(*switches, data=data, limits=MEMORY_CAP), "standard input", "truncated")
     assert_fails(run(*switches, write("liar", data), limits=MEMORY_CAP), "liar", "truncated")
     assert os.listdir() == ["liar"]
+
+
+UNPROVEN = {
+    "jpeg": lambda width, height: jpeg_claiming(width, height, "-arithmetic"),
+    "bmp": lambda width, height: bmp_file(width, height, 8, b"\0\1", 1, table=bytes(4)),
+}
+
+
+@pytest.mark.parametrize("kind", UNPROVEN)
+@pytest.mark.parametrize("size", [(65500, 65500), (40000, 25001)])
+def test_a_size_that_needs_no_data_has_a_limit(kind, size):
+    data = UNPROVEN[kind](*size)
+    words = ["%dx%d" % size, "1000000000", "-maxpixels"]
+    assert_fails(run(data=data, limits=MEMORY_CAP), "standard input", *words)
+    assert_fails(run(write("liar", data), limits=MEMORY_CAP), "liar", *words)
+
+
+@pytest.mark.parametrize("kind", UNPROVEN)
+@pytest.mark.parametrize("height, switches", [(25000, []), (25001, ["-maxpixels", 0]),
+                                              (25001, ["-maxpixels", "1001M"])])
+def test_the_limit_can_be_lifted(kind, height, switches):
+    """Getting as far as the encoder's need for memory spares encoding so large a picture."""
+    result = run(*switches, "-optimize", "-maxmemory", 1, data=UNPROVEN[kind](40000, height))
+    assert_fails(result, "-maxmemory")
+
+
+def test_a_refusal_does_not_wait_for_the_end_of_a_pipe():
+    with subprocess.Popen([EXACTJPEG, "-outfile", "out"], stdin=subprocess.PIPE) as process:
+        process.stdin.write(UNPROVEN["jpeg"](65500, 65500)[:-2])
+        process.stdin.flush()
+        assert process.wait(timeout=30) == 1
+
+
+@pytest.mark.parametrize("kind", CLAIMS)
+def test_maxpixels_applies_to_every_format(kind):
+    data = CLAIMS[kind](2000, 1000)
+    assert_fails(run("-maxpixels", 1999999, data=data), "2000x1000", "-maxpixels")
+    assert_fails(run("-maxpixels", "2m", data=data), "truncated")
 
 
 @needs_plain_build

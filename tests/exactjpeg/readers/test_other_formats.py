@@ -6,9 +6,10 @@ import subprocess
 
 import numpy as np
 import pytest
+from PIL import Image, ImageOps
 
-from support import (EXACTJPEG, assert_fails, encode, opened, photo, pnm, read, run, saved, tool,
-                     write)
+from support import (EXACTJPEG, PROFILE, assert_fails, encode, opened, photo, pnm, read, run,
+                     saved, tool, write)
 
 NAME = "it's a:$(file) %d"
 PIXELS = photo(32, 24)
@@ -22,11 +23,24 @@ def follow_advice(data, name_of_format):
                    stdin=subprocess.DEVNULL, env={**os.environ, "PATH": path})
 
 
-@pytest.mark.parametrize("name", ["BMP", "GIF", "TIFF", "WebP"])
+@pytest.mark.parametrize("name", ["GIF", "TIFF", "WebP"])
 def test_pictures(name):
     data = saved(PIXELS, name, lossless=True)
     follow_advice(data, name)
-    assert read("out.jpg") == encode(pnm(np.asarray(opened(data).convert("RGB"))))
+    expected = encode(pnm(np.asarray(opened(data).convert("RGB"))))
+    result = read("out.jpg")
+    assert result[result.rindex(b"\xff\xdb\0\x43\0"):] == expected[20:]  # all but the metadata
+
+
+@pytest.mark.parametrize("name", ["TIFF", "WebP"])
+def test_orientation_and_profile_survive(name):
+    exif = Image.Exif()
+    exif[0x112] = 6
+    follow_advice(saved(PIXELS, name, lossless=True, exif=exif, icc_profile=PROFILE), name)
+    result = opened(read("out.jpg"))
+    assert result.info["icc_profile"] == PROFILE
+    upright = opened(encode(pnm(np.rot90(PIXELS, -1))))
+    assert ImageOps.exif_transpose(result).tobytes() == upright.tobytes()
 
 
 def test_wrapped_pnm():
@@ -48,5 +62,6 @@ def test_content_decides_and_not_the_name():
 
 
 def test_unknown_and_empty():
-    assert_fails(run(data=b"hello"), "standard input", "not PNM, PNG, JPEG or Y4M", "ffmpeg")
+    assert_fails(run(data=b"hello"), "standard input", "not PNM, PAM, BMP, PNG, JPEG or Y4M",
+                 "ffmpeg")
     assert_fails(run(write("nothing.ppm", "")), "nothing.ppm", "empty")

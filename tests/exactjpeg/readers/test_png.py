@@ -5,10 +5,10 @@ import zlib
 
 import numpy as np
 import pytest
-from PIL import Image, ImageCms
+from PIL import Image
 
-from support import (FLOWERS, assert_fails, assert_warns, encode, noise, opened, photo, png_chunk,
-                     png_file, pnm, run, saved)
+from support import (FLOWERS, PROFILE, assert_fails, assert_warns, encode, noise, opened,
+                     over_white, photo, png_chunk, png_file, pnm, run, samples, saved, write)
 
 GREY, RGB, PALETTE, GREY_ALPHA, RGB_ALPHA = 0, 2, 3, 4, 6
 CHANNELS = {GREY: 1, RGB: 3, PALETTE: 1, GREY_ALPHA: 2, RGB_ALPHA: 4}
@@ -17,16 +17,15 @@ DEPTHS = {GREY: [1, 2, 4, 8, 16], RGB: [8, 16], PALETTE: [1, 2, 4, 8], GREY_ALPH
 ADAM7 = [(0, 8, 0, 8), (0, 8, 4, 8), (4, 8, 0, 4), (0, 4, 2, 4), (2, 4, 0, 2), (0, 2, 1, 2),
          (1, 2, 0, 1)]
 BEST = ["-quality", "100", "-sample", "1x1"]
-PROFILE = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
 
 
-def png(samples, depth, colour_type, interlaced=False, chunks=b""):
+def png(stored, depth, colour_type, interlaced=False, chunks=b""):
     raster = b""
     for top, down, left, across in ADAM7 if interlaced else [(0, 1, 0, 1)]:
-        for row in samples[top::down, left::across]:
+        for row in stored[top::down, left::across]:
             bits = row.reshape(-1, 1) >> np.arange(depth)[::-1] & 1
             raster += b"\0" + np.packbits(bits).tobytes() if row.size else b""
-    height, width = samples.shape[:2]
+    height, width = stored.shape[:2]
     return png_file(width, height, depth, colour_type, interlaced, raster, chunks)
 
 
@@ -41,20 +40,21 @@ def on_white(colours, alpha, most):
     for keyed in ([False, True] if colour_type < GREY_ALPHA else [False])])
 def test_every_colour_type_and_depth(colour_type, depth, keyed, interlaced):
     most = 2 ** depth - 1
-    samples = noise((13, 19, CHANNELS[colour_type]), most)
-    colours, alpha, chunks = samples, most, b""
+    stored = noise((13, 19, CHANNELS[colour_type]), most)
+    colours, alpha, chunks = stored, most, b""
     if colour_type == PALETTE:
         palette, opacity = noise((most + 1, 3), seed=2), noise(most + 1, seed=3)
-        colours, alpha, most = palette[samples[..., 0]], opacity[samples] if keyed else 255, 255
+        colours, alpha, most = palette[stored[..., 0]], opacity[stored] if keyed else 255, 255
         chunks = png_chunk(b"PLTE", palette.astype("u1").tobytes())
         chunks += png_chunk(b"tRNS", opacity.astype("u1").tobytes()) if keyed else b""
     elif keyed:
-        alpha = most * (samples != samples[0, 0]).any(axis=2, keepdims=True)
-        chunks = png_chunk(b"tRNS", samples[0, 0].astype(">u2").tobytes())
+        alpha = most * (stored != stored[0, 0]).any(axis=2, keepdims=True)
+        chunks = png_chunk(b"tRNS", stored[0, 0].astype(">u2").tobytes())
     elif colour_type >= GREY_ALPHA:
-        colours, alpha = samples[..., :-1], samples[..., -1:]
-    data = png(samples, depth, colour_type, interlaced, chunks)
+        colours, alpha = stored[..., :-1], stored[..., -1:]
+    data = png(stored, depth, colour_type, interlaced, chunks)
     assert encode(data, *BEST) == encode(on_white(colours, alpha, most), *BEST)
+    assert samples(data, 12) == over_white(colours, most, alpha, most, 12)
 
 
 @pytest.mark.parametrize("shape", [(1, 1, 3), (1, 9, 3), (9, 1, 3), (3, 2, 3)])
@@ -76,12 +76,10 @@ def test_icc_profile_and_exif_are_kept():
     assert picture.getexif()[0x112] == 6
 
 
-def test_exif_after_the_pixels():
-    exif = png_chunk(b"eXIf", b"II*\0\x08\0\0\0\0\0\0\0\0\0")
-    early, plain = png(photo(), 8, RGB, chunks=exif), png(photo(), 8, RGB)
-    assert encode(early[:-12] + exif + early[-12:]) == encode(early)
-    late = run(data=plain[:-12] + exif + plain[-12:])
-    assert late.stdout == encode(plain) and b"Exif" in late.stderr
+def test_a_key_before_a_suggested_palette():
+    pixels = np.full((8, 8, 3), [200, 100, 50])
+    chunks = png_chunk(b"tRNS", bytes(6)) + png_chunk(b"PLTE", bytes(3))
+    assert samples(png(pixels * 257, 16, RGB, chunks=chunks)) == pixels.ravel().tolist()
 
 
 def test_a_colour_profile_stays_out_of_a_grey_jpeg():
@@ -98,14 +96,27 @@ def test_what_is_left_out_is_mentioned(chunk, word):
 
 
 def test_faults_in_unused_chunks_do_not_matter():
-    data = png(photo(), 8, RGB, chunks=png_chunk(b"gAMA", b"x") + png_chunk(b"tIME", b""))
+    data = png(photo(), 8, RGB, chunks=png_chunk(b"sBIT", b"x") + png_chunk(b"tIME", b""))
     assert encode(data, "-strict") == encode(pnm(photo()))
 
 
 @pytest.mark.parametrize("interlaced", [False, True])
-@pytest.mark.parametrize("size", [6, 20, 60, -30, -1])
+@pytest.mark.parametrize("size", [6, 20, 60, -30, -13])
 def test_truncated(size, interlaced):
     assert_fails(run(data=png(photo(), 8, RGB, interlaced)[:size]), "standard input", "truncated")
+
+
+@pytest.mark.parametrize("interlaced", [False, True])
+@pytest.mark.parametrize("size", [-12, -9, -5, -1])
+def test_only_the_end_is_missing(size, interlaced):
+    data = png(photo(), 8, RGB, interlaced)[:size]
+    assert encode(data) == encode(b"", write("a.png", data)) == encode(pnm(photo()))
+
+
+def test_a_cut_between_data_chunks():
+    data = saved(photo(400, 400), "PNG")
+    assert data.count(b"IDAT") > 1
+    assert_fails(run(data=data[:data.rindex(b"IDAT") - 4]), "truncated")
 
 
 def test_damaged():

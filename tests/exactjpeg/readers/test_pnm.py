@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from support import (FLOWERS, assert_fails, assert_warns, encode, exact_cjpeg, noise, pnm, read,
-                     run, tool, write)
+from support import (FLOWERS, assert_fails, assert_warns, encode, exact_cjpeg, noise, over_white,
+                     pnm, read, run, samples, tool, write)
 
 PIXELS = noise((5, 11, 3))
 PIXELS[0, 0, 0] = ord("\n")  # could be taken for the end of the header
@@ -26,6 +26,16 @@ def test_every_maxval_scales_as_in_cjpeg(maxval, shape):
     expected = tool("cjpeg", *BEST, data=pnm(pixels, maxval))
     assert encode(pnm(pixels, maxval), "-dct", "int", *BEST) == expected
     assert encode(plain.encode(), "-dct", "int", *BEST) == expected
+    for data in [pnm(pixels, maxval), plain.encode()]:
+        assert samples(data, 12) == over_white(pixels, maxval, depth=12)
+
+
+def test_comments_are_mentioned_and_never_lost_in_place():
+    data = b"P6\n# mine\n11 5 255\n" + RASTER
+    result = run("-strict", data=data)
+    assert result.stdout == encode(pnm(PIXELS)) and b"comments" in result.stderr
+    assert run("-strip", data=data).stderr == b""
+    assert_fails(run("-outfile", "a", write("a", data)), "comments", "output is the input")
 
 
 @pytest.mark.parametrize("data", [
@@ -50,6 +60,7 @@ def test_bitmaps():
     expected = encode(pnm(255 - 255 * black), *BEST)
     assert encode(b"P4\n13 6\n" + np.packbits(black, axis=1).tobytes(), *BEST) == expected
     assert encode(b"P1\n13 6\n" + "".join(map(str, black.flat)).encode(), *BEST) == expected
+    assert samples(b"P4 2 1 \x80", 12) == [0, 4095]
 
 
 @pytest.mark.parametrize("more, word", [(pnm(PIXELS), "more pictures"), (b"\0", "more data")],

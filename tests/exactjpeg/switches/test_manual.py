@@ -10,7 +10,8 @@ from support import run, tool
 ROOT = Path(__file__).parents[3]
 SOURCE = ROOT / "runtime" / "exactjpeg"
 UNLISTED = {"debug", "greyscale", "optimise", "help", "targa"}  # other spellings, and a refusal
-SWITCHES = set(re.findall(r'Is\("(\w+)"', (SOURCE / "switches.cc").read_text())) - UNLISTED
+PARSER = (SOURCE / "switches" / "switches.cc").read_text()
+SWITCHES = set(re.findall(r'Is\("(\w+)"', PARSER)) - UNLISTED
 
 
 def unmentioned(text):

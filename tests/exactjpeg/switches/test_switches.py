@@ -108,6 +108,19 @@ def test_file_argument_and_dashes():
     assert encode(COLOUR, "-quality", 50, "-outfile", "-", "-") == expected
 
 
+def test_two_dashes_end_the_switches():
+    for name in ["-strict", "--"]:
+        assert encode(b"", "-quality", 50, "--", write(name, GREY)) == encode(GREY, "-quality", 50)
+    assert encode(GREY, "--", "-") == encode(GREY, "--") == encode(GREY)
+    assert_fails(run("--", "-strict", "-optimize"), "only one input")
+
+
+def test_new_switches_leave_the_old_abbreviations_alone():
+    for strict in ["-st", "-str", "-stri"]:
+        assert_fails(run(strict, data=GREY * 2), "-strict")
+    assert encode(GREY, "-ra", "f", "-maxp", 0, "-STRIP") == encode(GREY)
+
+
 def test_memdst_writes_nothing_and_prints_the_size():
     result = run("-me", "-outf", write("kept", "old"), data=COLOUR)
     assert result.stderr == b"Compressed size:  %d bytes\n" % len(encode(COLOUR))
@@ -146,6 +159,8 @@ def test_never_falls_back_to_an_inexact_dct():
     ("-threads 1025", ["-threads 1025"]), ("-maxmemory 1g", ["-maxmemory 1g"]),
     ("-maxmemory 1 -o -sample 1x1", ["-maxmemory"]), ("-icc missing", ["missing", "No such"]),
     ("-icc /dev/null", ["/dev/null", "empty"]), ("-icc /dev/zero", ["/dev/zero", "limit"]),
+    ("-range tv", ["-range tv", "limited"]), ("-maxpixels -1", ["-maxpixels -1"]),
+    ("-maxpixels 1e9", ["-maxpixels 1e9"]),
     ("-targa", ["Targa", "tgatoppm"]), ("a.ppm b.jpg", ["b.jpg", "-outfile"]),
     ("missing%s%n.ppm", ["missing%s%n.ppm", "No such"]), (".", ["directory"]),
     ("-grayscale -scans scans", ["scans", "entry 1"]),

@@ -1,7 +1,8 @@
-// YUV4MPEG2 video of 8-bit planes.
+// YUV4MPEG2 video of 8 to 16 bits.
 #ifndef EXACTDCT_RUNTIME_EXACTJPEG_READERS_Y4M_READER_H_
 #define EXACTDCT_RUNTIME_EXACTJPEG_READERS_Y4M_READER_H_
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -11,38 +12,49 @@
 
 namespace exactjpeg {
 
+// In samples.
 struct Plane {
   size_t offset;  // in a frame
   size_t width;
   size_t height;
 };
 
+// Frames as Y4mReader::Convert leaves them.
 struct Video {
   Picture picture;
-  bool full_range = false;
+  bool full_range = false;  // always so, unless the file and the picture both have 8 bits
   std::vector<Plane> planes;
-  size_t frame_size = 0;
+  size_t frame_size = 0;  // in bytes
 };
 
 class Y4mReader {
  public:
-  explicit Y4mReader(Input& input);
+  Y4mReader(Input& input, const ReadOptions& options);
 
   const Video& video() const { return video_; }
 
   // For a progress display: frame headers may vary in length.
   std::optional<uint64_t> EstimateFrameCount() const;
 
-  // Returns false at a clean end.
+  // Reads a frame as it is stored. Returns false at a clean end.
   bool ReadFrame(Bytes& frame);
+
+  // Brings such a frame to the picture's depth, with one rounding. Any thread may call it.
+  void Convert(Bytes& frame) const;
 
  private:
   std::string ReadLine(const std::string& what);
+  void ReadHeader();
   void SetChroma(std::string_view tag);
-  void SetPixelShape(std::string_view ratio);
+  void SetRange(std::optional<bool> full_range);
+  void LeaveOutField(std::string_view field) const;
 
   Input& input_;
+  const ReadOptions options_;
   Video video_;
+  int stored_depth_ = 8;
+  size_t stored_size_ = 0;
+  std::array<std::vector<uint16_t>, 2> levels_;  // of luma and chroma; empty if none is needed
   uint64_t frames_read_ = 0;
 };
 

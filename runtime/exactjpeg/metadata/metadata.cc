@@ -1,0 +1,99 @@
+#include "runtime/exactjpeg/metadata/metadata.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "runtime/exactjpeg/error.h"
+#include "runtime/exactjpeg/metadata/exif.h"
+#include "runtime/exactjpeg/metadata/profile.h"
+
+namespace exactjpeg {
+namespace {
+
+auto Having(const Label& label) {
+  return [&label](const Marker& marker) { return marker.Is(label); };
+}
+
+// The first piece has its number and the count of pieces, and then the profile's header.
+bool StartsGreyProfile(const Marker& marker) {
+  return marker.Is(kIccLabel) && BigEndian(marker.data, kIccLabel.text.size(), 1) == 1 &&
+         IsProfileFor(Slice(marker.data, kIccLabel.text.size() + 2), true);
+}
+
+}  // namespace
+
+Density PixelShape(uint32_t x, uint32_t y) {
+  if (x == 0 || y == 0) return {};
+  const uint32_t common = std::gcd(x, y);
+  const uint64_t larger = std::max<uint32_t>(std::max(x, y) / common, UINT16_MAX);
+  const auto fit = [&](uint64_t term) {
+    const uint64_t nearest = (term / common * UINT16_MAX + larger / 2) / larger;
+    return static_cast<uint16_t>(std::max<uint64_t>(nearest, 1));
+  };
+  return {0, fit(x), fit(y)};
+}
+
+// Most densities are a whole number of dots an inch, rounded one way or the other to the metre.
+std::optional<Density> DensityPerMetre(uint32_t x, uint32_t y) {
+  if (x == 0 || y == 0) return Density{};
+  constexpr uint64_t kInch = 254;  // in tenths of a millimetre
+  const auto whole_per_inch = [](uint64_t dots) {
+    return (dots * kInch + kInch) % 10000 < 2 * kInch;
+  };
+  const bool metric = x % 100 == 0 && y % 100 == 0 && !(whole_per_inch(x) && whole_per_inch(y));
+  const uint64_t length = metric ? 100 : kInch;
+  const uint64_t across = (x * length + 5000) / 10000;
+  const uint64_t down = (y * length + 5000) / 10000;
+  if (std::min(across, down) == 0 || std::max(across, down) > UINT16_MAX) return std::nullopt;
+  return Density{static_cast<uint8_t>(metric ? 2 : 1), static_cast<uint16_t>(across),
+                 static_cast<uint16_t>(down)};
+}
+
+void SetIccProfile(std::vector<Marker>& markers, std::string_view profile) {
+  constexpr size_t kPieceSize = kMaxIccSize / 255;
+  const auto place = std::ranges::find_if(markers, Having(kIccLabel)) - markers.begin();
+  std::erase_if(markers, Having(kIccLabel));
+  const size_t count = (profile.size() + kPieceSize - 1) / kPieceSize;
+  for (size_t number = count; number > 0; --number) {
+    Marker piece = Labelled(kIccLabel, ToBigEndian(number, 1) + ToBigEndian(count, 1));
+    piece.data += profile.substr((number - 1) * kPieceSize, kPieceSize);
+    markers.insert(markers.begin() + place, std::move(piece));
+  }
+}
+
+void Strip(Metadata& metadata, bool is_rgb) {
+  std::vector<Marker>& markers = metadata.markers;
+  const auto found = std::ranges::find_if(markers, Having(kExifLabel));
+  const std::string exif = found == markers.end() ? "" : found->data.substr(kExifLabel.text.size());
+  std::erase_if(markers, [](const Marker& marker) { return !marker.Is(kIccLabel); });
+  if (markers.empty() && is_rgb && SaysAdobeRgb(exif)) {
+    SetIccProfile(markers, MakeProfile(kAdobeRgbPrimaries, kAdobeRgbCurve));
+  }
+  if (const auto orientation = OrientationAlone(exif)) {
+    markers.insert(markers.begin(), *orientation);
+  }
+  metadata.density = PixelShape(metadata.density.x, metadata.density.y);
+  metadata.trailer.clear();
+}
+
+std::vector<Marker> MarkersFor(const Destination& destination, const Metadata& metadata,
+                               const std::string& name) {
+  std::vector<Marker> markers = metadata.markers;
+  if (const Bytes& profile = destination.icc_profile; !profile.empty()) {
+    SetIccProfile(markers, {reinterpret_cast<const char*>(profile.data()), profile.size()});
+  } else if (destination.drops_colour && std::ranges::none_of(markers, StartsGreyProfile) &&
+             std::erase_if(markers, Having(kIccLabel)) > 0) {
+    Warn(name, "its colour ICC profile cannot describe a grey JPEG");
+  }
+  if (!destination.has_jfif) {
+    if (metadata.density.unit != 0 || metadata.density.x != metadata.density.y) {
+      Warn(name, "its pixel density is left out: an RGB or CMYK JPEG has no JFIF marker");
+    }
+    if (std::erase_if(markers, Having(kJfxxLabel)) > 0) {
+      Warn(name, "its thumbnail is left out: an RGB or CMYK JPEG has no JFIF marker");
+    }
+  }
+  return markers;
+}
+
+}  // namespace exactjpeg

@@ -1,0 +1,81 @@
+// What goes with the pixels, in the form that JPEG holds it.
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_METADATA_METADATA_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_METADATA_METADATA_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "runtime/exactjpeg/bytes.h"
+
+namespace exactjpeg {
+
+inline constexpr uint8_t kApp0 = 0xe0;
+inline constexpr uint8_t kComment = 0xfe;
+inline constexpr size_t kMaxMarkerSize = 65533;
+inline constexpr size_t kMaxIccSize = 255 * (kMaxMarkerSize - 14);  // 255 markers less their labels
+
+// A kind of marker: its code, and how its data starts.
+struct Label {
+  uint8_t code;
+  std::string_view text;
+};
+
+inline constexpr Label kJfxxLabel = {kApp0, {"JFXX\0", 5}};
+inline constexpr Label kExifLabel = {kApp0 + 1, {"Exif\0\0", 6}};
+inline constexpr Label kXmpLabel = {kApp0 + 1, {"http://ns.adobe.com/xap/1.0/\0", 29}};
+inline constexpr Label kIccLabel = {kApp0 + 2, {"ICC_PROFILE\0", 12}};
+
+// An APPn or COM marker, with at most kMaxMarkerSize bytes of data.
+struct Marker {
+  uint8_t code;
+  std::string data;
+
+  bool Is(const Label& label) const { return code == label.code && data.starts_with(label.text); }
+};
+
+inline Marker Labelled(const Label& label, std::string_view rest) {
+  return {label.code, std::string(label.text).append(rest)};
+}
+
+// As in JFIF: unit 1 is the inch and 2 the centimetre. With 0, x and y give only a pixel's shape.
+struct Density {
+  uint8_t unit = 0;
+  uint16_t x = 1;
+  uint16_t y = 1;
+};
+
+// If either term is 0, which stands for unknown, pixels are square.
+Density PixelShape(uint32_t x, uint32_t y);
+
+// Nothing, if JFIF's 16 bits cannot hold it.
+std::optional<Density> DensityPerMetre(uint32_t x, uint32_t y);
+
+struct Metadata {
+  Density density;
+  std::vector<Marker> markers;  // in order, the ICC profile too, but not JFIF's or Adobe's
+  Bytes trailer;                // follows the end marker
+};
+
+// Takes the place of any other profile. At most kMaxIccSize bytes.
+void SetIccProfile(std::vector<Marker>& markers, std::string_view profile);
+
+// Leaves only what a picture needs to look right: orientation, colour profile and pixel shape.
+void Strip(Metadata& metadata, bool is_rgb);
+
+// The JPEG that is about to be written.
+struct Destination {
+  bool has_jfif;
+  bool drops_colour;
+  const Bytes& icc_profile;  // replaces the input's, unless it is empty
+};
+
+// The markers for that JPEG. Warns, in the name of the input, of what it cannot hold.
+std::vector<Marker> MarkersFor(const Destination& destination, const Metadata& metadata,
+                               const std::string& name);
+
+}  // namespace exactjpeg
+
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_METADATA_METADATA_H_

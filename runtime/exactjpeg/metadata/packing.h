@@ -1,0 +1,22 @@
+// Packs XMP, IPTC and comments of any size into markers.
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_METADATA_PACKING_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_METADATA_PACKING_H_
+
+#include <string_view>
+#include <vector>
+
+#include "runtime/exactjpeg/metadata/metadata.h"
+
+namespace exactjpeg {
+
+// A packet that is too large for one marker becomes extended XMP.
+void AppendXmp(std::vector<Marker>& markers, std::string_view packet);
+
+// `data` is Photoshop's resource blocks, or bare IPTC records, which get a block.
+void AppendIptc(std::vector<Marker>& markers, std::string_view data);
+
+void AppendComment(std::vector<Marker>& markers, std::string_view utf8);
+
+}  // namespace exactjpeg
+
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_METADATA_PACKING_H_
