@@ -4,7 +4,11 @@ project(exactdct VERSION 0.2.0 LANGUAGES CXX
 
 # Inside another project, build the libraries alone unless asked for more.
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
-option(EXACTDCT_BUILD_JPEG "Build the libjpeg hook and the preload library" ON)
+set(has_preload ON)
+if(WIN32 OR APPLE OR EMSCRIPTEN)
+  set(has_preload OFF)
+endif()
+option(EXACTDCT_BUILD_JPEG "Build the libjpeg hook and the preload library" ${has_preload})
 option(EXACTDCT_BUILD_ENCODER "Build exactjpeg" ${top_level})
 option(EXACTDCT_STRICT "Treat warnings in kernels/ and runtime/ as errors" OFF)
 option(EXACTDCT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
@@ -42,9 +46,6 @@ function(exactdct_product target)
                                                "${PROJECT_SOURCE_DIR}/runtime/include")
   if(EXACTDCT_STRICT)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Werror)
-  endif()
-  if(WIN32 AND BUILD_SHARED_LIBS)
-    target_compile_definitions(${target} PRIVATE EXACTDCT_BUILDING_DLL)
   endif()
   if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # There GCC aligns the stack to 16 bytes only, yet may spill wider vectors with aligned moves.

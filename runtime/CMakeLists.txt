@@ -32,6 +32,9 @@ function(exactdct_library target map)
   target_include_directories(${target} INTERFACE
     "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
     "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+  if(WIN32 AND BUILD_SHARED_LIBS)
+    target_compile_definitions(${target} PRIVATE EXACTDCT_BUILDING_DLL)
+  endif()
   set(map "${CMAKE_CURRENT_SOURCE_DIR}/package/${map}")
   if(EXACTDCT_GNU_LINKER)
     target_link_options(${target} PRIVATE "LINKER:--version-script=${map}" "LINKER:--as-needed")

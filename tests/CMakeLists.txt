@@ -27,7 +27,10 @@ endfunction()
 
 add_library(exactness_objects OBJECT kernels/rounding/exactness_test.cc)
 target_link_libraries(exactness_objects PRIVATE test_support GTest::gtest)
+add_library(golden_files OBJECT golden/files.cc)
+target_link_libraries(golden_files PRIVATE test_support)
 add_gtest(kernel $<TARGET_OBJECTS:exactness_objects> kernels/frs/paper_test.cc golden/oracle_test.cc)
+target_link_libraries(kernel_tests PRIVATE golden_files test_jpeg)
 add_gtest(library library/api_test.cc library/estimator_test.cc library/plane_test.cc)
 add_gtest(hook libjpeg/hook/hook_test.cc libjpeg/hook/scenario.cc)
 target_link_libraries(hook_tests PRIVATE test_jpeg exactdct::jpeg)
@@ -35,7 +38,7 @@ add_gtest(quant_tables encoder/quant_tables_test.cc ../runtime/encoder/quant_tab
 target_link_libraries(quant_tables_tests PRIVATE test_jpeg)
 
 add_executable(golden_check golden/check.cc)
-target_link_libraries(golden_check PRIVATE test_support exactdct_highway)
+target_link_libraries(golden_check PRIVATE golden_files test_support exactdct_highway)
 file(GENERATE OUTPUT targets.cmake INPUT golden/targets.cmake.in)
 set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES "${CMAKE_CURRENT_BINARY_DIR}/targets.cmake")
 

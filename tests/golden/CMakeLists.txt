@@ -8,7 +8,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")  # Windows looks for
 get_filename_component(root ../.. ABSOLUTE)
 add_subdirectory("${root}" exactdct)
 
-add_executable(golden_check check.cc ../support/blocks.cc ../support/plan.cc)
+add_executable(golden_check check.cc files.cc ../support/blocks.cc ../support/plan.cc)
 target_include_directories(golden_check PRIVATE "${root}")
 target_compile_definitions(golden_check PRIVATE GOLDEN_PATH="${root}/tests/golden/"
                            HARD_CASES_PATH="${root}/tests/vectors/hard-cases.txt")

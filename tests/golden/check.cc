@@ -3,11 +3,16 @@
 //   golden_check [TARGET...]  checks those targets, or all that this build holds and this CPU runs
 //   golden_check --compiled   lists the targets that this build holds
 //   golden_check --skipped    lists those of them that this CPU cannot run
+//
+// The library's "avx512" counts as two targets, since its entropy coder depends on VBMI2. A CPU
+// runs at most one of them. A file that differs is printed as this build would write it.
 #include <algorithm>
 #include <cstdio>
 
+#include "kernels/simd/builtins.h"
 #include "kernels/simd/targets.h"
 #include "tests/golden/cases.h"
+#include "tests/golden/files.h"
 
 namespace support {
 namespace {
@@ -42,28 +47,36 @@ std::string TransformHashes(const exactdct_options& variant) {
   return text + HashLine("exact-plane", 8, plan.Decode(out.data(), blocks.size()));
 }
 
+constexpr const char* kWithVbmi2 = "avx512_vbmi2";
+
 // Each file of hashes in this folder, and what makes its text for a target and estimator.
 constexpr std::pair<const char*, std::string (*)(const exactdct_options&)> kSuites[] = {
-    {"hashes.txt", TransformHashes}};
+    {"hashes.txt", TransformHashes}, {"files.txt", FileHashes}};
 
 Names CompiledTargets() {
   Names names;
   for (int64_t rest = HWY_TARGETS; rest != 0; rest &= rest - 1) {
     const exactdct::Target target = exactdct::TargetOf(rest & -rest).value();
+    if (target == exactdct::Target::kAvx512) names.emplace_back(kWithVbmi2);
     names.emplace_back(exactdct::kTargetNames[static_cast<size_t>(target)]);
   }
   return names;
 }
 
-bool Runs(const std::string& target) {
-  const std::vector<const char*> targets = Targets();
-  return std::count(targets.begin(), targets.end(), target) != 0;
+// What the library's target of this name is on this CPU.
+std::string NameHere(const std::string& target) {
+  return target == "avx512" && exactdct::DetectCpu().vbmi2 ? kWithVbmi2 : target;
 }
 
-// Prints the hashes that it got, if they are wrong.
+bool Runs(const std::string& target) {
+  const std::vector<const char*> targets = Targets();
+  return std::any_of(targets.begin(), targets.end(),
+                     [&](const char* name) { return NameHere(name) == target; });
+}
+
 bool HashesHold(const std::string& target) {
   for (const exactdct_options& variant : Variants()) {
-    if (variant.target != target) continue;
+    if (NameHere(variant.target) != target) continue;
     for (const auto& [file, make] : kSuites) {
       const std::string hashes = make(variant);
       if (hashes == GoldenFile(file)) continue;
@@ -89,7 +102,7 @@ int Run(const Names& arguments) {
       throw std::runtime_error("this build has no target " + target);
     }
     if (!Runs(target)) {
-      std::printf("%s: skipped, as this CPU cannot run it\n", target.c_str());
+      std::printf("%s: skipped, as it needs another CPU\n", target.c_str());
       if (!arguments.empty()) status = kSkipped;
       continue;
     }

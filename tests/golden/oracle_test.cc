@@ -1,7 +1,9 @@
 #include <gtest/gtest.h>
 
 #include "tests/golden/cases.h"
+#include "tests/golden/files.h"
 #include "tests/support/expected.h"
+#include "tests/support/jpeg.h"
 
 namespace support {
 namespace {
@@ -17,6 +19,48 @@ TEST(Golden, TheExactHashesAreTheOracles) {
   const std::string line =
       HashLine("exact-plane", 8, Expected(GoldenPlane()).For(QualityDivisors(90)));
   EXPECT_NE(GoldenFile().find(line), std::string::npos) << line;
+}
+
+Bytes LibjpegsFile(const exactdct_encode_settings& settings) {
+  constexpr J_COLOR_SPACE kSpaces[] = {JCS_GRAYSCALE, JCS_RGB,      JCS_EXT_BGR,  JCS_EXT_RGBX,
+                                       JCS_EXT_BGRX,  JCS_EXT_XRGB, JCS_EXT_XBGR, JCS_YCbCr};
+  constexpr int kComponents[] = {1, 3, 3, 4, 4, 4, 4, 3};
+  Compressor cinfo;
+  cinfo.SetDefaults(settings.width, settings.height, kSpaces[settings.format]);
+  cinfo.input_components = kComponents[settings.format];
+  const int sampling =
+      settings.format == EXACTDCT_PIXELS_YUV ? EXACTDCT_SAMPLING_444 : settings.sampling;
+  if (sampling == EXACTDCT_SAMPLING_GREY) jpeg_set_colorspace(&cinfo, JCS_GRAYSCALE);
+  if (sampling == EXACTDCT_SAMPLING_440 || sampling == EXACTDCT_SAMPLING_444) {
+    cinfo.comp_info[0].h_samp_factor = 1;
+  }
+  if (sampling == EXACTDCT_SAMPLING_422 || sampling == EXACTDCT_SAMPLING_444) {
+    cinfo.comp_info[0].v_samp_factor = 1;
+  }
+  jpeg_set_quality(&cinfo, settings.quality, TRUE);
+  if (settings.progressive != 0) jpeg_simple_progression(&cinfo);
+  cinfo.optimize_coding = settings.optimise;
+  cinfo.restart_interval = settings.restart_mcus;
+  cinfo.restart_in_rows = settings.restart_rows;
+  jpeg_start_compress(&cinfo, TRUE);
+  AttachOracle(&cinfo);
+  const Patchwork picture(settings);
+  cinfo.WritePixels(picture.bytes.data(), picture.stride);
+  return cinfo.file;
+}
+
+// Wherever libjpeg takes the same pixels and settings.
+TEST(Golden, TheFilesAreLibjpegsWithTheOraclesDct) {
+  int compared = 0;
+  for (const FileCase& entry : FileCases()) {
+    const exactdct_encode_settings& settings = entry.settings;
+    if (settings.precision != 8 || settings.format > EXACTDCT_PIXELS_YUV) continue;
+    if (settings.compact != 0 || settings.max_size != 0) continue;
+    const std::string line = FileLine(entry, LibjpegsFile(settings));
+    EXPECT_NE(GoldenFile("files.txt").find(line), std::string::npos) << line;
+    ++compared;
+  }
+  EXPECT_GT(compared, 30);
 }
 
 }  // namespace
