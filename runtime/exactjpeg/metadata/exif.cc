@@ -1,5 +1,7 @@
 #include "runtime/exactjpeg/metadata/exif.h"
 
+#include <algorithm>
+
 namespace exactjpeg {
 namespace {
 
@@ -44,9 +46,12 @@ class Tiff {
 
 }  // namespace
 
-std::optional<Marker> OrientationAlone(std::string_view tiff) {
-  const Tiff old(tiff);
-  const uint32_t orientation = old.Value(old.FirstDirectory(), kOrientationTag);
+uint32_t OrientationOf(std::string_view tiff) {
+  const Tiff exif(tiff);
+  return std::max(exif.Value(exif.FirstDirectory(), kOrientationTag), 1U);
+}
+
+std::optional<Marker> OrientationAlone(uint32_t orientation) {
   if (orientation < 2 || orientation > 8) return std::nullopt;
   const std::string header = "MM" + ToBigEndian(42, 2) + ToBigEndian(8, 4);
   const std::string entry = ToBigEndian(kOrientationTag, 2) + ToBigEndian(kShortType, 2) +

@@ -9,8 +9,11 @@
 
 namespace exactjpeg {
 
+// 1, which is upright as stored, if none is stated.
+uint32_t OrientationOf(std::string_view tiff);
+
 // A new Exif marker that holds only the orientation. Nothing, if the picture is upright as stored.
-std::optional<Marker> OrientationAlone(std::string_view tiff);
+std::optional<Marker> OrientationAlone(uint32_t orientation);
 
 // Cameras mark Adobe RGB in Exif, and embed no profile.
 bool SaysAdobeRgb(std::string_view tiff);

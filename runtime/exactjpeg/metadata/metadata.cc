@@ -69,7 +69,7 @@ void Strip(Metadata& metadata, bool is_rgb) {
   if (markers.empty() && is_rgb && SaysAdobeRgb(exif)) {
     SetIccProfile(markers, MakeProfile(kAdobeRgbPrimaries, kAdobeRgbCurve));
   }
-  if (const auto orientation = OrientationAlone(exif)) {
+  if (const auto orientation = OrientationAlone(OrientationOf(exif))) {
     markers.insert(markers.begin(), *orientation);
   }
   metadata.density = PixelShape(metadata.density.x, metadata.density.y);

@@ -19,6 +19,8 @@ constexpr std::string_view kFromVideo =
     "-f yuv4mpegpipe - | exactjpeg -outfile out.mjpeg";
 // FFmpeg loses these formats' orientation or profile.
 constexpr std::string_view kFromPhoto = "vips autorot {} .png | exactjpeg -outfile out.jpg";
+// vips's own loader loses the profile too.
+constexpr std::string_view kFromJpeg2000 = "vips magickload {} .png | exactjpeg -outfile out.jpg";
 constexpr std::string_view kFromUtf16 = "iconv -f UTF-16 -t UTF-8 {} | exactjpeg -outfile out.jpg";
 
 struct Foreign {
@@ -38,10 +40,10 @@ constexpr Foreign kForeign[] = {
     {0, "PF\n", "PFM", kFromPicture},
     {0, "Pf\n", "PFM", kFromPicture},
     {0, "qoif", "QOI", kFromPicture},
-    {0, "8BPS", "Photoshop", kFromPicture},
+    {0, "8BPS", "Photoshop", kFromPhoto},
     {0, "\x76\x2f\x31\x01", "OpenEXR", kFromPicture},
-    {4, "jP  ", "JPEG 2000", kFromPicture},
-    {0, "\xff\x4f\xff\x51", "JPEG 2000", kFromPicture},
+    {4, "jP  ", "JPEG 2000", kFromJpeg2000},
+    {0, "\xff\x4f\xff\x51", "JPEG 2000", kFromJpeg2000},
     {4, "JXL ", "JPEG XL", kFromPicture},
     {0, "\xff\x0a", "JPEG XL", kFromPicture},
     {4, "ftypavif", "AVIF", kFromPhoto},

@@ -112,6 +112,15 @@ def test_of_two_exifs_the_chunk_wins():
     assert_warns(png, with_markers(PLAIN, (0xe1, EXIF + tiff(6))), "different Exif")
 
 
+def test_imagemagick_s_orientation():
+    upright, turned = png_chunk(b"orNT", b"\1"), png_chunk(b"orNT", b"\6")
+    exif, with_exif = png_chunk(b"eXIf", tiff(6)), with_markers(PLAIN, (0xe1, EXIF + tiff(6)))
+    assert encode(with_chunks(PNG, upright)) == PLAIN
+    assert dict(opened(encode(with_chunks(PNG, turned), "-strip")).getexif()) == {0x112: 6}
+    assert encode(with_chunks(PNG, turned, exif)) == with_exif
+    assert_warns(with_chunks(PNG, upright, exif), with_exif, "orNT")
+
+
 @pytest.mark.parametrize("stated, unit, expected", [
     ((11811, 11811), 1, (300, 300)), ((2835, 2834), 1, (72, 72)), ((3780, 7559), 1, (96, 192)),
     ((10000, 10000), 1, (254, 254)), ((2800, 11800), 2, (28, 118)), ((4, 6, 0), 0, (2, 3)),

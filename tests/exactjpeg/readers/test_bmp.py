@@ -91,7 +91,7 @@ def test_run_lengths(bits, codes, rows):
 @pytest.mark.parametrize("mode", ["RGB", "P", "L", "1"])
 def test_as_pillow_writes_it(mode):
     bmp = saved(photo(301, 200), "BMP", mode, dpi=(0, 0))
-    expected = encode(pnm(np.asarray(opened(bmp).convert("RGB"))))
+    expected = encode(pnm(np.asarray(opened(bmp).convert("L" if mode in ["L", "1"] else "RGB"))))
     assert encode(bmp) == encode(b"", write("a.bmp", bmp)) == expected
 
 
@@ -138,3 +138,9 @@ def test_other_data_is_named_and_padding_is_not():
 def test_bad_files(bmp, word):
     assert_fails(run(data=bmp), "standard input", word)
     assert_fails(run(write("bad.bmp", bmp)), "bad.bmp", word)
+
+
+def test_a_grey_palette_gives_grey_as_in_cjpeg():
+    bmp = saved(photo(), "BMP", "L", dpi=(0, 0))
+    assert opened(encode(bmp)).mode == "L"
+    assert encode(bmp, "-dct", "int") == tool("cjpeg", data=bmp)

@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import struct
 import subprocess
 
 import numpy as np
@@ -41,6 +42,23 @@ def test_orientation_and_profile_survive(name):
     assert result.info["icc_profile"] == PROFILE
     upright = opened(encode(pnm(np.rot90(PIXELS, -1))))
     assert ImageOps.exif_transpose(result).tobytes() == upright.tobytes()
+
+
+@pytest.mark.parametrize("name, saver, file", [("Photoshop", "magicksave", "a.psd"),
+                                               ("HEIF", "heifsave", "a.heic")])
+def test_the_profile_survives(name, saver, file):
+    tool("vips", saver, write("a.png", saved(PIXELS, "PNG", icc_profile=PROFILE)), file)
+    follow_advice(read(file), name)
+    assert opened(read("out.jpg")).info["icc_profile"] == PROFILE
+
+
+def test_the_profile_of_jpeg_2000_survives():
+    data = saved(PIXELS, "JPEG2000")
+    start, end = data.index(b"jp2h") - 4, data.index(b"colr") - 4
+    colour = struct.pack(">I", 11 + len(PROFILE)) + b"colr\2\0\0" + PROFILE
+    header = struct.pack(">I", end - start + len(colour)) + data[start + 4:end] + colour
+    follow_advice(data[:start] + header + data[end + 15:], "JPEG 2000")
+    assert opened(read("out.jpg")).info["icc_profile"] == PROFILE
 
 
 def test_wrapped_pnm():

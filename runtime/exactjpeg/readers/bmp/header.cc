@@ -60,7 +60,12 @@ void ReadPalette(Input& input, BmpHeader& header) {
   const auto count = std::min<uint64_t>(
       {1U << header.bits, stated == 0 ? 256 : stated, (header.pixels_at - at) / entry_size});
   const std::string_view entries = PeekAll(input, at, count * entry_size);
-  for (size_t i = 0; i < count; ++i) header.palette += entries.substr(i * entry_size, 3);
+  header.grey = header.profile_size == 0;
+  for (size_t i = 0; i < count; ++i) {
+    const std::string_view entry = entries.substr(i * entry_size, 3);
+    header.palette += entry;
+    header.grey = header.grey && entry[0] == entry[1] && entry[1] == entry[2];
+  }
 }
 
 // End points are X, Y and Z with 30 bits of fraction, and gammas have 16.
@@ -148,12 +153,12 @@ BmpHeader ReadBmpHeader(Input& input) {
     throw Error(input.name(), "is a BMP of " + std::to_string(bits) + " bits with compression " +
                                   std::to_string(compression) + ", which is not supported");
   }
-  indexed ? ReadPalette(input, header) : ReadMasks(input, compression, header);
   if (const std::string space = ToBigEndian(Field(header, 56), 4);
       space == "MBED" || space == "LINK") {
     header.profile_at = kFileHeaderSize + Field(header, 112);
     header.profile_size = Field(header, 116);
   }
+  indexed ? ReadPalette(input, header) : ReadMasks(input, compression, header);
   return header;
 }
 
@@ -164,7 +169,7 @@ Metadata ReadBmpMetadata(Input& input, const BmpHeader& header, uint64_t pixels_
   metadata.density = density.value_or(PixelShape(Field(header, 24), Field(header, 28)));
   if (!density) options.LeaveOut(input.name(), "its density does not fit JFIF, and is left out");
   if (!options.replaces_profile) {
-    SetIccProfile(metadata.markers, ReadProfile(input, header, options.grey));
+    SetIccProfile(metadata.markers, ReadProfile(input, header, header.grey || options.grey));
   }
 
   // Any BMP may have four masks and a full palette, needed or not.

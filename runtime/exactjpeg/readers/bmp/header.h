@@ -15,7 +15,8 @@ struct BmpHeader {
   uint32_t height = 0;
   bool top_down = false;
   bool run_length = false;
-  uint32_t bits = 0;                   // of a pixel
+  bool grey = false;  // every colour of the palette is, and there is no RGB profile
+  uint32_t bits = 0;  // of a pixel
   std::array<uint32_t, 4> masks = {};  // red, green, blue and alpha, above 8 bits
   uint32_t spare_mask = 0;             // bits that should be unused, where some writers put alpha
   std::string palette;                 // blue, green and red for each index

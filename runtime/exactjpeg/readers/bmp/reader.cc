@@ -28,7 +28,7 @@ class BmpReader final : public PictureReader {
  public:
   BmpReader(Input& input, const ReadOptions& options)
       : PictureReader(input.name(), options), input_(input), header_(ReadBmpHeader(input)) {
-    picture_.colour_space = JCS_RGB;
+    picture_.colour_space = header_.grey ? JCS_GRAYSCALE : JCS_RGB;
     picture_.SetSize(header_.width, header_.height, options, !header_.run_length);
     stored_size_ = (header_.width * header_.bits + 7) / 8;
     stride_ = (stored_size_ + 3) / 4 * 4;
@@ -114,12 +114,13 @@ class BmpReader final : public PictureReader {
 
   void Convert(uint8_t* row) const {
     const Channel& alpha = channels_[3];
-    for (size_t c = 0; c < 3; ++c) {
+    const size_t components = picture_.components();
+    for (size_t c = 0; c < components; ++c) {
       const Channel& colour = channels_[c];
       for (size_t x = 0; x < pixels_.size(); ++x) {
         const uint32_t value = colour.Of(pixels_[x]);
         const uint32_t opacity = alpha.Of(pixels_[x]);
-        StoreSample(row, 3 * x + c, picture_.depth,
+        StoreSample(row, components * x + c, picture_.depth,
                     opacity == alpha.max ? colour.levels[value]
                                          : OntoWhite(value, colour.max, opacity, alpha.max, Top()));
       }

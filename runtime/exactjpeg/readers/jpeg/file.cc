@@ -9,7 +9,7 @@ namespace exactjpeg {
 namespace {
 
 // Every scan is a pass over the whole picture, and may take only a few bytes of the file.
-constexpr int kMaxScans = 500;
+constexpr int kMaxInputScans = 500;
 
 constexpr int kSoi = 0xd8;
 constexpr int kSos = 0xda;
@@ -91,8 +91,8 @@ class SegmentWalk {
   }
 
   void NoteScan(std::string_view header) {
-    if (++scans_ > kMaxScans) {
-      throw Error(file_.name, "has more than " + std::to_string(kMaxScans) + " scans");
+    if (++scans_ > kMaxInputScans) {
+      throw Error(file_.name, "has more than " + std::to_string(kMaxInputScans) + " scans");
     }
     const size_t end = 1 + 2 * size_t{BigEndian(header, 0, 1)};
     uint64_t finished = UINT64_MAX;

@@ -45,7 +45,8 @@ class ChunkSorter {
       Warn(name_, "its " + kind + " chunk is damaged, and is left out");
     } else if (IsOneOf(kind, {"cICP", "sRGB", "cHRM", "gAMA"})) {
       KeepFirst(colour_, kind, chunk.data);
-    } else if (kind == "pHYs" && chunk.data.size() == 9) {
+    } else if ((kind == "pHYs" && chunk.data.size() == 9) ||
+               (kind == "orNT" && chunk.data.size() == 1 && BigEndian(chunk.data, 0, 1) <= 8)) {
       KeepFirst(kept_, kind, chunk.data);
     } else if (kind == "eXIf") {
       KeepFirst(kept_, "Exif", Unlabelled(chunk.data, kExifLabel));
@@ -64,7 +65,7 @@ class ChunkSorter {
     Metadata metadata;
     std::vector<Marker>& markers = metadata.markers;
     if (!text_exif_.empty()) KeepFirst(kept_, "Exif", text_exif_);
-    if (kept_.contains("Exif")) AppendExif(markers, kept_["Exif"]);
+    AppendExif(markers, kept_["Exif"], BigEndian(kept_["orNT"], 0, 1));
     if (kept_.contains("XMP")) AppendXmp(markers, kept_["XMP"]);
     if (!options_.replaces_profile) {
       SetIccProfile(markers, ChoosePngProfile(colour_, grey_ || options_.grey, name_));
@@ -132,12 +133,19 @@ class ChunkSorter {
     return true;
   }
 
-  void AppendExif(std::vector<Marker>& markers, std::string_view tiff) const {
-    if (kExifLabel.text.size() + tiff.size() <= kMaxMarkerSize) {
-      return markers.push_back(Labelled(kExifLabel, tiff));
+  // `orientation` is that of ImageMagick's orNT chunk, or 0. Exif outranks it.
+  void AppendExif(std::vector<Marker>& markers, std::string_view tiff, uint32_t orientation) const {
+    if (!tiff.empty()) {
+      if (orientation != 0 && orientation != OrientationOf(tiff)) {
+        Warn(name_, "its orNT chunk gives another orientation than its Exif, and is left out");
+      }
+      if (kExifLabel.text.size() + tiff.size() <= kMaxMarkerSize) {
+        return markers.push_back(Labelled(kExifLabel, tiff));
+      }
+      options_.LeaveOut(name_, "its Exif is too large for JPEG, so only the orientation is kept");
+      orientation = OrientationOf(tiff);
     }
-    options_.LeaveOut(name_, "its Exif is too large for JPEG, so only the orientation is kept");
-    if (const auto orientation = OrientationAlone(tiff)) markers.push_back(*orientation);
+    if (const auto marker = OrientationAlone(orientation)) markers.push_back(*marker);
   }
 
   Density DensityOf(std::string_view data) const {
