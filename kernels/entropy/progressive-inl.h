@@ -21,7 +21,9 @@ inline void SelectBand(const Tokens& tokens, const Band& band, Tokens* out) {
   const auto zero = hn::Zero(d), before = hn::Set(d, static_cast<int16_t>(band.first - 1));
   const auto after = hn::Set(d, static_cast<int16_t>(band.last + 1));
   const int shift = band.shift;
-  const auto [values, positions, count] = tokens;
+  const int16_t* const values = tokens.values;
+  const uint8_t* const positions = tokens.positions;
+  const size_t count = tokens.count;
   int16_t* const out_values = out->values;
   uint8_t* const out_positions = out->positions;
   size_t n = 0;

@@ -92,7 +92,8 @@ HWY_INLINE hn::Vec<DGroup> Compact(hn::Vec<DGroup> v, [[maybe_unused]] uint64_t 
 #elif HWY_TARGET == HWY_SCALAR
   return v;
 #else
-  return hn::TableLookupBytes(v, hn::Load(DGroup(), kCompactions[keep].data()));
+  return hn::TableLookupBytes(v,
+                              hn::Load(DGroup(), kCompactions[static_cast<size_t>(keep)].data()));
 #endif
 }
 

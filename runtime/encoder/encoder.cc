@@ -28,7 +28,7 @@ bool Encoder::Init(const Frame& frame, const Memory& memory, size_t workers) {
     if (stored && stream.rows == nullptr) return false;
     if (frame.progressive && !dc_planes_[i].Init(memory, frame, i)) return false;
   }
-  return std::ranges::all_of(workers_, [&](Worker& worker) {
+  return std::all_of(workers_.begin(), workers_.end(), [&](Worker& worker) {
     worker.counts = frame.optimise ? memory.New<SymbolCounts>() : nullptr;
     return (worker.counts != nullptr || !frame.optimise) &&
            worker.scratch.Init(memory, most_blocks, frame.progressive);
@@ -52,7 +52,7 @@ void Encoder::StartPicture() {
 }
 
 bool Encoder::TakeRow(Worker& worker, const Planes& planes, size_t row, Piece& piece) const {
-  return std::ranges::all_of(streams_, [&](const Stream& stream) {
+  return std::all_of(streams_.begin(), streams_.end(), [&](const Stream& stream) {
     return TakeStream(stream, worker, planes, row, piece);
   });
 }

@@ -214,7 +214,7 @@ exactdct_status exactdct_encode_compact_tables(int quality, int sampling, uint16
   settings.sampling = sampling;
   if (const exactdct_status status = CheckSettings(settings)) return status;
   const QuantTables tables = TablesOf(settings);
-  std::ranges::copy(tables.luma, luma);
-  std::ranges::copy(tables.chroma, chroma);
+  std::copy(tables.luma.begin(), tables.luma.end(), luma);
+  std::copy(tables.chroma.begin(), tables.chroma.end(), chroma);
   return EXACTDCT_OK;
 }

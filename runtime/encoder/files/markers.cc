@@ -44,7 +44,7 @@ struct Writer {
 
 // Returns whether it needs 16 bits.
 bool WriteQuantisationTable(size_t number, const Settings& settings, Writer& out) {
-  const bool wide = std::ranges::max(settings.divisor) > UINT8_MAX;
+  const bool wide = *std::max_element(settings.divisor.begin(), settings.divisor.end()) > UINT8_MAX;
   out.Begin(kQuantisationTable, wide ? 129 : 65);
   out.Bytes({(wide ? 16 : 0) + number});
   for (const uint8_t i : kZigzag) {
@@ -84,10 +84,11 @@ void WriteHuffmanTable(size_t number, const HuffmanTable& table, Writer& out) {
 constexpr HuffmanTable StandardTable(bool is_ac, const std::array<uint8_t, 16>& codes_of_length,
                                      std::initializer_list<uint8_t> listed) {
   HuffmanTable table = {codes_of_length, {}};
-  auto next = std::ranges::copy(listed, table.values.begin()).out;
+  auto next = std::copy(listed.begin(), listed.end(), table.values.begin());
   for (size_t value = 0; value < 256; ++value) {
     const bool occurs = is_ac ? value % 16 >= 1 && value % 16 <= 10 : value <= 11;
-    if (occurs && std::ranges::count(listed, value) == 0) *next++ = static_cast<uint8_t>(value);
+    if (occurs && std::count(listed.begin(), listed.end(), value) == 0)
+      *next++ = static_cast<uint8_t>(value);
   }
   return table;
 }
@@ -176,8 +177,8 @@ uint8_t* WriteHeaders(const Encoder& encoder, size_t* restart_interval, uint8_t*
 }
 
 void SetStandardTables(Encoder* encoder) {
-  std::ranges::copy(kStandardDc, encoder->dc_tables.begin());
-  std::ranges::copy(kStandardAc, encoder->ac_tables.begin());
+  std::copy(std::begin(kStandardDc), std::end(kStandardDc), encoder->dc_tables.begin());
+  std::copy(std::begin(kStandardAc), std::end(kStandardAc), encoder->ac_tables.begin());
 }
 
 }  // namespace exactdct

@@ -32,7 +32,7 @@ exactdct_status SizeLimit::Init(const exactdct_encode_settings& settings, size_t
   fewer.height = rows / row_step_ * height;
   sample_ = memory.New<FileEncoder>();
   static constexpr uint8_t kNothing = 0;
-  return sample_ != nullptr ? sample_->Init(fewer, {&kNothing, 0}, memory)
+  return sample_ != nullptr ? sample_->Init(fewer, {&kNothing, size_t{0}}, memory)
                             : EXACTDCT_ERROR_NO_MEMORY;
 }
 
