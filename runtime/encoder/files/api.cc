@@ -151,7 +151,7 @@ exactdct_status exactdct_encode_rows(exactdct_encoder* encoder, const exactdct_p
                                ? encoder->limit->Encode(lines, sink, &smallest)
                                : encoder->file->Encode(lines, sink);
   if (status == EXACTDCT_OK) status = sink.End();
-  output->size = Clamped(status == EXACTDCT_ERROR_SIZE_LIMIT ? smallest : sink.size());
+  output->size = Clamped(status == EXACTDCT_ERROR_SIZE_LIMIT ? smallest : sink.delivered());
   encoder->next_row = status == EXACTDCT_OK ? first_row + rows : 0;
   return status;
 }
@@ -188,13 +188,13 @@ size_t exactdct_encode_bound(size_t width, size_t height, const exactdct_encode_
   if (given == nullptr) settings.sampling = EXACTDCT_SAMPLING_444;
   settings.width = width;
   settings.height = height;
-  if (CheckSettings(settings) != EXACTDCT_OK) return 0;
+  std::array<exactdct_plan, 2> plans;
+  if (CheckSettings(settings) != EXACTDCT_OK || InitPlans(settings, plans) != EXACTDCT_OK) return 0;
   if (given == nullptr) {  // 4:4:4 has the most blocks once the picture fills whole MCUs of 4:2:0
     settings.width = RoundUp(width, 16);
     settings.height = RoundUp(height, 16);
   }
-  const std::array<exactdct_plan, 2> unused = {};
-  const Frame frame = FrameOf(settings, unused.data());
+  const Frame frame = FrameOf(settings, plans.data());
   const size_t bits = 64 * (18 + static_cast<size_t>(settings.precision)) + 1;
   const bool restarts = settings.restart_mcus != 0 || settings.restart_rows != 0;
   const uint64_t block_bytes = DivideUp(2 * (frame.progressive ? bits + 4 * 16 : bits), 8) +

@@ -22,17 +22,7 @@ size_t StripeHeight(const Frame& frame, size_t rows, size_t threads) {
 
 exactdct_status FileEncoder::Init(const exactdct_encode_settings& settings,
                                   std::span<const uint8_t> preamble, const Memory& memory) {
-  exactdct_options options;
-  if (const exactdct_status status = ReadOptions(settings.options, &options)) return status;
-  options.sample_type = settings.precision == 8 ? EXACTDCT_SAMPLE_U8 : EXACTDCT_SAMPLE_U16;
-  options.sample_bits = settings.precision;
-  const QuantTables tables = TablesOf(settings);
-  for (size_t i = 0; i < plans_.size(); ++i) {
-    const uint16_t* divisors = (i == 0 ? tables.luma : tables.chroma).data();
-    const exactdct_status status =
-        InitPlan(Output::kZigzag, divisors, nullptr, options, &plans_[i]);
-    if (status != EXACTDCT_OK) return status;
-  }
+  if (const exactdct_status status = InitPlans(settings, plans_)) return status;
   format_ = FormatOf(settings);
   preamble_ = preamble;
 

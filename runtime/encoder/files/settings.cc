@@ -88,7 +88,7 @@ exactdct_status CheckSettings(const exactdct_encode_settings& s) {
   if (!Within(s.format, 0, EXACTDCT_PIXELS_YUV444P)) return EXACTDCT_ERROR_PIXEL_FORMAT;
   if (s.precision != 8 && s.precision != 12) return EXACTDCT_ERROR_PRECISION;
   if (!Within(s.sampling, 0, EXACTDCT_SAMPLING_GREY)) return EXACTDCT_ERROR_SAMPLING;
-  if (!Within(s.quality, 1, 100)) return EXACTDCT_ERROR_QUALITY;
+  if (s.max_size == 0 && !Within(s.quality, 1, 100)) return EXACTDCT_ERROR_QUALITY;
   if ((s.luma_table != nullptr || s.chroma_table != nullptr) &&
       (s.compact != 0 || s.max_size != 0)) {
     return EXACTDCT_ERROR_TABLE_CONFLICT;
@@ -135,6 +135,21 @@ size_t LineBytes(const exactdct_encode_settings& settings, size_t plane) {
     samples = std::max(samples, count * format.sources[i].step);
   }
   return samples * (settings.precision == 8 ? 1 : 2);
+}
+
+exactdct_status InitPlans(const exactdct_encode_settings& settings,
+                          std::span<exactdct_plan, 2> plans) {
+  exactdct_options options;
+  if (const exactdct_status status = ReadOptions(settings.options, &options)) return status;
+  options.sample_type = settings.precision == 8 ? EXACTDCT_SAMPLE_U8 : EXACTDCT_SAMPLE_U16;
+  options.sample_bits = settings.precision;
+  const QuantTables tables = TablesOf(settings);
+  for (size_t i = 0; i < plans.size(); ++i) {
+    const uint16_t* divisors = (i == 0 ? tables.luma : tables.chroma).data();
+    const exactdct_status status = InitPlan(Output::kZigzag, divisors, nullptr, options, &plans[i]);
+    if (status != EXACTDCT_OK) return status;
+  }
+  return EXACTDCT_OK;
 }
 
 Frame FrameOf(const exactdct_encode_settings& settings, const exactdct_plan* plans) {

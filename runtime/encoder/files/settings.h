@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstddef>
+#include <span>
 
 #include "exactdct_encode.h"
 #include "runtime/encoder/converter.h"
@@ -28,7 +29,9 @@ Sampling SamplingOf(const exactdct_encode_settings& settings);
 QuantTables TablesOf(const exactdct_encode_settings& settings);
 size_t LineBytes(const exactdct_encode_settings& settings, size_t plane);
 
-// For luma's plan, followed by chroma's.
+// Luma's plan, followed by chroma's. Making them checks the tables and the options.
+exactdct_status InitPlans(const exactdct_encode_settings& settings,
+                          std::span<exactdct_plan, 2> plans);
 Frame FrameOf(const exactdct_encode_settings& settings, const exactdct_plan* plans);
 
 }  // namespace exactdct

@@ -22,6 +22,7 @@ class Sink {
   }
 
   uint64_t size() const { return size_ + held_; }
+  uint64_t delivered() const { return size_; }
   bool refused() const { return refused_; }
 
   void Write(const uint8_t* bytes, size_t count) {
