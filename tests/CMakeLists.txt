@@ -34,6 +34,7 @@ target_link_libraries(kernel_tests PRIVATE golden_files test_jpeg)
 add_gtest(library library/api_test.cc library/estimator_test.cc library/plane_test.cc)
 add_gtest(hook libjpeg/hook/hook_test.cc libjpeg/hook/scenario.cc)
 target_link_libraries(hook_tests PRIVATE test_jpeg exactdct::jpeg)
+add_subdirectory(encoder/files)
 add_gtest(quant_tables encoder/quant_tables_test.cc ../runtime/encoder/quant_tables.cc)
 target_link_libraries(quant_tables_tests PRIVATE test_jpeg)
 

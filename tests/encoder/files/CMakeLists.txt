@@ -1,0 +1,7 @@
+add_gtest(encoder bytes_test.cc encoding.cc failures_test.cc image.cc memory_test.cc size_test.cc)
+target_link_libraries(encoder_tests PRIVATE test_jpeg exactdct::jpeg ${CMAKE_DL_LIBS})
+target_compile_definitions(encoder_tests PRIVATE TESTDATA_PATH="${EXACTDCT_TESTDATA}"
+                                                 HAS_OPENMP=$<BOOL:${OpenMP_CXX_FOUND}>)
+target_compile_options(encoder_tests PRIVATE -O1)  # compiles in half the time
+# Threads that spin would starve one another where there are more of them than cores.
+set_tests_properties(encoder PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)

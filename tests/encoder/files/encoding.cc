@@ -1,0 +1,236 @@
+#include "tests/encoder/files/encoding.h"
+
+#include <algorithm>
+#include <sstream>
+
+#include "tests/support/range.h"
+
+namespace support {
+namespace {
+
+const Bytes& Metadata() {
+  static const Bytes bytes = [] {
+    Random random(1);
+    Bytes made(140000);
+    for (uint8_t& byte : made) byte = random.Between(0, 255);
+    return made;
+  }();
+  return bytes;
+}
+
+int SamplingOf(const Settings& s) {
+  if (s.format == EXACTDCT_PIXELS_GREY) return EXACTDCT_SAMPLING_GREY;
+  if (s.sampling != EXACTDCT_SAMPLING_DEFAULT) return s.sampling;
+  if (IsRgb(s.format) || ChromaDown(s.format) == 2) return EXACTDCT_SAMPLING_420;
+  return ChromaAcross(s.format) == 2 ? EXACTDCT_SAMPLING_422 : EXACTDCT_SAMPLING_444;
+}
+
+// With chroma for every pixel, and in full range. Downsampling gives halved chroma back unchanged.
+Image Plain(const Settings& s, const Image& image) {
+  Image plain = image;
+  uint16_t* out = plain.samples.data();
+  for (size_t y = 0; y < s.height; ++y) {
+    for (size_t i = 0; i < 3 * s.width; ++i) {
+      const int sample = image.Sample(s.format, i / 3, y, i % 3);
+      const bool is_chroma = i % 3 != 0 && !IsRgb(s.format);
+      *out++ = s.limited_range != 0 ? FullRange(sample, s.precision, is_chroma) : sample;
+    }
+  }
+  return plain;
+}
+
+void SetTables(const Settings& s, Compressor& cinfo) {
+  jpeg_set_quality(&cinfo, s.quality, TRUE);
+  uint16_t *luma = cinfo.quant_tbl_ptrs[0]->quantval, *chroma = cinfo.quant_tbl_ptrs[1]->quantval;
+  if (s.compact != 0) Check(exactdct_encode_compact_tables(s.quality, SamplingOf(s), luma, chroma));
+  if (s.luma_table != nullptr) std::copy_n(s.luma_table, 64, luma);
+  if (s.chroma_table != nullptr) std::copy_n(s.chroma_table, 64, chroma);
+  cinfo.dct_method = JDCT_FLOAT;  // the others would trap on large divisors
+}
+
+void Configure(const Settings& s, Compressor& cinfo) {
+  const bool grey = s.format == EXACTDCT_PIXELS_GREY;
+  cinfo.SetDefaults(s.width, s.height,
+                    grey              ? JCS_GRAYSCALE
+                    : IsRgb(s.format) ? JCS_RGB
+                                      : JCS_YCbCr);
+  cinfo.data_precision = s.precision;
+  const int sampling = SamplingOf(s);
+  if (sampling == EXACTDCT_SAMPLING_GREY) jpeg_set_colorspace(&cinfo, JCS_GRAYSCALE);
+  const bool both = sampling == EXACTDCT_SAMPLING_420;
+  cinfo.comp_info[0].h_samp_factor = both || sampling == EXACTDCT_SAMPLING_422 ? 2 : 1;
+  cinfo.comp_info[0].v_samp_factor = both || sampling == EXACTDCT_SAMPLING_440 ? 2 : 1;
+  SetTables(s, cinfo);
+  cinfo.optimize_coding = s.optimise != 0;
+  if (s.progressive != 0) jpeg_simple_progression(&cinfo);
+  cinfo.restart_interval = s.restart_mcus;
+  cinfo.restart_in_rows = s.restart_rows;
+  cinfo.density_unit = s.density_unit;
+  cinfo.X_density = s.density_x;
+  cinfo.Y_density = s.density_y;
+}
+
+template <class Sample, class Write>
+void WriteRows(const Image& plain, Compressor& cinfo, Write write) {
+  std::vector<Sample> samples(plain.width * cinfo.input_components);
+  const size_t step = 3 / cinfo.input_components;
+  for (size_t y = 0; y < plain.height; ++y) {
+    const uint16_t* from = &plain.samples[3 * plain.width * y];
+    for (size_t i = 0; i < samples.size(); ++i) samples[i] = static_cast<Sample>(from[step * i]);
+    Sample* row = samples.data();
+    write(&cinfo, &row, 1);
+  }
+}
+
+size_t RandomBandHeight(Random& random, int kind, size_t height) {
+  const int whole = static_cast<int>(height);
+  switch (kind) {
+    case 0:
+      return random.Between(1, height > 100 ? 40 : 3);
+    case 1:
+      return random.Between(1, whole);
+    case 2:
+      return 16 * random.Between(1, whole / 16 + 1);
+    default:
+      return height;
+  }
+}
+
+}  // namespace
+
+Settings Defaults(size_t width, size_t height, Mode mode) {
+  Settings settings;
+  Check(exactdct_encode_defaults(&settings, sizeof(settings)));
+  settings.width = width;
+  settings.height = height;
+  settings.optimise = mode == kOptimised;
+  settings.progressive = mode == kProgressive;
+  return settings;
+}
+
+RandomSettings::RandomSettings(Random& random, size_t width, size_t height)
+    : Settings(Defaults(width, height, kModes[random.Between(0, 2)])) {
+  const auto sometimes = [&](int n, int most) {
+    return random.OneIn(n) ? random.Between(1, most) : 0;
+  };
+  format = random.Between(0, EXACTDCT_PIXELS_YUV444P);
+  precision = random.OneIn(4) ? 12 : 8;
+  limited_range = sometimes(3, 2);
+  sampling = sometimes(2, EXACTDCT_SAMPLING_GREY);
+  quality = random.OneIn(4) ? 100 : random.Between(1, 100);
+  for (Divisors& table : tables_) table = RandomDivisors(random);
+  if (random.OneIn(8)) luma_table = tables_[0].data();
+  if (random.OneIn(8)) chroma_table = tables_[1].data();
+  if (luma_table == nullptr && chroma_table == nullptr) compact = sometimes(6, 2);
+  restart_mcus = sometimes(4, 1 << random.Between(0, 12));
+  restart_rows = random.OneIn(50) ? 65535 : sometimes(6, 5);
+  if (!random.OneIn(4)) return;
+
+  density_unit = random.Between(0, 2);
+  density_x = random.Between(1, 65535);
+  density_y = random.Between(1, 65535);
+  for (exactdct_marker& marker : markers_) {
+    marker.code = random.OneIn(4) ? JPEG_COM : JPEG_APP0 + random.Between(0, 15);
+    marker.size = random.OneIn(6) ? 65533 : sometimes(2, 40000);
+    marker.data = marker.size != 0 ? &Metadata()[random.Between(0, 999)] : nullptr;
+  }
+  markers = markers_;
+  marker_count = random.Between(0, 3);
+  icc_profile = Metadata().data();
+  icc_size = 65519 * sometimes(2, 2) + sometimes(2, 2);  // around whole markers
+}
+
+std::string Describe(const Settings& s) {
+  std::ostringstream text;
+  text << s.width << "x" << s.height << ", format " << s.format << ", " << s.precision
+       << " bits, limited " << s.limited_range << ", sampling " << s.sampling << ", quality "
+       << s.quality << ", compact " << s.compact << ", optimise " << s.optimise << ", progressive "
+       << s.progressive << ", restarts " << s.restart_mcus << " or " << s.restart_rows << ", "
+       << s.threads << " threads";
+  if (s.options != nullptr) text << ", " << Describe(*s.options);
+  return text.str();
+}
+
+Encoder Create(const Settings& settings) {
+  exactdct_encoder* encoder = nullptr;
+  Check(exactdct_encoder_create(&settings, &encoder));
+  return {encoder, exactdct_encoder_destroy};
+}
+
+exactdct_output WritingTo(Bytes* file) {
+  const auto write = [](void* context, const void* data, size_t size) {
+    auto& bytes = *static_cast<Bytes*>(context);
+    const auto* first = static_cast<const uint8_t*>(data);
+    bytes.insert(bytes.end(), first, first + size);
+    return 0;
+  };
+  return {nullptr, 0, write, file, 0};
+}
+
+Bytes Encode(const Settings& settings, const Image& image) {
+  Bytes file;
+  exactdct_output output = WritingTo(&file);
+  const Band band(image, settings);
+  Check(exactdct_encode_rows(Create(settings).get(), &band.pixels, 0, image.height, &output));
+  return file;
+}
+
+Bytes EncodeAnyhow(const Encoder& encoder, const Settings& settings, const Image& image,
+                   Random& random) {
+  Bytes file;
+  const size_t bound = exactdct_encode_bound(image.width, image.height, &settings);
+  const Guarded buffer(bound);
+  exactdct_output output =
+      random.OneIn(2) ? WritingTo(&file) : exactdct_output{buffer.data(), bound, nullptr, {}, 0};
+  const int kind = settings.max_size != 0 ? -1 : random.Between(0, 4);
+  const Placement placement = {
+      static_cast<Placement::Gaps>(random.Between(0, image.height > 100 ? 1 : 2)), random.OneIn(3),
+      !random.OneIn(3)};
+  for (size_t first = 0, rows = 0; first < image.height; first += rows) {
+    rows = std::min(RandomBandHeight(random, kind, image.height), image.height - first);
+    const Band band(image, settings, first, rows, placement);  // unmapped after its call
+    Check(exactdct_encode_rows(encoder.get(), &band.pixels, first, rows, &output));
+    if (output.write != nullptr && output.size != file.size()) {
+      throw std::runtime_error("the output's size is not what was written");
+    }
+  }
+  return output.write != nullptr ? file : Bytes(buffer.data(), buffer.data() + output.size);
+}
+
+Bytes Reference(const Settings& s, const Image& image, void (*attach)(j_compress_ptr)) {
+  const Image plain = Plain(s, image);
+#if LIBJPEG_TURBO_VERSION_NUMBER < 3000000
+  if (s.precision == 12) {
+    exactdct_options scalar = Options();
+    scalar.target = "scalar";
+    Settings simple = s;
+    if (s.format != EXACTDCT_PIXELS_GREY) {
+      simple.format = IsRgb(s.format) ? EXACTDCT_PIXELS_RGB : EXACTDCT_PIXELS_YUV;
+    }
+    simple.sampling = SamplingOf(s);
+    simple.limited_range = 0;
+    simple.threads = 1;
+    simple.options = &scalar;
+    return Encode(simple, plain);
+  }
+#endif
+  Compressor cinfo;
+  Configure(s, cinfo);
+  jpeg_start_compress(&cinfo, TRUE);
+  attach(&cinfo);
+  for (size_t i = 0; i < s.marker_count; ++i) {
+    const auto [code, data, size] = s.markers[i];
+    jpeg_write_marker(&cinfo, code, static_cast<const JOCTET*>(data), size);
+  }
+  if (s.icc_size != 0) {
+    jpeg_write_icc_profile(&cinfo, static_cast<const JOCTET*>(s.icc_profile), s.icc_size);
+  }
+#if LIBJPEG_TURBO_VERSION_NUMBER >= 3000000
+  if (s.precision == 12) WriteRows<J12SAMPLE>(plain, cinfo, jpeg12_write_scanlines);
+#endif
+  if (s.precision == 8) WriteRows<JSAMPLE>(plain, cinfo, jpeg_write_scanlines);
+  jpeg_finish_compress(&cinfo);
+  return cinfo.file;
+}
+
+}  // namespace support
