@@ -21,4 +21,10 @@ add_test(NAME accuracy COMMAND exactdct-accuracy)
 set_tests_properties(accuracy PROPERTIES PASS_REGULAR_EXPRESSION
                      "ours [^\n]* 76\\.77 .* 100 \\| exact +\\| +0 \\|.*### ef12.* 18\\.75")
 
+add_executable(exactdct-targets targets/main.cc)
+target_link_libraries(exactdct-targets PRIVATE test_support)
+add_test(NAME targets COMMAND exactdct-targets
+         "${EXACTDCT_TESTDATA}/jxl/flower/flower_small.rgb.depth8.ppm")
+set_tests_properties(targets PROPERTIES PASS_REGULAR_EXPRESSION "encode +scalar .* 1\\.0 times")
+
 add_subdirectory(video)

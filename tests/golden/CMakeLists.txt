@@ -8,14 +8,20 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")  # Windows looks for
 get_filename_component(root ../.. ABSOLUTE)
 add_subdirectory("${root}" exactdct)
 
-add_executable(golden_check check.cc files.cc ../support/blocks.cc ../support/plan.cc)
-target_include_directories(golden_check PRIVATE "${root}")
-target_compile_definitions(golden_check PRIVATE GOLDEN_PATH="${root}/tests/golden/"
+add_library(test_support STATIC ../support/blocks.cc ../support/plan.cc)
+target_include_directories(test_support PUBLIC "${root}")
+target_compile_definitions(test_support PUBLIC GOLDEN_PATH="${root}/tests/golden/"
                            HARD_CASES_PATH="${root}/tests/vectors/hard-cases.txt")
-target_link_libraries(golden_check PRIVATE exactdct::exactdct exactdct_highway)
+target_link_libraries(test_support PUBLIC exactdct::exactdct)
+
+add_executable(golden_check check.cc files.cc)
+target_link_libraries(golden_check PRIVATE test_support exactdct_highway)
+
 if(EMSCRIPTEN)
-  target_compile_options(golden_check PRIVATE -fexceptions)
+  target_compile_options(test_support PUBLIC -fexceptions)
   # Emscripten 3.1.6's asynchronous loader fails under Node 18 and later.
-  target_link_options(golden_check PRIVATE -fexceptions -sNODERAWFS -sALLOW_MEMORY_GROWTH
-                                           -sEXIT_RUNTIME -sWASM_ASYNC_COMPILATION=0)
+  target_link_options(test_support PUBLIC -fexceptions -sNODERAWFS -sALLOW_MEMORY_GROWTH
+                                          -sEXIT_RUNTIME -sWASM_ASYNC_COMPILATION=0)
+  add_executable(exactdct-targets "${root}/bench/targets/main.cc")
+  target_link_libraries(exactdct-targets PRIVATE test_support)
 endif()
