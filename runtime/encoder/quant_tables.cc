@@ -29,6 +29,7 @@ constexpr QuantTables kStandard = {
 
 constexpr int kBaselineLimit = 255;
 constexpr int kExtendedLimit = 32767;
+constexpr int kLargestSampling = 4;
 
 // libjpeg's scale for a quality, in per cent.
 int Percent(int quality) {
@@ -36,42 +37,84 @@ int Percent(int quality) {
   return quality < 50 ? 5000 / quality : 200 - 2 * quality;
 }
 
-constexpr int Root(int square) {
-  int root = 0;
-  while ((root + 1) * (root + 1) <= square) ++root;
+// Fixed point, so that every machine gets the same tables.
+using Fixed = int64_t;
+constexpr Fixed kOne = 1 << 20;
+
+// The square root of a × b, rounded down, by Newton's method from the arithmetic mean.
+Fixed GeometricMean(Fixed a, Fixed b) {
+  if (a == 0 || b == 0) return 0;
+  Fixed root = (a + b) / 2;
+  while (root * root > a * b) root = (root + a * b / root) / 2;
   return root;
 }
 
-constexpr QuantTable Cone(int centre, int slope) {
-  QuantTable table = {};
-  for (int i = 0; i < 64; ++i) {
-    const int u = i % 8, v = i / 8;
-    table[static_cast<size_t>(i)] =
-        static_cast<uint16_t>(centre + Root(slope * slope * (u * u + v * v)));
+Fixed Length(Fixed x, Fixed y) { return GeometricMean((x * x + y * y) / kOne, kOne); }
+
+// Tables before they are scaled and rounded.
+struct Shape {
+  std::array<Fixed, 64> luma, chroma;
+};
+
+Shape StandardShape() {
+  Shape shape;
+  for (size_t i = 0; i < 64; ++i) {
+    shape.luma[i] = kStandard.luma[i] * kOne;
+    shape.chroma[i] = kStandard.chroma[i] * kOne;
   }
-  return table;
+  return shape;
 }
 
-constexpr QuantTables kCompact = {Cone(10, 8), Cone(12, 7)};
+// The formula of docs/size.md.
+Shape CompactShape(int luma_h, int luma_v) {
+  luma_h = std::clamp(luma_h, 1, kLargestSampling);
+  luma_v = std::clamp(luma_v, 1, kLargestSampling);
+  // A chroma sample that covers fewer pixels matters less.
+  const int covered = std::min(luma_h * luma_v, 4);
+  Shape shape;
+  for (size_t i = 0; i < 64; ++i) {
+    const Fixed u = static_cast<Fixed>(i % 8) * kOne, v = static_cast<Fixed>(i / 8) * kOne;
+    const Fixed luma = 11 * kOne + 4 * Length(u, v) + 3 * u * v / (5 * kOne);
+    const Fixed chroma = i == 0 ? 13 * kOne : 21 * kOne + 5 * Length(u / luma_h, v / luma_v);
+    shape.luma[i] = luma * (20 + covered) / 24;
+    shape.chroma[i] = chroma * (16 - covered) / 12;
+  }
+  return shape;
+}
 
-// Equal entries are rounded at slightly different points, so that they change one by one.
-QuantTables Scaled(const QuantTables& shape, int scale) {
+// libjpeg's scale to the power 7/8, at which a quality looks about as it does with libjpeg's
+// tables.
+Fixed CompactScale(int quality) {
+  const Fixed scale = Percent(quality) * kOne / 100;
+  return GeometricMean(scale, GeometricMean(scale, GeometricMean(scale, kOne)));
+}
+
+// The knots are spaced so that a photograph grows by a similar factor from each to the next.
+Fixed ScaleAt(int step) {
+  constexpr std::array<Fixed, 9> kThousandths = {28000, 6000, 2250, 875, 375, 156, 68, 29, 11};
+  constexpr int kSpan = kFinestStep / (kThousandths.size() - 1);
+  step = std::clamp(step, 0, kFinestStep);
+  const int span = std::min(step, kFinestStep - 1) / kSpan, past = step - span * kSpan;
+  const Fixed from = kThousandths[static_cast<size_t>(span)];
+  const Fixed to = kThousandths[static_cast<size_t>(span) + 1];
+  return (from * (kSpan - past) + to * past) * kOne / (1000 * kSpan);
+}
+
+// Staggered rounding moves the threshold by up to 1/8, so that equal entries change one by one.
+enum class Rounding { kNearest, kStaggered };
+
+QuantTables Scaled(const Shape& shape, Fixed scale, Rounding rounding) {
   QuantTables tables;
   for (size_t i = 0; i < 64; ++i) {
-    const int rounding = 1536 + 16 * static_cast<int>(i);
-    const auto entry = [&](int base) {
-      return static_cast<uint16_t>(std::clamp((base * scale + rounding) >> 12, 1, kBaselineLimit));
+    const Fixed stagger = rounding == Rounding::kStaggered ? static_cast<Fixed>(i) - 32 : 0;
+    const auto entry = [&](Fixed base) {
+      const Fixed rounded = (base * scale / kOne + kOne / 2 + stagger * kOne / 256) / kOne;
+      return static_cast<uint16_t>(std::clamp<Fixed>(rounded, 1, kBaselineLimit));
     };
     tables.luma[i] = entry(shape.luma[i]);
     tables.chroma[i] = entry(shape.chroma[i]);
   }
   return tables;
-}
-
-int ScaleAt(int step) {
-  constexpr int kKnots[] = {106496, 24576, 9216, 3584, 1536, 640, 280, 120, 40, 40};
-  step = std::clamp(step, 0, kFinestStep);
-  return kKnots[step / 256] - (kKnots[step / 256] - kKnots[step / 256 + 1]) * (step % 256) / 256;
 }
 
 }  // namespace
@@ -87,14 +130,16 @@ QuantTables StandardTables(int quality, bool baseline) {
   return tables;
 }
 
-QuantTables CompactTables(int quality, int /*luma_h*/, int /*luma_v*/) {
-  return Scaled(kCompact, Percent(quality) * 4096 / 100);
+QuantTables CompactTables(int quality, int luma_h, int luma_v) {
+  return Scaled(CompactShape(luma_h, luma_v), CompactScale(quality), Rounding::kNearest);
 }
 
-QuantTables StandardTablesAt(int step) { return Scaled(kStandard, ScaleAt(step)); }
+QuantTables StandardTablesAt(int step) {
+  return Scaled(StandardShape(), ScaleAt(step), Rounding::kStaggered);
+}
 
-QuantTables CompactTablesAt(int step, int /*luma_h*/, int /*luma_v*/) {
-  return Scaled(kCompact, ScaleAt(step));
+QuantTables CompactTablesAt(int step, int luma_h, int luma_v) {
+  return Scaled(CompactShape(luma_h, luma_v), ScaleAt(step), Rounding::kStaggered);
 }
 
 }  // namespace exactdct

@@ -15,7 +15,7 @@ struct QuantTables {
   bool operator==(const QuantTables&) const = default;
 };
 
-// What jpeg_set_quality gives. Here and below, a quality or step out of range is clamped.
+// What jpeg_set_quality gives. Here and below, an argument out of range is clamped.
 QuantTables StandardTables(int quality, bool baseline);
 
 // Entries are 1 to 255. A chroma sample covers luma_h × luma_v luma samples: 1 × 1 for grey.

@@ -1,13 +1,57 @@
 #include "runtime/encoder/quant_tables.h"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
+#include <vector>
 
 #include <gtest/gtest.h>
 
 #include "tests/support/jpeg.h"
+#include "tests/support/picture.h"
 
 namespace exactdct {
 namespace {
+
+using Ladder = std::function<QuantTables(int)>;
+
+template <class Check>
+void ForEverySampling(Check check) {
+  for (int h = 1; h <= 4; ++h) {
+    for (int v = 1; v <= 4; ++v) {
+      SCOPED_TRACE(testing::Message() << "sampling " << h << "x" << v);
+      check(h, v);
+    }
+  }
+}
+
+bool NoEntryRises(const QuantTables& from, const QuantTables& to) {
+  return std::ranges::equal(from.luma, to.luma, std::greater_equal()) &&
+         std::ranges::equal(from.chroma, to.chroma, std::greater_equal());
+}
+
+// The sizes that libjpeg gives at 4:2:0. Each of red, green and blue is a part of a photograph.
+std::vector<double> Sizes(const Ladder& ladder, int first, int last) {
+  constexpr size_t kSide = 96;
+  const support::Picture photograph = support::Photograph(support::kSmallPhotographs[0]);
+  support::Bytes pixels;
+  for (size_t i = 0; i < kSide * kSide * 3; ++i) {
+    const size_t x = 200 + i / 3 % kSide + i % 3 * 4, y = 200 + i / 3 / kSide;
+    pixels.push_back(static_cast<uint8_t>(photograph.samples[y * photograph.width + x] + 128));
+  }
+  std::vector<double> sizes;
+  for (int rung = first; rung <= last; ++rung) {
+    support::Compressor cinfo;
+    cinfo.SetDefaults(kSide, kSide, JCS_RGB);
+    const QuantTables tables = ladder(rung);
+    std::ranges::copy(tables.luma, cinfo.quant_tbl_ptrs[0]->quantval);
+    std::ranges::copy(tables.chroma, cinfo.quant_tbl_ptrs[1]->quantval);
+    jpeg_start_compress(&cinfo, TRUE);
+    cinfo.WritePixels(pixels.data(), kSide * 3);
+    sizes.push_back(static_cast<double>(cinfo.file.size()));
+  }
+  return sizes;
+}
 
 TEST(StandardTables, AreLibjpegs) {
   support::Compressor cinfo;
@@ -23,11 +67,71 @@ TEST(StandardTables, AreLibjpegs) {
   }
 }
 
-TEST(Ladders, RunFromQuality1To100) {
-  EXPECT_EQ(StandardTablesAt(0), StandardTables(1, true));
-  EXPECT_EQ(StandardTablesAt(kFinestStep), StandardTables(100, true));
-  EXPECT_EQ(CompactTablesAt(0, 2, 2), CompactTables(1, 2, 2));
-  EXPECT_EQ(CompactTablesAt(kFinestStep, 2, 2), StandardTables(100, true));
+TEST(CompactTables, FollowTheDocumentedFormula) {
+  ForEverySampling([](int h, int v) {
+    const int n = std::min(h * v, 4);
+    for (int quality = 1; quality <= 100; ++quality) {
+      const double scale = std::pow(jpeg_quality_scaling(quality) / 100.0, 7.0 / 8);
+      const QuantTables tables = CompactTables(quality, h, v);
+      for (size_t i = 0; i < 64; ++i) {
+        const double x = static_cast<double>(i % 8), y = std::floor(static_cast<double>(i) / 8);
+        const double luma = (11 + 4 * std::hypot(x, y) + 0.6 * x * y) * (20 + n) / 24;
+        const double chroma = (i == 0 ? 13 : 21 + 5 * std::hypot(x / h, y / v)) * (16 - n) / 12;
+        ASSERT_NEAR(tables.luma[i], std::clamp(scale * luma, 1.0, 255.0), 0.501) << quality;
+        ASSERT_NEAR(tables.chroma[i], std::clamp(scale * chroma, 1.0, 255.0), 0.501) << quality;
+      }
+    }
+  });
+}
+
+TEST(CompactTables, GetFinerWithEveryQuality) {
+  ForEverySampling([](int h, int v) {
+    for (int quality = 1; quality < 100; ++quality) {
+      const QuantTables from = CompactTables(quality, h, v), to = CompactTables(quality + 1, h, v);
+      ASSERT_TRUE(NoEntryRises(from, to) && from.luma != to.luma) << quality;
+    }
+  });
+}
+
+TEST(CompactTables, GiveMoreBytesWithEveryQuality) {
+  const auto sizes = Sizes([](int quality) { return CompactTables(quality, 2, 2); }, 1, 100);
+  EXPECT_EQ(std::ranges::adjacent_find(sizes, std::greater_equal()), sizes.end());
+}
+
+TEST(CompactTables, ClampTheirArguments) {
+  EXPECT_EQ(CompactTables(-5, 0, 9), CompactTables(1, 1, 4));
+  EXPECT_EQ(CompactTables(75, 9, -1), CompactTables(75, 4, 1));
+  EXPECT_EQ(CompactTables(101, 2, 2), CompactTables(100, 2, 2));
+}
+
+void ExpectDescentFromQuality1To100(const Ladder& ladder) {
+  EXPECT_EQ(ladder(-1), StandardTables(1, true));
+  QuantTables previous = ladder(0);
+  EXPECT_EQ(previous, StandardTables(1, true));
+  for (int step = 1; step <= kFinestStep; ++step) {
+    const QuantTables tables = ladder(step);
+    ASSERT_TRUE(NoEntryRises(previous, tables)) << step;
+    previous = tables;
+  }
+  EXPECT_EQ(previous, StandardTables(100, true));
+  EXPECT_EQ(ladder(kFinestStep + 1), previous);
+}
+
+TEST(Ladders, DescendFromQuality1To100) {
+  ExpectDescentFromQuality1To100(StandardTablesAt);
+  ForEverySampling([](int h, int v) {
+    ExpectDescentFromQuality1To100([=](int step) { return CompactTablesAt(step, h, v); });
+  });
+}
+
+TEST(Ladders, NeighboursAreCloseInSize) {
+  const Ladder compact = [](int step) { return CompactTablesAt(step, 2, 2); };
+  for (const Ladder& ladder : {Ladder(StandardTablesAt), compact}) {
+    const std::vector<double> sizes = Sizes(ladder, 0, kFinestStep);
+    for (size_t step = 1; step < sizes.size(); ++step) {
+      ASSERT_NEAR(sizes[step] / sizes[step - 1], 1, 0.025) << step;
+    }
+  }
 }
 
 }  // namespace
