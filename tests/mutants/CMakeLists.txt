@@ -3,20 +3,21 @@
 #
 # For another subject, add its small sources and their renamings to sound_parts, a file of wrappers
 # like rounding.cc and its tests' objects to mutant_tests, and a line for each flaw below.
-set(wrapped proof/bounds.cc rounding/decide.cc rounding/tables.cc)
+set(wrapped entropy/huffman.cc proof/bounds.cc rounding/decide.cc rounding/tables.cc)
 list(JOIN wrapped "|" wrapped_pattern)
 list(TRANSFORM wrapped PREPEND "${PROJECT_SOURCE_DIR}/kernels/")
 add_library(sound_parts OBJECT ${wrapped})
 target_include_directories(sound_parts PRIVATE "${PROJECT_SOURCE_DIR}")
 target_link_libraries(sound_parts PRIVATE exactdct_highway)
 target_compile_definitions(sound_parts PRIVATE
-  kBounds=kSoundBounds MakeTables=SoundMakeTables CompareExactly=SoundCompareExactly)
+  kBounds=kSoundBounds MakeTables=SoundMakeTables CompareExactly=SoundCompareExactly
+  OptimalTable=SoundOptimalTable)
 
-add_executable(mutant_tests rounding.cc
+add_executable(mutant_tests entropy.cc rounding.cc
   "$<FILTER:$<TARGET_OBJECTS:exactdct_kernels>,EXCLUDE,/(${wrapped_pattern})>"
   $<TARGET_OBJECTS:exactdct_plans> $<TARGET_OBJECTS:exactdct>)
-target_link_libraries(mutant_tests PRIVATE sound_parts exactness_objects inner_objects test_support
-                                           GTest::gtest_main OpenMP::OpenMP_CXX)
+target_link_libraries(mutant_tests PRIVATE sound_parts exactness_objects inner_objects huffman_objects
+                                           test_support GTest::gtest_main OpenMP::OpenMP_CXX)
 
 # With `flaw`, the tests that match `filter` must fail with `complaint`.
 function(add_mutant flaw filter complaint)
@@ -33,6 +34,8 @@ add_mutant(half_margin Windows.HoldTheTrueValueForShiftAdd "outside its window")
 add_mutant(one_sided_window Windows.HoldTheTrueValueForMultiply "outside its window")
 add_mutant(short_margin Windows.HaveRoom* "too narrow: slot")
 add_mutant(leaders_window Windows.Hold* "misjudged")
+add_mutant(ties_to_the_smaller_value OptimalTables.* "not libjpeg's table")
 
 # With no flaw the same program passes, so those failures are the flaws' doing.
-add_test(NAME mutant_none COMMAND mutant_tests --gtest_filter=Exactness.HardCases:Exactness.Dc*:Windows.*)
+add_test(NAME mutant_none COMMAND mutant_tests
+  --gtest_filter=Exactness.HardCases:Exactness.Dc*:Windows.*:OptimalTables.*)
