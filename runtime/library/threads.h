@@ -24,6 +24,14 @@ inline size_t AllowedThreads([[maybe_unused]] int threads) {
 #endif
 }
 
+inline size_t ThreadNumber() {
+#ifdef _OPENMP
+  return static_cast<size_t>(omp_get_thread_num());
+#else
+  return 0;
+#endif
+}
+
 }  // namespace exactdct
 
 #endif  // EXACTDCT_RUNTIME_LIBRARY_THREADS_H_

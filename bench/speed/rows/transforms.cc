@@ -1,8 +1,7 @@
 // Which transforms are timed, on which planes.
-#include <omp.h>
-
 #include "bench/speed/rows/catalogue.h"
 #include "bench/speed/rows/plane.h"
+#include "runtime/library/threads.h"
 #include "tests/support/designs.h"
 
 namespace bench {
@@ -97,7 +96,7 @@ void AddThreads(const std::string& section, const Lazy<Plane>& plane, Rows& rows
     return [=] { return plane->Library(kShiftAdd.On(best), threads); };
   };
   rows.Open(section, std::string(best) + ", 1 thread", on(1));
-  for (int threads = 2; threads <= omp_get_num_procs(); threads *= 2) {
+  for (int threads = 2; threads <= static_cast<int>(exactdct::AllowedThreads(0)); threads *= 2) {
     rows.Add(std::string(best) + ", " + std::to_string(threads) + " threads", on(threads));
   }
 }

@@ -1,13 +1,13 @@
 #include "runtime/exactjpeg/encode/pipeline.h"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <atomic>
 #include <condition_variable>
 #include <cstdint>
 #include <exception>
 #include <mutex>
+
+#include "runtime/library/threads.h"
 
 namespace exactjpeg {
 namespace {
@@ -78,15 +78,14 @@ void RunInOrder(size_t threads, const Stages& stages) {
   // A false header then fails before any thread needs a stack, which a memory cap might refuse.
   if (!stages.read(0)) return;
   Pipeline pipeline(stages);
-  const int team = static_cast<int>(threads);
+  [[maybe_unused]] const int team = static_cast<int>(threads);
 #pragma omp parallel num_threads(team) if (team > 1)
-  pipeline.RunJobs(static_cast<size_t>(omp_get_thread_num()));
+  pipeline.RunJobs(exactdct::ThreadNumber());
   pipeline.Rethrow();
 }
 
 size_t CountThreads(int wanted, size_t bytes_per_job) {
-  const auto threads = static_cast<size_t>(wanted > 0 ? wanted : omp_get_max_threads());
-  return std::clamp<size_t>(kMaxBytesInFlight / bytes_per_job, 1, threads);
+  return std::clamp<size_t>(kMaxBytesInFlight / bytes_per_job, 1, exactdct::AllowedThreads(wanted));
 }
 
 }  // namespace exactjpeg

@@ -1,8 +1,8 @@
 #include "runtime/exactjpeg/output/progress.h"
 
-#include <omp.h>
 #include <unistd.h>
 
+#include <chrono>
 #include <cinttypes>
 #include <cstdio>
 
@@ -12,12 +12,16 @@ namespace {
 constexpr double kLongJobSeconds = 0.5;
 constexpr double kUpdateSeconds = 0.1;
 
+double Seconds() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
 }  // namespace
 
 Progress::Progress(const Switches& switches)
     : switches_(switches),
       enabled_(switches.report || isatty(STDERR_FILENO) != 0),
-      start_(omp_get_wtime()),
+      start_(Seconds()),
       next_update_(start_ + (switches.report ? 0 : kLongJobSeconds)) {}
 
 Progress::~Progress() { Erase(); }
@@ -30,7 +34,7 @@ void Progress::ShowFrames(uint64_t done, std::optional<uint64_t> total) {
   if (!IsDue()) return;
   const std::string of_total = total && *total >= done ? " of " + std::to_string(*total) : "";
   line_size_ = std::fprintf(stderr, "\rframe %" PRIu64 "%s, %.0f fps   ", done, of_total.c_str(),
-                            static_cast<double>(done) / (omp_get_wtime() - start_));
+                            static_cast<double>(done) / (Seconds() - start_));
 }
 
 void Progress::Finish(uint64_t frames, uint64_t bytes) {
@@ -38,15 +42,15 @@ void Progress::Finish(uint64_t frames, uint64_t bytes) {
   Erase();
   if (was_shown || switches_.verbosity > 0 || (enabled_ && frames > 1)) {
     std::fprintf(stderr, "%" PRIu64 " frame%s, %.1f fps, %" PRIu64 " bytes, %s\n", frames,
-                 frames == 1 ? "" : "s", static_cast<double>(frames) / (omp_get_wtime() - start_),
-                 bytes, switches_.stock_dct ? "libjpeg's DCT" : exactdct_target(nullptr));
+                 frames == 1 ? "" : "s", static_cast<double>(frames) / (Seconds() - start_), bytes,
+                 switches_.stock_dct ? "libjpeg's DCT" : exactdct_target(nullptr));
   }
   if (switches_.memdst) std::fprintf(stderr, "Compressed size:  %" PRIu64 " bytes\n", bytes);
 }
 
 bool Progress::IsDue() {
   if (!enabled_) return false;
-  const double now = omp_get_wtime();
+  const double now = Seconds();
   if (now < next_update_) return false;
   next_update_ = now + kUpdateSeconds;
   return true;
