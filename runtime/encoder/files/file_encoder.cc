@@ -60,6 +60,7 @@ exactdct_status FileEncoder::Encode(const Lines& lines, Sink& sink) {
   if (lines.first == 0) {
     encoder_.StartPicture();
     std::fill_n(next_rows_, encoder_.workers().size(), 0);
+    predictors_ = {};
     restart_interval_ = scan_bytes_ = 0;
     if (encoder_.PacksWhileTaking()) BeginScan();
   }
@@ -134,20 +135,21 @@ bool FileEncoder::Convert(size_t thread, const Lines& lines, size_t begin, size_
   return true;
 }
 
-// Thread 0 has the predictors for `begin`, and is left those for `end`.
+// A thread may get its stripes in any order, so the last stripe hands on its predictors at once.
 void FileEncoder::TakeRows(const Lines& lines, size_t begin, size_t end) {
-  const std::span<Worker> workers = encoder_.workers();
-  first_predictors_ = workers[0].predictors;
-  Run(begin, end, encoder_.PacksWhileTaking(),
-      [&](size_t thread, Stripe& stripe) { TakeStripe(lines, begin, thread, stripe); });
-  for (size_t thread = 1; thread < workers.size() && begin != end; ++thread) {
-    if (next_rows_[thread] != end) continue;
-    workers[0].predictors = workers[thread].predictors;
-    next_rows_[0] = end;
-  }
+  const Predictors first = predictors_;
+  Run(begin, end, encoder_.PacksWhileTaking(), [&](size_t thread, Stripe& stripe) {
+    Predictors& own = encoder_.workers()[thread].predictors;
+    if (stripe.begin == begin) {
+      own = first;
+      next_rows_[thread] = begin;
+    }
+    TakeStripe(lines, thread, stripe);
+    if (stripe.end == end) predictors_ = own;
+  });
 }
 
-void FileEncoder::TakeStripe(const Lines& lines, size_t first_row, size_t thread, Stripe& stripe) {
+void FileEncoder::TakeStripe(const Lines& lines, size_t thread, Stripe& stripe) {
   Worker& worker = encoder_.workers()[thread];
   const Planes& planes = converters_[thread].planes();
   const size_t height = frame().RowHeight();
@@ -157,9 +159,7 @@ void FileEncoder::TakeStripe(const Lines& lines, size_t first_row, size_t thread
                    first_pixel);
   };
   // Working out the MCU before a stripe again is cheaper than waiting for the thread that has it.
-  if (stripe.begin == first_row) {
-    worker.predictors = first_predictors_;
-  } else if (stripe.begin != next_rows_[thread] && !frame().progressive) {
+  if (stripe.begin != next_rows_[thread] && !frame().progressive) {
     if (!convert(stripe.begin - 1, (frame().McusAcross() - 1) * frame().McuWidth())) return;
     encoder_.Predict(worker, planes, stripe.begin - 1);
   }

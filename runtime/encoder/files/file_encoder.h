@@ -51,16 +51,16 @@ class FileEncoder {
   bool Convert(size_t thread, const Lines& lines, size_t begin, size_t end, bool stays,
                size_t first_pixel = 0);
   void TakeRows(const Lines& lines, size_t begin, size_t end);
-  void TakeStripe(const Lines& lines, size_t first_row, size_t thread, Stripe& stripe);
+  void TakeStripe(const Lines& lines, size_t thread, Stripe& stripe);
   void WriteStoredScans();
 
   std::array<exactdct_plan, 2> plans_;
   PixelFormat format_;
   std::span<const uint8_t> preamble_;
   Encoder encoder_;
-  Converter* converters_;        // by thread
-  size_t* next_rows_;            // by thread: the row for which its predictors are right
-  Predictors first_predictors_;  // for the first row of those that are being shared out
+  Converter* converters_;  // by thread
+  size_t* next_rows_;      // by thread: the row for which its predictors are right
+  Predictors predictors_;  // as the rows taken so far left them
   std::span<Stripe> stripes_;
   Joiner joiner_;
   Sink* sink_;
