@@ -1,4 +1,7 @@
-add_gtest(encoder bytes_test.cc encoding.cc failures_test.cc image.cc memory_test.cc size_test.cc)
+add_gtest(encoder bytes_test.cc encoding.cc failures_test.cc image.cc size_test.cc)
+if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize=thread")  # whose own malloc must stay
+  target_sources(encoder_tests PRIVATE memory_test.cc)
+endif()
 target_link_libraries(encoder_tests PRIVATE test_jpeg exactdct::jpeg ${CMAKE_DL_LIBS})
 target_compile_definitions(encoder_tests PRIVATE TESTDATA_PATH="${EXACTDCT_TESTDATA}"
                                                  HAS_OPENMP=$<BOOL:${OpenMP_CXX_FOUND}>)

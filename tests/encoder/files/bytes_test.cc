@@ -12,10 +12,13 @@
 namespace support {
 namespace {
 
+void AttachHook(j_compress_ptr cinfo) { Check(exactdct_jpeg_attach(cinfo)); }
+
 void ExpectOnEveryTarget(Settings& settings, uint32_t seed) {
   static const std::vector<exactdct_options> variants = Variants();
   const Image image = Mosaic(settings, seed);
   const Bytes expected = Reference(settings, image);
+  ASSERT_TRUE(Reference(settings, image, AttachHook) == expected) << "the hook, seed " << seed;
   Random random(seed);
   for (size_t i = seed % 2; i < variants.size(); i += 2) {
     settings.options = &variants[i];

@@ -47,7 +47,8 @@ std::vector<uint16_t> Tiles() {
     for (int& level : levels) level = tile < 2 ? tile == 0 ? 0 : 4095 : random.Between(0, 4095);
     for (int i = 0; i < int{kTileSamples}; ++i) {
       const int change = spread == 0 ? 0 : i % 48 * slope + random.Between(-spread, spread);
-      samples.push_back(static_cast<uint16_t>(std::clamp(levels[i % 3] + change, 0, 4095)));
+      const int stripes = (i / 12 + i % 3 / 2) % 2 * 4095;  // the largest AC values
+      samples.push_back(tile == 3 ? stripes : std::clamp(levels[i % 3] + change, 0, 4095));
     }
   }
   return samples;

@@ -226,7 +226,9 @@ Bytes EncodeTwelveBits(uint32_t seed, void (*attach)(j_compress_ptr), int most =
   if (seed % 5 == 0) jpeg_simple_progression(&cinfo);
   jpeg_set_quality(&cinfo, random.Between(50, 100), FALSE);
   jpeg_start_compress(&cinfo, TRUE);
+  const jpeg_entropy_encoder* const theirs = cinfo.entropy;
   attach(&cinfo);
+  EXPECT_EQ(cinfo.entropy != theirs, attach == Attach && !cinfo.arith_code);
   for (std::vector<J12SAMPLE> row(3 * width); cinfo.next_scanline < height;) {
     for (J12SAMPLE& sample : row) sample = static_cast<J12SAMPLE>(random.Between(0, most));
     J12SAMPROW rows = row.data();
