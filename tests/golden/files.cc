@@ -82,6 +82,12 @@ std::vector<FileCase> FileCases() {
     Settings& both = add(name + "-progressive-restarts");
     both.progressive = both.restart_rows = 1;
   };
+  const auto add_size_limits = [&](const std::string& name, size_t limit) {
+    add(name).max_size = limit;
+    Settings& smallest = add(name + "-compact-progressive");
+    smallest.max_size = limit;
+    smallest.compact = smallest.progressive = 1;
+  };
   for (const int precision : {12, 8}) {
     base.precision = precision;
     for (int format = 0; format <= EXACTDCT_PIXELS_YUV444P; ++format) {
@@ -96,7 +102,13 @@ std::vector<FileCase> FileCases() {
     for (const int quality : {10, 100, 75}) {
       base.quality = quality;
       add_modes("quality" + std::to_string(quality));
+      for (int sampling = EXACTDCT_SAMPLING_420; sampling <= EXACTDCT_SAMPLING_GREY; ++sampling) {
+        Settings& compact = add("compact" + std::to_string(quality) + "-" + kSamplings[sampling]);
+        compact.compact = 1;
+        compact.sampling = sampling;
+      }
     }
+    add_size_limits("max-size", precision == 8 ? 2500 : 7000);
   }
   base.width = 523;  // enough for three threads
   base.height = 531;
@@ -104,6 +116,8 @@ std::vector<FileCase> FileCases() {
     base.threads = threads;
     add_modes("threads" + std::to_string(threads));
   }
+  base.width = 43;  // tall, so the search starts on a sample of the rows
+  add_size_limits("max-size-tall", 6000);
   return cases;
 }
 

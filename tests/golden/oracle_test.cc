@@ -38,6 +38,11 @@ Bytes LibjpegsFile(const exactdct_encode_settings& settings) {
     cinfo.comp_info[0].v_samp_factor = 1;
   }
   jpeg_set_quality(&cinfo, settings.quality, TRUE);
+  if (settings.compact != 0) {
+    Check(exactdct_encode_compact_tables(settings.quality, sampling,
+                                         cinfo.quant_tbl_ptrs[0]->quantval,
+                                         cinfo.quant_tbl_ptrs[1]->quantval));
+  }
   if (settings.progressive != 0) jpeg_simple_progression(&cinfo);
   cinfo.optimize_coding = settings.optimise;
   cinfo.restart_interval = settings.restart_mcus;
@@ -55,12 +60,12 @@ TEST(Golden, TheFilesAreLibjpegsWithTheOraclesDct) {
   for (const FileCase& entry : FileCases()) {
     const exactdct_encode_settings& settings = entry.settings;
     if (settings.precision != 8 || settings.format > EXACTDCT_PIXELS_YUV) continue;
-    if (settings.compact != 0 || settings.max_size != 0) continue;
+    if (settings.max_size != 0) continue;
     const std::string line = FileLine(entry, LibjpegsFile(settings));
     EXPECT_NE(GoldenFile("files.txt").find(line), std::string::npos) << line;
     ++compared;
   }
-  EXPECT_GT(compared, 30);
+  EXPECT_GT(compared, 50);
 }
 
 }  // namespace
