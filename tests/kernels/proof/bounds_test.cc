@@ -52,6 +52,33 @@ TEST(Bounds, SecondEstimateWeightsAreWithin24Units) {
   }
 }
 
+// Those 24 units, and 6 for the arithmetic. No known block comes near, so only this would notice.
+TEST(Bounds, TheSecondCoversEveryRounding) {
+  for (size_t slot = 0; slot < 64; ++slot) {
+    double terms = 0;
+    for (size_t part = 0; part < 4; ++part) {
+      const Linear& y = analysis::kSlots[kPartsOf[slot][part].slot];
+      terms += std::abs(kTermsOf[slot].weight[part]) * y.Reach();
+    }
+    EXPECT_GE(kBounds.refined_error[slot], (24 + 6) * 0x1p-52 * terms) << "slot " << slot;
+  }
+}
+
+// The quantiser rounds four times, and each may cost an ulp of the largest estimate.
+template <class Policy>
+void ExpectRoomForTheQuantiser(const EstimateBounds& bounds) {
+  for (size_t slot = kRationals.end; slot < 64; ++slot) {
+    const Linear estimate = bounds.scale[slot] * analysis::Output<Policy>(slot);
+    const double roundings = (std::pow(1 + 0x1p-23, 4) - 1) * estimate.Reach();
+    EXPECT_GE(bounds.error[slot], (estimate - analysis::Dct(slot)).Reach() + roundings) << slot;
+  }
+}
+
+TEST(Bounds, TheFirstCoverEveryRounding) {
+  ExpectRoomForTheQuantiser<ShiftAddFrs>(kBounds.shift_add);
+  ExpectRoomForTheQuantiser<MultiplyFrs>(kBounds.multiply);
+}
+
 TEST(Identity, FailsForTheLeastChangeToAnyWeight) {
   analysis::Stage slots = analysis::kSlots;
   for (size_t slot = 0; slot < 64; ++slot) {
