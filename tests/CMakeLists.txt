@@ -75,7 +75,8 @@ add_subdirectory(libjpeg/preload/programs)
 add_library(oracle_preload MODULE libjpeg/preload/oracle_preload.cc)
 target_link_libraries(oracle_preload PRIVATE test_jpeg ${CMAKE_DL_LIBS})
 add_pytest(libjpeg/preload PRELOAD=$<TARGET_FILE:exactdct_preload>
-                   ORACLE_PRELOAD=$<TARGET_FILE:oracle_preload>)
+                           WRAPPER=$<TARGET_FILE:exactdct_wrap>
+                           ORACLE_PRELOAD=$<TARGET_FILE:oracle_preload>)
 
 add_pytest(package BUILD=${PROJECT_BINARY_DIR} ORACLE_PRELOAD=$<TARGET_FILE:oracle_preload>)
 set_tests_properties(package PROPERTIES COST 100)  # the longest, so it starts first

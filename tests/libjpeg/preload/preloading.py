@@ -7,6 +7,7 @@ from pathlib import Path
 
 OURS = os.environ["PRELOAD"]
 ORACLE = os.environ["ORACLE_PRELOAD"]
+WRAPPING = ["-static", "-Wl,--wrap=jpeg_start_compress", os.environ["WRAPPER"], "-lm"]
 FLOWER = Path(os.environ["TESTDATA"]) / "jxl/flower"
 PHOTO = str(FLOWER / "flower_small.rgb.depth8.ppm")
 

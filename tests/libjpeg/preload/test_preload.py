@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from preloading import FLOWER, ORACLE, OURS, PHOTO, build_both_ways, run
+from preloading import FLOWER, ORACLE, OURS, PHOTO, WRAPPING, build, build_both_ways, run
 
 JPEG = str(FLOWER / "flower_cropped.jpg")
 
@@ -72,19 +72,30 @@ def test_divisors_that_trap_stock_libjpeg(tmp_path, method, divisor):
     assert run(command, OURS).stdout == run(command, ORACLE).stdout
 
 
+# libjpeg's array of coefficients takes 10 MB here, unless our encoder leaves it untouched.
+@pytest.mark.parametrize("switch", ["-optimize", "-progressive"])
+def test_a_stored_photograph_takes_less_memory_than_in_stock_libjpeg(switch):
+    command = ["/usr/bin/time", "-f", "%M", "cjpeg", switch, FLOWER / "flower.pnm"]
+    ours, stock = (int(run(command, preload).stderr) for preload in (OURS, ""))
+    assert ours < stock - 3000
+
+
 @pytest.fixture(scope="module")
 def failed_start(tmp_path_factory):
-    return build_both_ways("failed_start.c", tmp_path_factory.mktemp("start"), "-ljpeg")
+    home = tmp_path_factory.mktemp("start")
+    return {**build_both_ways("failed_start.c", home, "-ljpeg"),
+            "wrapped": [build("failed_start.c", home / "wrapped", *WRAPPING, "-ljpeg")]}
 
 
 @pytest.mark.parametrize("way, message", [
     ("height", b"Empty JPEG image"), ("destination", b"No room"), ("full", b"No room"),
     ("destroyed", b"Improper call")])
 def test_a_failed_start_is_as_in_stock_libjpeg(failed_start, way, message):
+    stock = run([*failed_start["linked"], way]).stdout
     for command in failed_start.values():
         ours = run([*command, way], OURS)
         assert ours.stdout.startswith(message) and ours.stdout.endswith(b"\nkept\n")
-        assert (ours.stdout, ours.stderr) == (run([*command, way]).stdout, b"")
+        assert (ours.stdout, ours.stderr) == (stock, b"")
 
 
 @pytest.mark.parametrize("command", [["djpeg", JPEG], ["jpegtran", "-rotate", "90", JPEG]])

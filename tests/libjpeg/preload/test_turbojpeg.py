@@ -5,7 +5,7 @@ import sys
 import pytest
 from PIL import Image
 
-from preloading import ORACLE, OURS, PHOTO, build, build_both_ways, run
+from preloading import ORACLE, OURS, PHOTO, WRAPPING, build, build_both_ways, run
 
 FLAGS = run(["pkg-config", "--cflags", "--libs", "libturbojpeg"]).stdout.decode().split()
 VERSION = int(run(["pkg-config", "--modversion", "libturbojpeg"]).stdout.split(b".")[0])
@@ -50,6 +50,12 @@ def test_each_function_on_a_reused_handle(turbo, home, handle):
     assert ours == [stock[0], colour, colour, colour, colour, stock[5], colour,
                     exact(picture, "-grayscale"), exact(picture, "-progressive")]
     assert messages == b""
+
+
+def test_a_static_program_is_wrapped_at_link_time(home):
+    program = build("turbo.c", home / "wrapped", *FLAGS, *WRAPPING)
+    assert run([program, "compress", "to-yuv", "pixels", "yuv"], cwd=home).stderr == b""
+    assert (home / "1").read_bytes() == (home / "2").read_bytes() == exact(home / "picture.ppm")
 
 
 def test_what_has_no_dct_is_left_alone(turbo):
