@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <bit>
 
-#include "runtime/encoder/quant_tables.h"
-
 namespace exactdct {
 namespace {
 
@@ -30,6 +28,10 @@ int64_t Log(uint64_t n) {
 }
 
 }  // namespace
+
+QuantTables Ladder::At(int step) const {
+  return compact ? CompactTablesAt(step, luma_h, luma_v) : StandardTablesAt(step);
+}
 
 SizeSearch::SizeSearch(uint64_t limit, uint64_t fixed, uint64_t slack)
     : limit_(limit),

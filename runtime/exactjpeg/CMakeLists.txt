@@ -1,8 +1,9 @@
 # All but main, so that the benchmark can read pictures too.
 add_library(exactjpeg_parts STATIC
   error.cc
-  encode/compressor.cc encode/encode_picture.cc encode/encode_video.cc encode/frame.cc
-  encode/parameters.cc encode/pipeline.cc encode/stripes.cc
+  coders/choices.cc coders/compressor.cc coders/libjpeg_coder.cc coders/library_coder.cc
+  coders/parameters.cc coders/route.cc
+  encode/encode_picture.cc encode/encode_video.cc encode/pipeline.cc
   metadata/exif.cc metadata/metadata.cc metadata/packing.cc metadata/profile.cc
   output/output.cc output/progress.cc output/temporary_file.cc
   readers/format.cc readers/input.cc readers/picture.cc readers/samples.cc
@@ -12,7 +13,9 @@ add_library(exactjpeg_parts STATIC
   readers/png/chunks.cc readers/png/colour.cc readers/png/metadata.cc readers/png/reader.cc
   readers/png/text.cc
   readers/y4m/reader.cc
-  switches/switches.cc switches/table_files.cc)
+  switches/switches.cc switches/table_files.cc
+  # The library does not export these, and libjpeg's coder needs them too.
+  ../encoder/quant_tables.cc ../encoder/size_search.cc)
 exactdct_product(exactjpeg_parts)
 target_link_libraries(exactjpeg_parts PUBLIC exactdct::jpeg PNG::PNG OpenMP::OpenMP_CXX
                                       PRIVATE ZLIB::ZLIB exactdct_lcms2)

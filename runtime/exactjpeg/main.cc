@@ -31,7 +31,7 @@ void Print(const std::string& text) {
   }
 }
 
-// libjpeg frees its buffers after each frame or stripe. Left alone, malloc would hand them back to
+// libjpeg frees its buffers after each frame. Left alone, malloc would hand them back to
 // the kernel, and the next one would fault every page in again.
 void KeepFreedMemory() {
 #ifdef __GLIBC__

@@ -12,7 +12,7 @@ void EncodePicture(const Switches& switches, const Input& input, PictureReader& 
 void EncodeY4m(const Switches& switches, Input& input);
 void EncodeMotionJpeg(const Switches& switches, Input& input, JpegFile first);
 
-// On the calling thread. Replaces the contents of `jpeg`.
+// On the calling thread. Appends to `jpeg`.
 void EncodeToBytes(const Switches& switches, PictureReader& reader, Bytes& jpeg);
 
 }  // namespace exactjpeg

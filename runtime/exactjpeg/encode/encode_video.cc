@@ -1,11 +1,13 @@
 // Video: each thread encodes whole frames, which go out in order.
 
+#include "runtime/exactjpeg/coders/choices.h"
+#include "runtime/exactjpeg/coders/coder.h"
 #include "runtime/exactjpeg/encode/encode.h"
-#include "runtime/exactjpeg/encode/frame.h"
 #include "runtime/exactjpeg/encode/pipeline.h"
 #include "runtime/exactjpeg/output/frame_pattern.h"
 #include "runtime/exactjpeg/output/output.h"
 #include "runtime/exactjpeg/output/progress.h"
+#include "runtime/exactjpeg/readers/y4m/reader.h"
 
 namespace exactjpeg {
 namespace {
@@ -68,12 +70,14 @@ template <class Step>
 auto WithinFrame(const Step& step) {
   try {
     return step();
+  } catch (const SizeError&) {
+    throw;
   } catch (const Error& error) {
     throw BadFrame(error);
   }
 }
 
-// `encode` turns what `read` left for a thread into a JPEG.
+// `encode` appends the JPEG of what `read` left for a thread. Each thread keeps its buffer.
 void EncodeFrames(const Switches& switches, const Input& input, std::optional<uint64_t> total,
                   size_t threads, const std::function<bool(size_t)>& read,
                   const std::function<void(size_t, Bytes&)>& encode) {
@@ -82,6 +86,7 @@ void EncodeFrames(const Switches& switches, const Input& input, std::optional<ui
   std::vector<Bytes> jpegs(threads);
   const auto write = [&](size_t thread) {
     writer.Write(jpegs[thread]);
+    jpegs[thread].clear();
     progress.ShowFrames(writer.frames(), total);
   };
   try {
@@ -101,11 +106,28 @@ void EncodeY4m(const Switches& switches, Input& input) {
   const Video& video = reader.video();
   const std::optional<uint64_t> total = reader.EstimateFrameCount();
   const size_t threads = total && *total < 2 ? 1 : CountThreads(switches.threads, video.frame_size);
-  std::vector<Bytes> frames(threads);
-  const auto read = [&](size_t thread) { return reader.ReadFrame(frames[thread]); };
+  if (NeedsLibjpeg(switches, video.picture) != nullptr) reader.ExpandRange();
+  struct Job {
+    Bytes frame;
+    Picture picture;  // under the frame's name
+    std::unique_ptr<Coder> coder;
+  };
+  std::vector<Job> jobs(threads);
+  for (Job& job : jobs) job.picture = video.picture;
+  uint64_t count = 0;
+  const auto read = [&](size_t thread) {
+    if (++count > 1) jobs[thread].picture.name = input.name() + ", frame " + std::to_string(count);
+    return reader.ReadFrame(jobs[thread].frame);
+  };
   const auto encode = [&](size_t thread, Bytes& jpeg) {
-    WithinFrame([&] { reader.Convert(frames[thread]); });
-    EncodeFrame(switches, video, frames[thread], jpeg);
+    Job& job = jobs[thread];
+    WithinFrame([&] { reader.Convert(job.frame); });
+    if (!job.coder) job.coder = MakeCoder(switches, job.picture, 1, AppendTo(jpeg));
+    Rows rows = {{}, 0, job.picture.height};
+    for (size_t i = 0; i < video.planes.size(); ++i) {
+      rows.pixels.planes[i] = &job.frame[video.planes[i].offset * job.picture.sample_size()];
+    }
+    job.coder->Encode(rows);
   };
   EncodeFrames(switches, input, total, threads, read, encode);
 }

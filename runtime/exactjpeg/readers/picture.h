@@ -38,6 +38,7 @@ struct Picture {
   int depth = 8;  // as in ReadOptions
   J_COLOR_SPACE colour_space = JCS_GRAYSCALE;
   std::optional<Sampling> luma_sampling;  // of planar input, whose chroma is 1x1
+  bool limited_range = false;             // video's 16 to 235, which the coder must expand
   bool adobe_inverted = false;            // CMYK as Adobe stores it, with 0 for full ink
   Metadata metadata;
 
@@ -64,9 +65,6 @@ class PictureReader {
 
   // The next rows from the top, as interleaved samples of the picture's depth with no padding.
   virtual void ReadRows(void* rows, size_t count) = 0;
-
-  // Whether ReadRows does more than copy, and so is worth a thread of its own.
-  virtual bool Decodes() const { return true; }
 
   // Checks what follows the last row.
   virtual void Finish() = 0;

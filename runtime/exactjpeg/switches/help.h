@@ -13,11 +13,14 @@ cjpeg's, and may be abbreviated in the same way; -- ends them.
 
   -outfile FILE       write FILE; for video, frame%04d.jpg gives numbered files
   -quality N[,...]    0 to 100, one for each table; the default is 75
+  -compact            our own tables: a smaller file that looks as good
+  -size N[k|M]        the best file of at most N bytes, thousands or millions
   -grayscale          write a greyscale JPEG
   -rgb                write RGB in place of YCbCr
   -optimize           fit the Huffman tables to the picture: smaller, slower
   -progressive        write a progressive JPEG
   -arithmetic         use arithmetic coding, which many decoders lack
+  -precision N        8 bits a sample (the default), or 12, which many lack
   -sample HxV[,...]   sampling factors: 2x2 is 4:2:0, 1x1 is 4:4:4
   -restart N[B]       a restart marker every N MCU rows, or with B, N MCUs
   -smooth N           smooth dithered input, 0 to 100
@@ -41,6 +44,7 @@ cjpeg's, and may be abbreviated in the same way; -- ends them.
 
 Examples:
   exactjpeg -quality 90 -outfile photo.jpg photo.png
+  exactjpeg -compact -optimize -size 200k -outfile web.jpg photo.png
   exactjpeg -strip -outfile public.jpg private.jpg
   exactjpeg -outfile frame%04d.jpg clip.y4m
   ffmpeg -i clip.mp4 -vf scale=out_color_matrix=bt601:out_range=full \

@@ -38,13 +38,24 @@ class Parser {
         switches_.input = argument;
       }
     }
-    if (switches_.stock_dct && has_frs_) {
-      throw Error("-frs", "does not apply to -dct, which selects libjpeg's own transform");
-    }
+    CheckConflicts();
     return switches_;
   }
 
  private:
+  void CheckConflicts() const {
+    if (switches_.stock_dct && has_frs_) {
+      throw Error("-frs", "does not apply to -dct, which selects libjpeg's own transform");
+    }
+    if (!switches_.qtables_path.empty() && (switches_.compact || switches_.max_size != 0)) {
+      throw Error(switches_.compact ? "-compact" : "-size",
+                  "chooses the quantisation tables, so it cannot go with -qtables");
+    }
+    if (!switches_.qualities.empty() && switches_.max_size != 0) {
+      throw Error("-size", "chooses the quality, so it cannot go with -quality");
+    }
+  }
+
   bool Is(std::string_view name, size_t shortest) const {
     return Abbreviates(word_, name, shortest);
   }
@@ -56,6 +67,8 @@ class Parser {
       switches_.arithmetic = true;
     } else if (Is("baseline", 1)) {
       switches_.baseline = true;
+    } else if (Is("compact", 2)) {
+      switches_.compact = true;
     } else if (Is("debug", 1) || Is("verbose", 1)) {
       ++switches_.verbosity;
     } else if (Is("grayscale", 2) || Is("greyscale", 2)) {
@@ -99,6 +112,8 @@ class Parser {
       ParseMaxPixels(Value());
     } else if (Is("outfile", 4)) {
       switches_.outfile = Value();
+    } else if (Is("precision", 3)) {
+      ParsePrecision(Value());
     } else if (Is("qslots", 2)) {
       switches_.table_slots = Numbers(Value(), NUM_QUANT_TBLS - 1, "table numbers are 0 to 3");
     } else if (Is("qtables", 2)) {
@@ -113,6 +128,8 @@ class Parser {
       ParseSampling(Value());
     } else if (Is("scans", 4)) {
       switches_.scans_path = Value();
+    } else if (Is("size", 2)) {
+      ParseSize(Value());
     } else if (Is("smooth", 2)) {
       switches_.smoothing = Number(Value(), 100, "expected a strength from 0 to 100");
     } else if (Is("threads", 2)) {
@@ -190,6 +207,26 @@ class Parser {
     switches_.max_pixels = std::min<uint64_t>(count, UINT32_MAX) * (unit.empty() ? 1 : 1'000'000);
   }
 
+  void ParsePrecision(std::string_view bits) {
+    constexpr const char* kRule = "expected 8 or 12 bits";
+    switches_.precision = Number(bits, 12, kRule);
+    if (switches_.precision != 8 && switches_.precision != 12) throw Bad(kRule);
+  }
+
+  void ParseSize(std::string_view text) {
+    uint64_t count = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
+    const std::string_view name = text.substr(static_cast<size_t>(end - text.data()));
+    const size_t unit = Abbreviates(name, "b", 0)    ? 1
+                        : Abbreviates(name, "kb", 1) ? 1000
+                        : Abbreviates(name, "mb", 1) ? 1'000'000
+                                                     : 0;
+    if (error != std::errc() || count == 0 || unit == 0) {
+      throw Bad("expected a whole number of bytes above 0, with k for thousands or M for millions");
+    }
+    switches_.max_size = static_cast<size_t>(std::min<uint64_t>(count, SIZE_MAX / unit)) * unit;
+  }
+
   void ParseRange(std::string_view range) {
     const bool full = Abbreviates(range, "full", 1);
     if (!full && !Abbreviates(range, "limited", 1)) throw Bad("expected full or limited");
@@ -235,7 +272,8 @@ Switches ParseSwitches(const std::vector<std::string_view>& arguments) {
 }
 
 ReadOptions ReadOptionsOf(const Switches& switches) {
-  return {.max_memory = switches.max_memory,
+  return {.depth = switches.precision,
+          .max_memory = switches.max_memory,
           .max_pixels = switches.max_pixels,
           .full_range = switches.full_range,
           .strip = switches.strip,

@@ -35,6 +35,9 @@ struct Switches {
   bool progressive = false;
   bool arithmetic = false;
   bool baseline = false;
+  bool compact = false;
+  int precision = 8;
+  size_t max_size = 0;  // 0 is no limit
   int smoothing = 0;
   int restart_rows = 0;
   unsigned int restart_mcus = 0;

@@ -103,7 +103,7 @@ def test_maxpixels_applies_to_every_format(kind):
 
 @needs_plain_build
 def test_a_picture_that_does_not_fit_in_memory():
-    ppm = CLAIMS["ppm"](65500, 65500)
+    ppm = CLAIMS["ppm"](65500, 65500) + bytes(64 * 65500 * 3)  # enough for the encoder to start
     assert_fails(run("-progressive", data=ppm, limits=MEMORY_CAP), "standard input", "memory")
     jpeg = write("big.jpg", jpeg_claiming(65500, 65500, "-progressive"))
     assert_fails(run(jpeg, limits=MEMORY_CAP), "big.jpg", "memory")

@@ -38,8 +38,6 @@ class PnmReader final : public RasterReader {
     }
   }
 
-  bool Decodes() const override { return ascii_ || RasterReader::Decodes(); }
-
  private:
   int GetCharacter() {
     const int c = GetOutsideComments();

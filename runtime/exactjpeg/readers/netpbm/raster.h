@@ -20,8 +20,6 @@ class RasterReader : public PictureReader {
     }
   }
 
-  bool Decodes() const override { return !scaler_->Copies(); }
-
   void Finish() override {
     int c = ascii_ ? GetOutsideComments() : input_.Get();
     while (IsSpace(c)) c = GetOutsideComments();

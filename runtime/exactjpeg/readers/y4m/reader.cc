@@ -185,17 +185,24 @@ void Y4mReader::SetRange(std::optional<bool> full_range) {
          "untagged grey Y4M may have either range, and is taken as full; say which "
          "with -range full or -range limited");
   }
-  const bool full = video_.full_range = full_range.value_or(grey);
-  const int depth = video_.picture.depth;
-  if (stored_depth_ == 8 && depth == 8) return;
+  video_.picture.limited_range = !full_range.value_or(grey);
+  if (stored_depth_ != 8 || video_.picture.depth != 8) SetLevels();
+}
 
+void Y4mReader::ExpandRange() {
+  if (video_.picture.limited_range) SetLevels();
+}
+
+void Y4mReader::SetLevels() {
+  const bool full = !video_.picture.limited_range;
+  const int depth = video_.picture.depth;
   // Limited range is that of 8 bits, shifted left.
   const int shift = stored_depth_ - 8;
   const int max = (1 << stored_depth_) - 1;
   levels_ = {
       Levels(stored_depth_, full ? 0 : 16 << shift, full ? max : 219 << shift, depth, 0),
       Levels(stored_depth_, 128 << shift, full ? max : 224 << shift, depth, 1 << (depth - 1))};
-  video_.full_range = true;
+  video_.picture.limited_range = false;
 }
 
 }  // namespace exactjpeg

@@ -21,8 +21,7 @@ struct Plane {
 
 // Frames as Y4mReader::Convert leaves them.
 struct Video {
-  Picture picture;
-  bool full_range = false;  // always so, unless the file and the picture both have 8 bits
+  Picture picture;  // of full range, unless it and the file both have 8 bits
   std::vector<Plane> planes;
   size_t frame_size = 0;  // in bytes
 };
@@ -32,6 +31,9 @@ class Y4mReader {
   Y4mReader(Input& input, const ReadOptions& options);
 
   const Video& video() const { return video_; }
+
+  // Has Convert give full range even at 8 bits.
+  void ExpandRange();
 
   // For a progress display: frame headers may vary in length.
   std::optional<uint64_t> EstimateFrameCount() const;
@@ -47,6 +49,7 @@ class Y4mReader {
   void ReadHeader();
   void SetChroma(std::string_view tag);
   void SetRange(std::optional<bool> full_range);
+  void SetLevels();
   void LeaveOutField(std::string_view field) const;
 
   Input& input_;

@@ -1,4 +1,4 @@
-#include "runtime/exactjpeg/encode/parameters.h"
+#include "runtime/exactjpeg/coders/parameters.h"
 
 #include <algorithm>
 #include <cmath>
@@ -6,11 +6,6 @@
 
 namespace exactjpeg {
 namespace {
-
-// In a list of qualities or table slots, the last value stands for all that follow.
-int EntryOrLast(const std::vector<int>& list, size_t index) {
-  return list[std::min(index, list.size() - 1)];
-}
 
 void SetColourSpace(const Switches& switches, const Picture& picture, jpeg_compress_struct& cinfo) {
   const J_COLOR_SPACE from = picture.colour_space;
@@ -27,34 +22,18 @@ void SetColourSpace(const Switches& switches, const Picture& picture, jpeg_compr
   }
 }
 
-void SetTables(const Switches& switches, jpeg_compress_struct& cinfo) {
-  const auto add = [&](size_t slot, const QuantTable& table) {
-    const int percent = switches.qualities.empty()
-                            ? 100
-                            : jpeg_quality_scaling(EntryOrLast(switches.qualities, slot));
-    jpeg_add_quant_table(&cinfo, static_cast<int>(slot), table.data(), percent,
-                         switches.baseline ? TRUE : FALSE);
-  };
-  if (!switches.qualities.empty()) {
-    jpeg_set_linear_quality(&cinfo, 100, FALSE);  // the standard's two tables, unscaled
-    for (size_t slot = 0; slot < 2; ++slot) {
-      QuantTable standard;
-      std::copy_n(cinfo.quant_tbl_ptrs[slot]->quantval, DCTSIZE2, standard.begin());
-      add(slot, standard);
-    }
+void SetTables(const Divisors& divisors, jpeg_compress_struct& cinfo) {
+  for (size_t slot = 0; slot < divisors.size(); ++slot) {
+    QuantTable table;
+    std::ranges::copy(divisors[slot], table.begin());
+    jpeg_add_quant_table(&cinfo, static_cast<int>(slot), table.data(), 100, FALSE);
   }
-  for (size_t slot = 0; slot < switches.tables.size(); ++slot) add(slot, switches.tables[slot]);
 }
 
 void SetComponents(const Switches& switches, const Picture& picture, jpeg_compress_struct& cinfo) {
   for (size_t index = 0; index < static_cast<size_t>(cinfo.num_components); ++index) {
     jpeg_component_info& component = cinfo.comp_info[index];
-    Sampling factors = {component.h_samp_factor, component.v_samp_factor};
-    if (!switches.sampling.empty()) {
-      factors = index < switches.sampling.size() ? switches.sampling[index] : Sampling{};
-    } else if (picture.luma_sampling && index == 0 && cinfo.num_components > 1) {
-      factors = *picture.luma_sampling;
-    }
+    const Sampling factors = FactorsOf(switches, picture, index);
     component.h_samp_factor = factors.horizontal;
     component.v_samp_factor = factors.vertical;
     if (!switches.table_slots.empty()) {
@@ -91,14 +70,15 @@ void CheckStockDivisors(const jpeg_compress_struct& cinfo) {
 
 }  // namespace
 
-void SetParameters(const Switches& switches, const Picture& picture, jpeg_compress_struct& cinfo) {
+void SetParameters(const Switches& switches, const Picture& picture, const Divisors& divisors,
+                   jpeg_compress_struct& cinfo) {
   cinfo.image_width = picture.width;
   cinfo.image_height = picture.height;
   cinfo.input_components = static_cast<int>(picture.components());
   cinfo.in_color_space = picture.colour_space;
   jpeg_set_defaults(&cinfo);
   SetColourSpace(switches, picture, cinfo);
-  SetTables(switches, cinfo);
+  SetTables(divisors, cinfo);
   SetComponents(switches, picture, cinfo);
 
   // Under the exact DCT the method is unused, and only this one survives every divisor.

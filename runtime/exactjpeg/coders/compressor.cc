@@ -1,10 +1,9 @@
-#include "runtime/exactjpeg/encode/compressor.h"
+#include "runtime/exactjpeg/coders/compressor.h"
 
-#include <algorithm>
 #include <utility>
 
 #include "exactdct_jpeg.h"
-#include "runtime/exactjpeg/encode/parameters.h"
+#include "runtime/exactjpeg/coders/parameters.h"
 
 namespace exactjpeg {
 namespace {
@@ -16,7 +15,8 @@ Compressor& Owner(Cinfo* cinfo) {
 
 }  // namespace
 
-Compressor::Compressor(const Switches& switches, const Picture& picture, Sink sink)
+Compressor::Compressor(const Switches& switches, const Picture& picture, const Divisors& divisors,
+                       Sink sink)
     : switches_(switches), picture_(picture), sink_(std::move(sink)) {
   cinfo_.client_data = this;
   cinfo_.err = jpeg_std_error(&errors_);
@@ -25,31 +25,22 @@ Compressor::Compressor(const Switches& switches, const Picture& picture, Sink si
   destination_.init_destination = OnStart;
   destination_.empty_output_buffer = OnFull;
   destination_.term_destination = OnEnd;
-  trap_.Run([this] {
+  trap_.Run([&] {
     jpeg_create_compress(&cinfo_);
     cinfo_.dest = &destination_;
-    SetParameters(switches_, picture_, cinfo_);
+    SetParameters(switches_, picture_, divisors, cinfo_);
   });
-}
-
-void Compressor::WatchProgress(std::function<void(double)> report) {
-  report_ = std::move(report);
-  progress_.progress_monitor = OnProgress;
-  cinfo_.progress = &progress_;
 }
 
 void Compressor::Start() {
   trap_.Run([this] {
     jpeg_start_compress(&cinfo_, TRUE);
     if (switches_.stock_dct) return;
-    exactdct_options options = exactdct_default_options();
-    std::fill_n(options.frs, DCTSIZE2, switches_.frs);
+    const exactdct_options options = DctOptionsOf(switches_);
     const exactdct_status status = exactdct_jpeg_attach_with_options(&cinfo_, &options);
-    if (status != EXACTDCT_OK) {
-      throw Error(picture_.name,
-                  std::string("cannot use the exact DCT: ") + exactdct_status_message(status));
-    }
+    if (status != EXACTDCT_OK) throw DctError(picture_, status);
   });
+  WriteMetadata();
 }
 
 void Compressor::WriteMetadata() {
@@ -61,14 +52,15 @@ void Compressor::WriteMetadata() {
   trap_.Run([&] {
     for (const auto& [code, data] : markers) {
       jpeg_write_marker(&cinfo_, code, BytesOf(data), static_cast<unsigned int>(data.size()));
+      marker_bytes_ += data.size();
     }
   });
 }
 
-void Compressor::WriteRows(uint8_t* rows, size_t count) {
+void Compressor::WriteRows(const uint8_t* rows, size_t count) {
   trap_.Run([&] {
     for (size_t y = 0; y < count; ++y) {
-      JSAMPROW row = rows + y * picture_.row_size();
+      auto* row = const_cast<uint8_t*>(rows) + y * picture_.row_size();  // libjpeg only reads it
       jpeg_write_scanlines(&cinfo_, &row, 1);
     }
   });
@@ -97,13 +89,6 @@ void Compressor::OnMessage(j_common_ptr cinfo, int level) {
       Note(JpegMessage(cinfo));
     }
   });
-}
-
-void Compressor::OnProgress(j_common_ptr cinfo) {
-  Compressor& self = Owner(cinfo);
-  const jpeg_progress_mgr& at = self.progress_;
-  const double of_pass = static_cast<double>(at.pass_counter) / static_cast<double>(at.pass_limit);
-  self.trap_.Callback([&] { self.report_((at.completed_passes + of_pass) / at.total_passes); });
 }
 
 void Compressor::OnStart(j_compress_ptr cinfo) {
