@@ -66,7 +66,7 @@ endif()
 
 # Tests of what the library hides, so they link the kernels' own objects.
 add_library(inner_objects OBJECT kernels/proof/bounds_test.cc kernels/proof/linear_test.cc
-                                 kernels/rounding/decide_test.cc kernels/rounding/tables_test.cc)
+  kernels/rounding/decide_test.cc kernels/rounding/screen_test.cc kernels/rounding/tables_test.cc)
 target_link_libraries(inner_objects PRIVATE test_support exactdct_highway GTest::gtest)
 add_gtest(bounds $<TARGET_OBJECTS:inner_objects> $<TARGET_OBJECTS:exactdct_kernels>)
 add_subdirectory(mutants)

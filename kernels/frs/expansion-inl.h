@@ -72,8 +72,8 @@ struct ExpansionFrs {
   static HWY_INLINE void ReconstructSets(const V32* HWY_RESTRICT y, V32* HWY_RESTRICT x) {
     const V32 zero = hn::Zero(D32());
     for (size_t first = kShape.begin; first < kShape.end; first += kShape.members) {
-      const V32 a = Factor::TimesAlpha(Restore<kShape.log_factor_a>(y[first]));
-      const V32 d = Restore<kShape.log_factor_d>(y[first + kShape.members - 1]);
+      const V32 a = Factor::TimesAlpha(Restore<kShape.log_factor + 2>(y[first]));
+      const V32 d = Restore<kShape.log_factor>(y[first + kShape.members - 1]);
       if constexpr (kShape.members == 1) {
         x[first] = a;
       } else if constexpr (kShape.members == 2) {
@@ -81,8 +81,8 @@ struct ExpansionFrs {
         x[first] = a + terms;
         x[first + 1] = a - terms;
       } else {
-        const V32 b = Restore<kShape.log_factor_bc>(y[first + 1]);
-        const V32 c = Restore<kShape.log_factor_bc>(y[first + 2]);
+        const V32 b = Restore<kShape.log_factor>(y[first + 1]);
+        const V32 c = Restore<kShape.log_factor>(y[first + 2]);
         x[first] = a + Factor::IntegerTerms(b, c, d);
         x[first + 1] = a - Factor::IntegerTerms(b, c, hn::Neg(d));
         x[first + 2] = a - Factor::IntegerTerms(hn::Neg(c), b, d);

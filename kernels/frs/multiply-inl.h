@@ -11,35 +11,27 @@
 
 #include "kernels/proof/cosines.h"
 #include "kernels/simd/simd-inl.h"
-#include "kernels/transform/sets.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
+// Ya's slot has weight one, so the others have a quarter of their parts' (sets.h).
 struct MultiplyFrs {
-  template <const Shape& kShape, class V>
-  static HWY_INLINE constexpr auto Reconstruct(V slot_a, V slot_d) {
-    constexpr float kD = Relative<kShape>(kZ1Z2, kShape.log_factor_d);
+  template <class Slot>
+  static HWY_INLINE constexpr auto Reconstruct(Slot slot_a, Slot slot_d) {
+    constexpr auto kD = static_cast<float>(kZ1Z2 / 4);
     const auto a = ToFloat(slot_a), d = ToFloat(slot_d);
     return std::array{ScaleAdd(kD, d, a), ScaleAdd(-kD, d, a)};
   }
 
-  template <const Shape& kShape, class V>
-  static HWY_INLINE constexpr auto Reconstruct(V slot_a, V slot_b, V slot_c, V slot_d) {
-    constexpr auto kRatio = static_cast<float>(kZ1 / kZ2);
-    constexpr float kOdd = Relative<kShape>(kZ2, kShape.log_factor_bc);
-    const auto even = Reconstruct<kShape>(slot_a, slot_d);
+  template <class Slot>
+  static HWY_INLINE constexpr auto Reconstruct(Slot slot_a, Slot slot_b, Slot slot_c, Slot slot_d) {
+    constexpr auto kRatio = static_cast<float>(kZ1 / kZ2), kOdd = static_cast<float>(kZ2 / 4);
+    const auto even = Reconstruct(slot_a, slot_d);
     const auto b = ToFloat(slot_b), c = ToFloat(slot_c);
     const auto first = ScaleAdd(kRatio, b, c), second = ScaleAdd(-kRatio, c, b);
     return std::array{ScaleAdd(kOdd, first, even[0]), ScaleAdd(-kOdd, first, even[0]),
                       ScaleAdd(-kOdd, second, even[1]), ScaleAdd(kOdd, second, even[1])};
-  }
-
- private:
-  // The weight of a slot when Ya's slot has weight one.
-  template <const Shape& kShape>
-  static constexpr float Relative(double basis, int log_factor) {
-    return static_cast<float>(basis * (1 << log_factor) / (1 << kShape.log_factor_a));
   }
 };
 

@@ -14,56 +14,42 @@
 #include <array>
 
 #include "kernels/simd/simd-inl.h"
-#include "kernels/transform/sets.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
 struct ShiftAddFrs {
   // Ya +- Yd z1 z2 in 9 shifts and adds, and a butterfly. Gain 1.0615.
-  template <const Shape& kShape, class V>
-  static HWY_INLINE constexpr std::array<V, 2> Reconstruct(V slot_a, V slot_d) {
-    const V a = Down<4 - kShape.log_factor_a>(slot_a);  // Ya / 16
-    const V d = Down<2 - kShape.log_factor_d>(slot_d);  // Yd / 4
+  template <class Slot>
+  static HWY_INLINE constexpr auto Reconstruct(Slot slot_a, Slot slot_d) {
+    constexpr int kA = 2, kD = 2;  // Ya at a quarter of the scale of Yd
+    const auto a = ShiftRight<kA>(slot_a), d = ShiftRight<kD>(slot_d);
 
-    const V a_term = a - ShiftRight<10>(a) + ShiftRight<4>(a);
-    const V d11 = ShiftRight<11>(d);
-    const V d_term = d + d11 - ShiftRight<2>(d - d11);
-    return {a_term + d_term, a_term - d_term};
+    const auto a_term = a - ShiftRight<kA + 10>(slot_a) + ShiftRight<kA + 4>(slot_a);
+    const auto d11 = ShiftRight<kD + 11>(slot_d);
+    const auto d_term = d + d11 - ShiftRight<2>(d - d11);
+    return std::array{a_term + d_term, a_term - d_term};
   }
 
   // Four conjugates in 31 shifts and adds, and three butterflies. Gain 0.3752.
-  template <const Shape& kShape, class V>
-  static HWY_INLINE constexpr std::array<V, 4> Reconstruct(V slot_a, V slot_b, V slot_c, V slot_d) {
-    const V a = Down<3 - kShape.log_factor_a>(slot_a);   // Ya / 8
-    const V b = Down<2 - kShape.log_factor_bc>(slot_b);  // Yb / 4, and so on
-    const V c = Down<2 - kShape.log_factor_bc>(slot_c);
-    const V d = Down<2 - kShape.log_factor_d>(slot_d);
+  template <class Slot>
+  static HWY_INLINE constexpr auto Reconstruct(Slot slot_a, Slot slot_b, Slot slot_c, Slot slot_d) {
+    constexpr int kA = 2, kBc = 3, kD = 3;  // Ya at half the scale of the others
+    const auto a = ShiftRight<kA>(slot_a), b = ShiftRight<kBc>(slot_b);
+    const auto c = ShiftRight<kBc>(slot_c), d = ShiftRight<kD>(slot_d);
 
-    const V a3 = ShiftRight<3>(a), a_step = a - a3;
-    const V a_term = a_step - a3 + ShiftRight<11>(a_step);
-    const V d_step = d - ShiftRight<10>(d) + ShiftRight<4>(d);
-    const V d_term = d_step - ShiftRight<12>(d_step);
-    const V plus = a_term + d_term, minus = a_term - d_term;
+    const auto a3 = ShiftRight<kA + 3>(slot_a), a_step = a - a3;
+    const auto a_term = a_step - a3 + ShiftRight<11>(a_step);
+    const auto d_step = d - ShiftRight<kD + 10>(slot_d) + ShiftRight<kD + 4>(slot_d);
+    const auto d_term = d_step - ShiftRight<12>(d_step);
+    const auto plus = a_term + d_term, minus = a_term - d_term;
 
     // (Yb + i Yc)(z1 - i z2) is a rotation by pi / 8, and yields both odd terms at once.
-    const V re1 = b + ShiftRight<5>(c), im1 = c - ShiftRight<5>(b);
-    const V re2 = re1 - ShiftRight<2>(b), im2 = im1 - ShiftRight<2>(c);
-    const V re = (re1 - ShiftRight<8>(re1)) + (ShiftRight<16>(re2) + ShiftRight<1>(im2));
-    const V im = (im1 - ShiftRight<8>(im1)) + (ShiftRight<16>(im2) - ShiftRight<1>(re2));
-    return {plus + re, plus - re, minus + im, minus - im};
-  }
-
- private:
-  template <int kBits, class V>
-  static HWY_INLINE constexpr V Down(V v) {
-    if constexpr (kBits == 0) {
-      return v;
-    } else if constexpr (kBits == -1) {
-      return v + v;
-    } else {
-      return ShiftRight<kBits>(v);
-    }
+    const auto re1 = b + ShiftRight<kBc + 5>(slot_c), im1 = c - ShiftRight<kBc + 5>(slot_b);
+    const auto re2 = re1 - ShiftRight<kBc + 2>(slot_b), im2 = im1 - ShiftRight<kBc + 2>(slot_c);
+    const auto re = (re1 - ShiftRight<8>(re1)) + (ShiftRight<16>(re2) + ShiftRight<1>(im2));
+    const auto im = (im1 - ShiftRight<8>(im1)) + (ShiftRight<16>(im2) - ShiftRight<1>(re2));
+    return std::array{plus + re, plus - re, minus + im, minus - im};
   }
 };
 

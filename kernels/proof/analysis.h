@@ -6,7 +6,9 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <type_traits>
 
+#include "kernels/frs/coarse-inl.h"
 #include "kernels/frs/multiply-inl.h"
 #include "kernels/frs/shift_add-inl.h"
 #include "kernels/proof/bounds.h"
@@ -39,16 +41,17 @@ inline constexpr Stage kSlots = [] {
   return y;
 }();
 
-// Whether every value of a stage fits int16_t, for samples in [-2^(bits-1), 2^(bits-1) - 1].
-constexpr bool FitsInt16(const Stage& stage, int bits) {
-  const double low = -(1 << (bits - 1)), high = -low - 1;
+// Whether every value of a stage is in [-2^15, 2^15), for samples in [-2^(bits-1), 2^(bits-1)) that
+// are multiples of `step`.
+constexpr bool FitsInt16(const Stage& stage, int bits, double step = 1) {
+  const double low = -(1 << (bits - 1)), high = -low - step;
   for (const Linear& value : stage) {
     double least = 0, most = 0;
     for (const double w : value.weight) {
       least += w * (w > 0 ? low : high);
       most += w * (w > 0 ? high : low);
     }
-    if (least < -32768 || most > 32767) return false;
+    if (least < -32768 || most >= 32768) return false;
   }
   return true;
 }
@@ -57,6 +60,8 @@ constexpr bool FitsInt16(const Stage& stage, int bits) {
 static_assert(FitsInt16(kRows, 13));
 static_assert(FitsInt16(kForms, 10) && !FitsInt16(kForms, 11));
 static_assert(FitsInt16(kSlots, 8) && !FitsInt16(kSlots, 9));
+// Deeper samples are scaled to this range, and their Y then has 16 more bits below it.
+static_assert(FitsInt16(kSlots, 8, 0x1p-4));
 
 // decide.cc needs every part of Y to be at most 2^21 for 12-bit samples, so 2^17 for these.
 static_assert([] {
@@ -110,17 +115,23 @@ constexpr bool DoublesAreClose(size_t begin, size_t end) {
 static_assert(DoublesAreClose(0, 32));
 static_assert(DoublesAreClose(32, 64));
 
-// The outputs of an FRS for the sets of one shape. Its inputs carry 16 fraction bits.
+// The outputs of an FRS for the sets of one shape. In 32-bit lanes, its inputs carry 16
+// fraction bits.
 template <class Frs, const Shape& kShape>
 inline constexpr Stage kOutputs = [] {
+  constexpr double kUnit = std::is_same_v<Frs, graph::CoarseFrs> ? 1 : 0x1p16;
   Stage out{};
   for (size_t slot = kShape.begin; slot < kShape.end; slot += kShape.members) {
-    const auto in = [&](size_t part) { return 0x1p16 * kSlots[slot + part]; };
+    const auto in = [&](size_t part) {
+      Linear input = kUnit * kSlots[slot + part];
+      input.peak = 0;  // it was shown to fit above, more tightly than its reach would
+      return input;
+    };
     const auto put = [&](const auto& set) { std::copy(set.begin(), set.end(), &out[slot]); };
     if constexpr (kShape.members == 2) {
-      put(Frs::template Reconstruct<kShape>(in(0), in(1)));
+      put(Frs::Reconstruct(in(0), in(1)));
     } else {
-      put(Frs::template Reconstruct<kShape>(in(0), in(1), in(2), in(3)));
+      put(Frs::Reconstruct(in(0), in(1), in(2), in(3)));
     }
   }
   return out;
@@ -135,16 +146,16 @@ constexpr const Linear& Output(size_t slot) {
   return kOutputs<Frs, kOddQuads>[slot];
 }
 
-// The peak includes the chain's inputs, so this also shows that deep samples, which scale to just
-// under 128, leave Y inside 32 bits.
-static_assert(
-    [] {
-      for (size_t slot = kRationals.end; slot < 64; ++slot) {
-        if (Output<graph::ShiftAddFrs>(slot).peak >= 0x1p31) return false;
-      }
-      return true;
-    }(),
-    "a shift-add chain overflows 32 bits");
+template <class Frs>
+constexpr double Peak() {
+  double peak = 0;
+  for (size_t slot = kRationals.end; slot < 64; ++slot)
+    peak = std::max(peak, Output<Frs>(slot).peak);
+  return peak;
+}
+
+static_assert(Peak<graph::ShiftAddFrs>() < 0x1p31, "a shift-add chain overflows 32 bits");
+static_assert(Peak<graph::CoarseFrs>() < 0x1p15, "the coarse FRS overflows 16 bits");
 
 template <class Frs>
 inline constexpr EstimateBounds kEstimateBounds = [] {
@@ -180,7 +191,8 @@ inline constexpr std::array<double, 64> kRefinedErrors = [] {
 }();
 
 inline constexpr Bounds kDerivedBounds = {kEstimateBounds<graph::ShiftAddFrs>,
-                                          kEstimateBounds<graph::MultiplyFrs>, kRefinedErrors};
+                                          kEstimateBounds<graph::MultiplyFrs>,
+                                          kEstimateBounds<graph::CoarseFrs>, kRefinedErrors};
 
 }  // namespace exactdct::analysis
 

@@ -15,6 +15,7 @@ struct EstimateBounds {
 struct Bounds {
   EstimateBounds shift_add;
   EstimateBounds multiply;
+  EstimateBounds coarse;
   std::array<double, 64> refined_error;  // of the second estimate, in doubles
 };
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 
 namespace exactdct {
 
@@ -48,6 +49,12 @@ constexpr Linear ShiftLeft(const Linear& x) {
 template <int kBits>
 constexpr Linear ShiftRight(const Linear& x) {
   return Combine(1.0 / (1 << kBits), x, 0, x, 1);
+}
+
+// Rounds to nearest.
+template <int16_t kFraction>
+constexpr Linear TimesFraction(const Linear& x) {
+  return Combine(kFraction * 0x1p-15, x, 0, x, 0.5);
 }
 
 constexpr Linear ToFloat(const Linear& x) { return x; }

@@ -11,8 +11,10 @@
 #endif
 
 #include <array>
+#include <bit>
 #include <cstdint>
 
+#include "kernels/rounding/screen-inl.h"
 #include "kernels/rounding/tables.h"
 #include "kernels/simd/simd-inl.h"
 #include "kernels/transform/sets.h"
@@ -41,62 +43,64 @@ HWY_INLINE hn::Mask<D32> InDoubt(V32 estimate, int32_t window) {
   return hn::Lt(hn::And(estimate, hn::Set(D32(), 0xFFFF)), hn::Set(D32(), window));
 }
 
-template <class Policy, const Shape& kShape, class Y>
+template <class Policy, size_t kMembers, class Y>
 HWY_INLINE auto ReconstructSet(const Y& y, size_t half, size_t first) {
-  if constexpr (kShape.members == 2) {
-    return Policy::template Reconstruct<kShape>(y.Get(half, first), y.Get(half, first + 1));
+  if constexpr (kMembers == 2) {
+    return Policy::Reconstruct(y.Slot(half, first), y.Slot(half, first + 1));
   } else {
-    return Policy::template Reconstruct<kShape>(y.Get(half, first), y.Get(half, first + 1),
-                                                y.Get(half, first + 2), y.Get(half, first + 3));
+    return Policy::Reconstruct(y.Slot(half, first), y.Slot(half, first + 1),
+                               y.Slot(half, first + 2), y.Slot(half, first + 3));
   }
 }
 
-// Makes one test for each set, and returns the slots of the sets that fail it.
-template <class Policy, size_t kUsedHalves, const Shape& kShape, class Y>
-HWY_INLINE uint64_t EstimateSets(const Tables& tables, const Y& y, Results& results,
-                                 const Batch& batch) {
-  uint64_t suspects = 0;
-  for (size_t first = kShape.begin; first < kShape.end; first += kShape.members) {
-    PrefetchOutput<kShape.members>(batch, first);
-    // Both halves first: their chains are independent, and fill each other's gaps.
-    const std::array x = {ReconstructSet<Policy, kShape>(y, 0, first),
-                          ReconstructSet<Policy, kShape>(y, kUsedHalves - 1, first)};
+// Returns the least fraction among the set's estimates.
+template <class Policy, size_t kMembers, class Y>
+HWY_INLINE V32 EstimateSet(const Tables& tables, const Y& y, size_t half, size_t first,
+                           Results& results) {
+  const auto x = ReconstructSet<Policy, kMembers>(y, half, first);
+  V32 least;
+  EXACTDCT_UNROLL
+  for (size_t i = 0; i < kMembers; ++i) {
+    const VFloat bias = hn::Set(DFloat(), tables.bias[first + i]);
+    const V32 estimate = Truncate(ScaleAdd(tables.scale[first + i], ToFloat(x[i]), bias));
+    results[half][first + i] = estimate;
+    least = i == 0 ? estimate : MinOfLowWords(least, estimate);
+  }
+  return least;
+}
+
+// Fills all the results, and returns the slots of the sets that may be in doubt.
+template <class Policy, class Y>
+HWY_NOINLINE uint64_t Estimate(const Tables& tables, const Y& y, Results& results,
+                               const Batch& batch) {
+  // Narrow pictures and the ends of rows often leave the second half empty.
+  constexpr SetHalves kFirstHalves = uint64_t{0x1111111111111111} << kFirstQuad;
+  SetHalves quads = (batch.halves == 1 ? 1 : 3) * kFirstHalves & ~FindZeroSets(tables, y, results);
+
+  QuantiseRationals(tables, y, results);
+  uint64_t doubtful_pairs = 0, doubtful_quads = 0;
+  const auto test = [&](V32 least, size_t first) HWY_ATTR {
+    return uint64_t{AnyLowWordUnder(least, tables.set_window[first])} << first;
+  };
+  size_t block = 0;
+  for (size_t first = kFirstPair; first < kFirstQuad; first += 2) {
     V32 least;
     EXACTDCT_UNROLL
-    for (size_t half = 0; half < kUsedHalves; ++half) {
-      EXACTDCT_UNROLL
-      for (size_t member = 0; member < kShape.members; ++member) {
-        const size_t slot = first + member;
-        const VFloat bias = hn::Set(DFloat(), tables.bias[slot]);
-        const V32 estimate = Truncate(ScaleAdd(tables.scale[slot], ToFloat(x[half][member]), bias));
-        results[half][slot] = estimate;
-        least = half + member == 0 ? estimate : MinOfLowWords(least, estimate);
-      }
+    for (size_t half = 0; half < kHalves; ++half) {
+      if (half == 0 || kBatchBlocks > 16) PrefetchOutput(batch, block++);
+      const V32 fractions = EstimateSet<Policy, 2>(tables, y, half, first, results);
+      least = half == 0 ? fractions : MinOfLowWords(least, fractions);
     }
-    const uint64_t fails = hn::AllFalse(D32(), InDoubt(least, tables.set_window[first])) ? 0 : 1;
-    suspects |= fails << first;
+    doubtful_pairs |= test(least, first);
   }
-  return suspects * ((1 << kShape.members) - 1);
-}
-
-// Fills all the results, and returns the slots that may be in doubt.
-template <class Policy, size_t kUsedHalves, class Y>
-HWY_NOINLINE uint64_t EstimateHalves(const Tables& tables, const Y& y, Results& results,
-                                     const Batch& batch) {
-  QuantiseRationals(tables, y, results);
-  return EstimateSets<Policy, kUsedHalves, kEdgePairs>(tables, y, results, batch) |
-         EstimateSets<Policy, kUsedHalves, kInnerPairs>(tables, y, results, batch) |
-         EstimateSets<Policy, kUsedHalves, kEdgeQuads>(tables, y, results, batch) |
-         EstimateSets<Policy, kUsedHalves, kMixedQuads>(tables, y, results, batch) |
-         EstimateSets<Policy, kUsedHalves, kOddQuads>(tables, y, results, batch);
-}
-
-// Narrow pictures and the ends of rows often leave the second half empty.
-template <class Policy, class Y>
-HWY_INLINE uint64_t Estimate(const Tables& tables, const Y& y, Results& results,
-                             const Batch& batch) {
-  return batch.halves == 1 ? EstimateHalves<Policy, 1>(tables, y, results, batch)
-                           : EstimateHalves<Policy, kHalves>(tables, y, results, batch);
+  // One loop serves every set and half, since a branch for each would often be mispredicted.
+  for (; quads != 0; quads &= quads - 1) {
+    const auto bit = static_cast<size_t>(std::countr_zero(quads));
+    const size_t first = bit / 4 * 4, half = bit % kHalves;
+    PrefetchOutput(batch, block++);
+    doubtful_quads |= test(EstimateSet<Policy, 4>(tables, y, half, first, results), first);
+  }
+  return 0b11 * doubtful_pairs | 0b1111 * doubtful_quads;
 }
 
 // For truncated output, whose estimates lack the 1/2. The high word of one that is not in doubt is

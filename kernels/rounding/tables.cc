@@ -50,6 +50,27 @@ void MakeEstimateTables(const Settings& settings, Tables* tables) {
   }
 }
 
+// Screening a set costs a fifth of its estimate by shift-add, and two fifths of the other. In
+// photographs, sets with a divisor under these are too seldom zero to repay that.
+constexpr int LeastScreenedDivisor(Estimator estimator) {
+  return estimator == Estimator::kShiftAdd ? 9 : 24;
+}
+
+void MakeZeroLimits(const Settings& settings, Tables* tables) {
+  for (size_t first = kFirstQuad; first < 64; first += 4) {
+    bool screens = true;
+    for (size_t slot = first; slot < first + 4 && screens; ++slot) {
+      const int divisor = settings.divisor[kCoefficientOf[slot]];
+      // The 2^-10 is far more than these doubles can err, and makes the inequality strict.
+      const double limit =
+          (divisor / 2.0 - kBounds.coarse.error[slot]) / kBounds.coarse.scale[slot] - 0x1p-10;
+      screens = limit >= 0 && divisor >= LeastScreenedDivisor(settings.estimator);
+      tables->zero_limit[slot] = 0x10001 * static_cast<uint32_t>(std::clamp(limit, 0.0, 32767.0));
+    }
+    tables->screened |= uint64_t{screens} << first;
+  }
+}
+
 // 2^72 / (gain * 128 k(v) k(u)), rounded down, by slot: at least 2^50 and under 2^60.
 constexpr std::array<uint64_t, 64> Reciprocals(double gain) {
   std::array<uint64_t, 64> table{};
@@ -82,6 +103,8 @@ void MakeTables(const Settings& settings, Tables* tables) {
   tables->settings = settings;
   tables->estimates = settings.Quantises() || FirstEstimateServes(settings);
   if (tables->estimates) MakeEstimateTables(settings, tables);
+  tables->screened = 0;
+  if (settings.Quantises() && settings.bits <= 8) MakeZeroLimits(settings, tables);
 
   tables->slots_of = {~uint64_t{0}};
   if (settings.frs == std::array<Frs, 64>{}) return;

@@ -65,6 +65,11 @@ struct Tables {
   std::array<int32_t, 64> window;
   std::array<int32_t, 64> set_window;  // at a set's first slot: the widest of its members'
 
+  // For screen-inl.h: the first slots of the sets that are worth a look, and in both halves of each
+  // word, the largest coarse output that proves a zero.
+  uint64_t screened;
+  std::array<uint32_t, 64> zero_limit;
+
   // The paper's designs quantise by (|FRS output| * multiplier) >> shift, rounded.
   std::array<uint32_t, 64> multiplier;
   std::array<uint8_t, 64> shift;

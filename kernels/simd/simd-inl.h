@@ -52,7 +52,36 @@ HWY_INLINE V32 Widen(V16 v, size_t half) {
 #endif
 }
 
-// The same with no branch, for a half that is not known at compile time.
+// One half of a vector in memory, loaded so that it is the low word of each 32-bit lane. It stands
+// for that half widened, so that widening and a first shift can be one instruction.
+struct LowWords {
+  V16 words;
+};
+
+// Reads up to two bytes past `v`.
+HWY_INLINE LowWords LoadHalf(const V16* v, size_t half) {
+  V16 words = hn::LoadU(D16(), reinterpret_cast<const int16_t*>(v) + half);
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR
+  asm("" : "+v"(words.raw));  // or GCC loads it again for each use
+#endif
+  return {words};
+}
+
+// It loses no bits. On x86, shifts and conversions crowd two of the vector pipes, so this one goes
+// through another, as a widening product with a power of two.
+template <int kBits>
+HWY_INLINE V32 ShiftRight(LowWords v) {
+  static_assert(kBits >= 2 && kBits <= 16);
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR
+  const V16 power = hn::BitCast(D16(), hn::Set(D32(), 1 << (16 - kBits)));
+  V32 unused = hn::Zero(D32());
+  return hn::ReorderWidenMulAccumulate(D32(), v.words, power, hn::Zero(D32()), unused);
+#else
+  return hn::ShiftRight<kBits>(Widen(v.words, 0));
+#endif
+}
+
+// Widen with no branch, for a half that is not known at compile time.
 HWY_INLINE V32 WidenEither(V16 v, size_t half) {
 #if HWY_TARGET == HWY_SCALAR
   return Widen(v, half);
@@ -60,6 +89,34 @@ HWY_INLINE V32 WidenEither(V16 v, size_t half) {
   return Widen(hn::BitCast(D16(), hn::ShiftLeftSame(hn::BitCast(D32(), v),
                                                     16 - 16 * static_cast<int>(half))),
                1);
+#endif
+}
+
+// Bit i of the result is lane i.
+template <class D>
+HWY_INLINE uint64_t BitsOf(D d, hn::Mask<D> mask) {
+#if HWY_TARGET <= HWY_AVX3 && HWY_ARCH_X86
+  (void)d;
+  return mask.raw;
+#else
+  uint8_t bytes[8] = {};
+  hn::StoreMaskBits(d, mask, bytes);
+  uint64_t bits = 0;
+  constexpr size_t kBytes = (hn::MaxLanes(D()) + 7) / 8;
+  EXACTDCT_UNROLL
+  for (size_t i = 0; i < kBytes; ++i) bits |= uint64_t{bytes[i]} << 8 * i;
+  return bits;
+#endif
+}
+
+// A bit for each half, set if all its lanes are zero.
+HWY_INLINE uint64_t ZeroHalves(V16 v) {
+#if HWY_TARGET == HWY_SCALAR
+  return v.raw == 0 ? 1 : 0;
+#else
+  constexpr uint64_t kFirstHalf = 0x3333333333333333 >> (64 - sizeof(V16));
+  const uint64_t others = ~BitsOf(D8(), hn::Eq(hn::BitCast(D8(), v), hn::Zero(D8())));
+  return uint64_t{(others & kFirstHalf) == 0} | uint64_t{(others & kFirstHalf << 2) == 0} << 1;
 #endif
 }
 
@@ -84,6 +141,24 @@ HWY_INLINE V32 MinOfLowWords(V32 a, V32 b) {
   return hn::Min(V32{a.raw & 0xFFFF}, V32{b.raw & 0xFFFF});
 #else
   return hn::BitCast(D32(), hn::Min(hn::BitCast(DU16(), a), hn::BitCast(DU16(), b)));
+#endif
+}
+
+// Whether the low 16 bits of any lane, unsigned, are under `limit`, which is under 2^16.
+HWY_INLINE bool AnyLowWordUnder(V32 v, int32_t limit) {
+#if HWY_TARGET == HWY_SCALAR
+  return (v.raw & 0xFFFF) < limit;
+#else
+  const auto words = hn::BitCast(DU16(), v), limits = hn::BitCast(DU16(), hn::Set(D32(), limit));
+#if HWY_TARGET == HWY_AVX2
+  const __m256i shortfall = hn::SaturatedSub(limits, words).raw;
+  return _mm256_testz_si256(shortfall, shortfall) == 0;
+#elif HWY_TARGET == HWY_SSE4
+  const __m128i shortfall = hn::SaturatedSub(limits, words).raw;
+  return _mm_testz_si128(shortfall, shortfall) == 0;
+#else
+  return !hn::AllFalse(DU16(), hn::Lt(words, limits));
+#endif
 #endif
 }
 
@@ -188,12 +263,17 @@ HWY_INLINE std::array<V32, 2> DealGroups(V32 a, V32 b) {
 
 #endif  // HWY_TARGET != HWY_SCALAR
 
-// The flow graphs use only +, -, ShiftLeft, ShiftRight and these two, so that the same code runs on
-// vectors and, in analysis.h, on symbolic values.
+// The flow graphs use only +, -, ShiftLeft, ShiftRight and these three, so that the same code runs
+// on vectors and, in analysis.h, on symbolic values.
 HWY_INLINE VFloat ToFloat(V32 v) { return hn::ConvertTo(DFloat(), v); }
+HWY_INLINE VFloat ToFloat(LowWords v) { return ToFloat(Widen(v.words, 0)); }
 HWY_INLINE VFloat ToFloat(VFloat v) { return v; }
 HWY_INLINE VFloat ScaleAdd(float k, VFloat x, VFloat y) {
   return hn::MulAdd(hn::Set(DFloat(), k), x, y);
+}
+template <int16_t kFraction>  // in units of 2^-15; rounds to nearest
+HWY_INLINE V16 TimesFraction(V16 v) {
+  return hn::MulFixedPoint15(v, hn::Set(D16(), kFraction));
 }
 
 }  // namespace exactdct::HWY_NAMESPACE

@@ -20,6 +20,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
+template <class V>
+HWY_INLINE constexpr V Twice(const V& v) {
+  return v + v;
+}
+
 // One frequency is 0 or 4, so there is nothing to add. `kStep` walks the forms of the other.
 template <size_t kStep, class V>
 HWY_INLINE constexpr void FoldEdgePair(const V* line, V* pair) {
@@ -38,29 +43,29 @@ HWY_INLINE constexpr void FoldEdgeQuad(const V* line, V* quad) {
 // Leaders 22 and 26.
 template <class V>
 HWY_INLINE constexpr void FoldInnerPairs(const V* forms, V* y) {
-  const V pp2 = forms[8 * kP + kP] + forms[8 * kP + kP], qq = forms[8 * kQ + kQ];
-  const V pq = forms[8 * kP + kQ], qp = forms[8 * kQ + kP];
+  const V pp2 = Twice(forms[8 * kP + kP]), qq = forms[8 * kQ + kQ];
+  const V pq2 = Twice(forms[8 * kP + kQ]), qp2 = Twice(forms[8 * kQ + kP]);
   y[0] = pp2 + qq;
-  y[1] = qp + pq;
+  y[1] = qp2 + pq2;
   y[2] = pp2 - qq;
-  y[3] = qp - pq;
+  y[3] = qp2 - pq2;
 }
 
 // Leaders 21 and 23, or their transposes.
 template <size_t kStep, class V>
 HWY_INLINE constexpr void FoldMixedQuads(const V* p, const V* q, V* y) {
-  const V pr2 = p[kR * kStep] + p[kR * kStep], pw = p[kW * kStep];
-  const V ps2 = p[kS * kStep] + p[kS * kStep], pt2 = p[kT * kStep] + p[kT * kStep];
-  const V qr = q[kR * kStep], qw = q[kW * kStep];
+  const V pr2 = Twice(p[kR * kStep]), pw2 = Twice(p[kW * kStep]);
+  const V ps2 = Twice(p[kS * kStep]), pt2 = Twice(p[kT * kStep]);
+  const V qr2 = Twice(q[kR * kStep]), qw = q[kW * kStep];
   const V q_sum = q[kS * kStep] + q[kT * kStep], q_diff = q[kS * kStep] - q[kT * kStep];
   y[0] = pr2 + qw;
   y[1] = ps2 + q_sum;
   y[2] = pt2 + q_diff;
-  y[3] = qr + pw;
+  y[3] = qr2 + pw2;
   y[4] = pr2 - qw;
   y[5] = pt2 - q_diff;
   y[6] = q_sum - ps2;
-  y[7] = qr - pw;
+  y[7] = qr2 - pw2;
 }
 
 // Leaders 11, 13, 15 and 17.
@@ -69,20 +74,20 @@ HWY_INLINE constexpr void FoldOddQuads(const V* forms, V* y) {
   const V *r = forms + 8 * kR, *s = forms + 8 * kS, *t = forms + 8 * kT, *w = forms + 8 * kW;
   V *y11 = y, *y13 = y + 4, *y15 = y + 8, *y17 = y + 12;
 
-  const V rr4 = ShiftLeft<2>(r[kR]), ww2 = w[kW] + w[kW];
+  const V rr4 = ShiftLeft<2>(r[kR]), ww2 = Twice(w[kW]);
   const V a_sum = rr4 + ww2, a_diff = rr4 - ww2, trace = s[kS] + t[kT], skew = s[kT] - t[kS];
   y11[0] = a_sum + trace;
   y17[0] = a_sum - trace;
   y13[0] = a_diff + skew;
   y15[0] = a_diff - skew;
 
-  const V rs2 = r[kS] + r[kS], rt2 = r[kT] + r[kT], sr2 = s[kR] + s[kR], tr2 = t[kR] + t[kR];
+  const V rs2 = Twice(r[kS]), rt2 = Twice(r[kT]), sr2 = Twice(s[kR]), tr2 = Twice(t[kR]);
   const V row_sum = w[kS] + w[kT], row_diff = w[kS] - w[kT];
   const V column_sum = s[kW] + t[kW], column_diff = s[kW] - t[kW];
-  const V rs_plus = rs2 + row_sum, sr_plus = sr2 + column_sum;
-  const V rt_plus = rt2 + row_diff, tr_plus = tr2 + column_diff;
-  const V rs_minus = rs2 - row_sum, sr_minus = sr2 - column_sum;
-  const V rt_minus = rt2 - row_diff, tr_minus = tr2 - column_diff;
+  const V rs_plus = Twice(rs2 + row_sum), sr_plus = Twice(sr2 + column_sum);
+  const V rt_plus = Twice(rt2 + row_diff), tr_plus = Twice(tr2 + column_diff);
+  const V rs_minus = Twice(rs2 - row_sum), sr_minus = Twice(sr2 - column_sum);
+  const V rt_minus = Twice(rt2 - row_diff), tr_minus = Twice(tr2 - column_diff);
   y11[1] = sr_plus + rs_plus;
   y17[1] = sr_plus - rs_plus;
   y11[2] = tr_plus + rt_plus;

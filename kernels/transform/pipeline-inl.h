@@ -167,8 +167,13 @@ class Pipeline {
     }
   }
 
-  Narrow rows_, narrow_y_;
+  // A load waits for an earlier store at a multiple of 4 KiB from it. The gaps put the stores of
+  // each stage behind its loads, in that count.
   Results results_;
+  [[maybe_unused]] V16 first_gap_[16];
+  Narrow narrow_y_;
+  [[maybe_unused]] V16 second_gap_[8];
+  Narrow rows_;
   Broad broad_forms_, broad_y_;
   const Tables& tables_;
   const Settings& settings_;

@@ -10,20 +10,21 @@
 
 namespace exactdct {
 
-// A run of sets that are reconstructed alike. The slots hold Y divided by 2^log_factor, which is
-// what lets Y of 8-bit samples fit 16 bits.
+// A run of sets that are folded alike. The slots hold Y divided by 2^log_factor, and Ya by four
+// more, which is what lets Y of 8-bit samples fit 16 bits. So one FRS serves every shape.
 struct Shape {
   size_t begin, end;  // slots
   size_t members;     // 1: (Ya), 2: (Ya, Yd), 4: (Ya, Yb, Yc, Yd)
-  int log_factor_a, log_factor_bc, log_factor_d;
+  int log_factor;
 };
 
-inline constexpr Shape kRationals = {0, 4, 1, 4, 0, 0};     // {0,4} x {0,4}
-inline constexpr Shape kEdgePairs = {4, 12, 2, 4, 0, 2};    // {0,4} x {2,6}
-inline constexpr Shape kInnerPairs = {12, 16, 2, 3, 0, 2};  // {2,6} x {2,6}
-inline constexpr Shape kEdgeQuads = {16, 32, 4, 4, 2, 2};   // {0,4} x odd
-inline constexpr Shape kMixedQuads = {32, 48, 4, 3, 1, 2};  // {2,6} x odd
-inline constexpr Shape kOddQuads = {48, 64, 4, 2, 1, 0};    // odd x odd
+inline constexpr Shape kRationals = {0, 4, 1, 2};     // {0,4} x {0,4}
+inline constexpr Shape kEdgePairs = {4, 12, 2, 2};    // {0,4} x {2,6}
+inline constexpr Shape kInnerPairs = {12, 16, 2, 1};  // {2,6} x {2,6}
+inline constexpr Shape kEdgeQuads = {16, 32, 4, 2};   // {0,4} x odd
+inline constexpr Shape kMixedQuads = {32, 48, 4, 1};  // {2,6} x odd
+inline constexpr Shape kOddQuads = {48, 64, 4, 0};    // odd x odd
+inline constexpr size_t kFirstPair = kEdgePairs.begin, kFirstQuad = kEdgeQuads.begin;
 
 constexpr Shape ShapeOf(size_t slot) {
   for (const Shape& shape : {kRationals, kEdgePairs, kInnerPairs, kEdgeQuads, kMixedQuads}) {
@@ -74,9 +75,9 @@ inline constexpr std::array<std::array<Part, 4>, 64> kPartsOf = [] {
     const auto part = [&](size_t offset, int factor) {
       return Part{static_cast<uint8_t>(first + offset), static_cast<int8_t>(factor)};
     };
-    const int bc = (member % 2 == 0 ? 1 : -1) * (1 << shape.log_factor_bc);
-    const int d = (member < 2 ? 1 : -1) * (1 << shape.log_factor_d);
-    table[slot] = {part(0, 1 << shape.log_factor_a), part(0, 0), part(0, 0), part(0, 0)};
+    const int bc = (member % 2 == 0 ? 1 : -1) * (1 << shape.log_factor);
+    const int d = (member < 2 ? 1 : -1) * (1 << shape.log_factor);
+    table[slot] = {part(0, 4 << shape.log_factor), part(0, 0), part(0, 0), part(0, 0)};
     if (shape.members > 1) table[slot][3] = part(shape.members - 1, d);
     if (shape.members == 4) {
       table[slot][1] = part(member < 2 ? 1 : 2, bc);

@@ -14,16 +14,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
-// Asks for the share of a batch's int16_t output that stands for `kSlots` of the 64 slots. Spread
-// over the FRS, these requests hide the stores' cache misses; made all at once, they stall.
-template <size_t kSlots>
-HWY_INLINE void PrefetchOutput(const Batch& batch, size_t first_slot) {
-  constexpr size_t kLines = 2 * kBatchBlocks;
-  EXACTDCT_UNROLL
-  for (size_t i = 0; i < kSlots * kLines / 64; ++i) {
-    const size_t line = first_slot * kLines / 64 + i;
-    PrefetchToWrite(batch.Out(line / 2) + line % 2 * 64);
-  }
+// Asks for one block's int16_t output, counting round the batch. Spread over the FRS, these
+// requests hide the stores' cache misses; made all at once, they stall.
+HWY_INLINE void PrefetchOutput(const Batch& batch, size_t block) {
+  PrefetchToWrite(batch.Out(block % kBatchBlocks));
+  PrefetchToWrite(batch.Out(block % kBatchBlocks) + 64);
 }
 
 // Transposes a square of 32-bit words, so that the block in lane i gets words[0][i], words[1][i],

@@ -15,8 +15,9 @@ namespace exactdct::HWY_NAMESPACE {
 
 // 64 values for every block, in 16-bit lanes.
 struct Narrow {
-  V16 value[64];
+  V16 value[64 + 1];  // Slot reads into the spare one
   HWY_INLINE V32 Get(size_t half, size_t i) const { return Widen(value[i], half); }
+  HWY_INLINE LowWords Slot(size_t half, size_t i) const { return LoadHalf(value + i, half); }
   HWY_INLINE V32 GetEither(size_t half, size_t i) const { return WidenEither(value[i], half); }
 };
 
@@ -24,6 +25,7 @@ struct Narrow {
 struct Broad {
   V32 value[kHalves][64];
   HWY_INLINE V32 Get(size_t half, size_t i) const { return value[half][i]; }
+  HWY_INLINE V32 Slot(size_t half, size_t i) const { return value[half][i]; }
   HWY_INLINE V32 GetEither(size_t half, size_t i) const { return value[half][i]; }
 };
 

@@ -34,8 +34,10 @@ add_mutant(half_margin Windows.HoldTheTrueValueForShiftAdd "outside its window")
 add_mutant(one_sided_window Windows.HoldTheTrueValueForMultiply "outside its window")
 add_mutant(short_margin Windows.HaveRoom* "too narrow: slot")
 add_mutant(leaders_window Windows.Hold* "misjudged")
+add_mutant(screen_without_error Screen.Passes* "called zero")
+add_mutant(long_zero_limit Screen.Limits* "too high")
 add_mutant(ties_to_the_smaller_value OptimalTables.* "not libjpeg's table")
 
 # With no flaw the same program passes, so those failures are the flaws' doing.
 add_test(NAME mutant_none COMMAND mutant_tests
-  --gtest_filter=Exactness.HardCases:Exactness.Dc*:Windows.*:OptimalTables.*)
+  --gtest_filter=Exactness.HardCases:Exactness.Dc*:Windows.*:Screen.*:OptimalTables.*)

@@ -34,6 +34,11 @@ void MakeTables(const Settings& settings, Tables* tables) {
     window -= HasFlaw("one_sided_window") ? margin : 2 * cut;
     if (HasFlaw("leaders_window")) tables->set_window[slot] = window;
   }
+  for (size_t slot = kFirstQuad; slot < 64 && tables->screened != 0; ++slot) {
+    const double error = kBounds.coarse.error[slot] / kBounds.coarse.scale[slot];
+    if (HasFlaw("screen_without_error")) tables->zero_limit[slot] += 0x10001 * unsigned(error);
+    if (HasFlaw("long_zero_limit")) tables->zero_limit[slot] += 0x10001;
+  }
   if (HasFlaw("rationals_without_quarter")) std::fill_n(tables->bias.begin(), kRationals.end, 0.5F);
 }
 

@@ -107,7 +107,7 @@ void ExpectWithinBounds(const EstimateBounds& bounds, double most_slack) {
       }
       for (size_t row = 0; row < 64; row += 8) AiPass<1>(rows.value + row, rows.value + row);
       ColumnPassAndFold(rows.value, y.value);
-      const auto x = ReconstructSet<Policy, kShape>(y, 0, slot - slot % kShape.members);
+      const auto x = ReconstructSet<Policy, kShape.members>(y, 0, slot - slot % kShape.members);
       const float estimate =
           hn::GetLane(ToFloat(x[slot % kShape.members])) * static_cast<float>(bounds.scale[slot]);
       worst = std::max(worst, std::abs(estimate - oracle::Dct(block)[kCoefficientOf[slot]].value));

@@ -1,0 +1,55 @@
+// Finds the sets of four that quantise to zero in every block of half a batch, and so need no
+// estimate.
+//
+// The coarse FRS gives x, with |x * scale - F| <= error. Tables::zero_limit is an integer for which
+// limit * scale + error < Q / 2. So |x| <= limit proves that |F| < Q / 2, which rounds to zero.
+#if defined(EXACTDCT_KERNELS_ROUNDING_SCREEN_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_ROUNDING_SCREEN_INL_H_
+#undef EXACTDCT_KERNELS_ROUNDING_SCREEN_INL_H_
+#else
+#define EXACTDCT_KERNELS_ROUNDING_SCREEN_INL_H_
+#endif
+
+#include <array>
+#include <bit>
+#include <cstdint>
+
+#include "kernels/frs/coarse-inl.h"
+#include "kernels/rounding/tables.h"
+#include "kernels/transform/workspace-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace exactdct::HWY_NAMESPACE {
+
+// At the first slot of a set, the bit for its first half, and then the bit for its second.
+using SetHalves = uint64_t;
+
+// An estimate of zero that no window doubts.
+inline constexpr int32_t kSureZero = 0xFFFF;
+
+// Clears the results of every set that it looks at, which costs less than choosing.
+HWY_INLINE SetHalves FindZeroSets(const Tables& tables, const Narrow& y, Results& results) {
+  SetHalves zeros = 0;
+  for (uint64_t sets = tables.screened; sets != 0; sets &= sets - 1) {
+    const auto first = static_cast<size_t>(std::countr_zero(sets));
+    const V16* slots = y.value + first;
+    const auto x = CoarseFrs::Reconstruct(slots[0], slots[1], slots[2], slots[3]);
+    auto excess = hn::Zero(DU16());
+    EXACTDCT_UNROLL
+    for (size_t i = 0; i < 4; ++i) {
+      const auto limit = hn::BitCast(DU16(), hn::Set(DU32(), tables.zero_limit[first + i]));
+      excess = hn::Or(excess, hn::SaturatedSub(hn::BitCast(DU16(), hn::Abs(x[i])), limit));
+      for (auto& half : results) half[first + i] = hn::Set(D32(), kSureZero);
+    }
+    zeros |= ZeroHalves(hn::BitCast(D16(), excess)) << first;
+  }
+  return zeros;
+}
+
+// Deeper samples do not fit the coarse FRS.
+HWY_INLINE SetHalves FindZeroSets(const Tables&, const Broad&, Results&) { return 0; }
+
+}  // namespace exactdct::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
