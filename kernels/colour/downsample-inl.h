@@ -19,11 +19,14 @@ inline constexpr int16_t kRoundings[2][2][2] = {{{0, 0}, {1, 1}},   // one acros
 template <class T, size_t kAcross>
 class Downsampler {
  public:
-  explicit Downsampler(Downsampling::Row row)
-      : rounding_(kRoundings[kAcross - 1][row == Downsampling::kOnly ? 0 : 1]),
-        roundings_(Alternate(rounding_[0], rounding_[1])),
-        shift_(int{kAcross} - (row == Downsampling::kOnly ? 1 : 0)),
-        row_(row) {}
+  // `centre` is added to each sample that comes in.
+  Downsampler(Downsampling::Row row, int centre)
+      : shift_(int{kAcross} - (row == Downsampling::kOnly ? 1 : 0)), row_(row) {
+    const int16_t* rounding = kRoundings[kAcross - 1][row == Downsampling::kOnly ? 0 : 1];
+    for (size_t i = 0; i < 2; ++i)
+      rounding_[i] = static_cast<int16_t>(rounding[i] + (centre << shift_));
+    roundings_ = Alternate(rounding_[0], rounding_[1]);
+  }
 
   // Takes two vectors of samples, from pixel x on.
   HWY_INLINE void Put(V16 left, V16 right, size_t x, const ChromaRow& to) const {
@@ -43,7 +46,7 @@ class Downsampler {
     StoreSamples<T>(hn::ShiftRightSame(sums + rounding, shift_), to.out + x * sizeof(T));
   }
 
-  const int16_t* rounding_;
+  int16_t rounding_[2];
   V16 roundings_;
   int shift_;
   Downsampling::Row row_;
@@ -57,7 +60,7 @@ constexpr size_t PaddedWidth(size_t width) { return (width + 15) / 16 * 16; }
 template <class T, size_t kAcross>
 HWY_INLINE void DownsampleRow(const uint8_t* row, size_t width, Downsampling::Row which,
                               ChromaRow out) {
-  const Downsampler<T, kAcross> downsampler(which);
+  const Downsampler<T, kAcross> downsampler(which, 0);
   for (size_t x = 0; x < PaddedWidth(width); x += kStepPixels) {
     downsampler.Put(LoadSamples<T>(row + x * sizeof(T)),
                     LoadSamples<T>(row + (x + kBatchBlocks) * sizeof(T)), x, out);

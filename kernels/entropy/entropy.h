@@ -18,7 +18,7 @@ inline constexpr size_t kSlack = 64;
 inline constexpr size_t kMostBlocks = 160;  // in one call of `tokenise`
 
 // For each block in turn: its DC difference, its AC coefficients that are not zero, and, unless
-// the last of them is number 63, the zero after that one. This zero becomes the end of block.
+// the last of them is number 63, a zero at some later position, which becomes the end of block.
 struct Tokens {
   int16_t* values;
   uint8_t* positions;  // in zigzag order, plus 64 times the slot. positions[-1] may be read.
@@ -62,7 +62,7 @@ struct BitWriter {
 inline constexpr size_t kMostBytesOfSymbol = (3 * 16 + 16 + 15 + 7) / 8;
 
 struct EntropyKernel {
-  // Takes blocks in zigzag order, aligned to 64 bytes, and leaves differences in place of their DC.
+  // Takes blocks in zigzag order, aligned to 64 bytes, and may spoil their DC values.
   void (*tokenise)(int16_t* blocks, const uint8_t* tags, size_t count, Predictors* predictors,
                    Tokens* out);
 

@@ -116,11 +116,16 @@ HuffmanTable OptimalTable(const Histogram& histogram) {
 bool FillSlot(const HuffmanTable* dc, const HuffmanTable* ac, size_t slot, CodeBook* book) {
   uint32_t* const codes = &book->code[slot * kSlotSize];
   uint8_t* const lengths = &book->length[slot * kSlotSize];
+  uint8_t* const highs = &book->code_high[slot * kSlotSize];
+  uint8_t* const lows = &book->code_low[slot * kSlotSize];
+  book->slots = slot + 1;
   std::fill_n(lengths, kSlotSize, CodeBook::kNoCode);
   const auto enter = [&](size_t index, uint32_t code, size_t length, size_t bits) {
     if (lengths[index] != CodeBook::kNoCode) return false;
     codes[index] = code << bits;
     lengths[index] = static_cast<uint8_t>(length + bits);
+    highs[index] = static_cast<uint8_t>(code << (16 - length) >> 8);
+    lows[index] = static_cast<uint8_t>(code << (16 - length));
     return true;
   };
   const auto enter_dc = [&](size_t size, uint32_t code, size_t length) {

@@ -31,7 +31,8 @@ void AddAcCounts(const SymbolCounts& counts, size_t slot, Histogram* histogram);
 // The table of T.81 K.2, with ties broken as libjpeg breaks them.
 HuffmanTable OptimalTable(const Histogram& histogram);
 
-// Either table may be null, for a scan that has no use for it. False if one is not a legal table.
+// Slots are filled in order from 0. Either table may be null, for a scan that has no use for it.
+// False if one is not a legal table.
 bool FillSlot(const HuffmanTable* dc, const HuffmanTable* ac, size_t slot, CodeBook* book);
 
 }  // namespace exactdct

@@ -10,6 +10,7 @@
 #include <cstring>
 
 #include "kernels/entropy/entropy.h"
+#include "kernels/entropy/quads-inl.h"
 #include "kernels/simd/builtins.h"
 #include "kernels/simd/compact-inl.h"
 
@@ -43,10 +44,17 @@ HWY_INLINE bool PackOne(Symbol symbol, const CodeBook& book, BitWriter& writer) 
   return true;
 }
 
-inline bool Pack(const Symbol* symbols, size_t count, const CodeBook& book, BitWriter* state) {
-  BitWriter writer = *state;
-  const Symbol* const end = symbols + count;
-  for (const Symbol* const last = end - count % 4; symbols != last; symbols += 4) {
+HWY_INLINE bool PackSingly(const Symbol* symbols, size_t count, const CodeBook& book,
+                           BitWriter& writer) {
+  for (const Symbol* const end = symbols + count; symbols != end; ++symbols) {
+    if (!PackOne(*symbols, book, writer)) return false;
+  }
+  return true;
+}
+
+HWY_INLINE bool PackFours(const Symbol* symbols, size_t fours, const CodeBook& book,
+                          BitWriter& writer) {
+  for (const Symbol* const end = symbols + 4 * fours; symbols != end; symbols += 4) {
     const auto length = [&](size_t i) -> size_t { return book.length[symbols[i].index]; };
     const auto word = [&](size_t i) -> uint64_t {
       return book.code[symbols[i].index] | symbols[i].bits;
@@ -55,35 +63,64 @@ inline bool Pack(const Symbol* symbols, size_t count, const CodeBook& book, BitW
     if (HWY_LIKELY(total <= kMostBitsAtOnce)) {
       const uint64_t front = word(0) << length(1) | word(1);
       AppendBits(writer, front << back | word(2) << length(3) | word(3), total);
-      continue;
-    }
-    for (size_t i = 0; i < 4; ++i) {
-      if (!PackOne(symbols[i], book, writer)) return false;
+    } else if (!PackSingly(symbols, 4, book, writer)) {
+      return false;
     }
   }
-  for (; symbols != end; ++symbols) {
-    if (!PackOne(*symbols, book, writer)) return false;
-  }
-  *state = writer;
   return true;
 }
 
-// Each step copies a vector, and then advances only as far as its first FF.
-inline uint8_t* Stuff(const uint8_t* in, size_t count, size_t shift, uint8_t* out) {
-  constexpr size_t kLanes = hn::MaxLanes(D8());
-  const D8 d;
-  for (const uint8_t* const end = in + count; in != end;) {
-    const auto bytes = hn::Or(hn::ShiftRightSame(hn::LoadU(d, in), static_cast<int>(shift)),
-                              hn::ShiftLeftSame(hn::Add(hn::LoadU(d, in - 1), hn::LoadU(d, in - 1)),
-                                                static_cast<int>(7 - shift)));
-    hn::StoreU(bytes, d, out);
-    const size_t most = HWY_MIN(kLanes, static_cast<size_t>(end - in));
-    const uint64_t full = BitsOf(d, hn::Eq(bytes, hn::Set(d, 0xFF)));
-    const auto last = static_cast<size_t>(std::countr_zero(full | uint64_t{1} << (most - 1)));
-    in += last + 1;
-    out[last + 1] = 0;
-    out += last + 1 + (full >> last & 1);
+inline bool Pack(const Symbol* symbols, size_t count, const CodeBook& book, BitWriter* state) {
+  BitWriter writer = *state;
+#if HWY_TARGET == HWY_AVX3_DL
+  for (Quads quads; book.slots <= Quads::kMostSlots && count >= 32;) {
+    const size_t ready = HWY_MIN(count / 4, Quads::kCount);
+    MakeQuads(symbols, ready, book, &quads);
+    for (size_t i = 0; i < ready; ++i) {
+      const size_t length = static_cast<uint32_t>(quads.length[i]);
+      if (HWY_LIKELY(length <= kMostBitsAtOnce)) {
+        AppendBits(writer, quads.word[i], length);
+      } else if (!PackSingly(symbols + 4 * i, 4, book, writer)) {
+        return false;
+      }
+    }
+    symbols += 4 * ready;
+    count -= 4 * ready;
   }
+#endif
+  const bool has_codes = PackFours(symbols, count / 4, book, writer) &&
+                         PackSingly(symbols + count / 4 * 4, count % 4, book, writer);
+  *state = writer;
+  return has_codes;
+}
+
+// Each step copies a vector, and then once more from just after its first FF, if it has one. So
+// only a second FF costs a branch, and no step waits to learn where its input is.
+inline uint8_t* Stuff(const uint8_t* in, size_t count, size_t shift, uint8_t* out) {
+  constexpr size_t kLanes = HWY_MIN(hn::MaxLanes(D8()), kSlack / 2);
+  const hn::CappedTag<uint8_t, kLanes> d;
+  const auto load = [&](const uint8_t* from) HWY_ATTR {
+    const auto before = hn::LoadU(d, from - 1);
+    return hn::Or(hn::ShiftRightSame(hn::LoadU(d, from), static_cast<int>(shift)),
+                  hn::ShiftLeftSame(hn::Add(before, before), static_cast<int>(7 - shift)));
+  };
+  const auto step = [&](size_t size) HWY_ATTR {
+    const auto bytes = load(in);
+    hn::StoreU(bytes, d, out);
+    const uint64_t last = uint64_t{1} << (size - 1);
+    uint64_t full = BitsOf(d, hn::Eq(bytes, hn::Set(d, 0xFF))) & (2 * last - 1);
+    do {
+      const auto after = static_cast<size_t>(std::countr_zero(full | last)) + 1;
+      out[after] = 0;
+      out += full != 0 ? 1 : 0;
+      hn::StoreU(load(in + after), d, out + after);
+      full &= full - 1;
+    } while (HWY_UNLIKELY(full != 0));
+    in += size;
+    out += size;
+  };
+  for (; count >= kLanes; count -= kLanes) step(kLanes);
+  if (count != 0) step(count);
   return out;
 }
 

@@ -46,12 +46,16 @@ constexpr Symbol EndOfBands(size_t blocks) {
 
 using SymbolCounts = std::array<uint64_t, kSlots * kSlotSize>;
 
-struct CodeBook {
+struct alignas(64) CodeBook {
   // The length of a long run or a missing code: more than a word holds, so that one test finds it.
   static constexpr uint8_t kNoCode = 64;
 
-  std::array<uint32_t, kSlots * kSlotSize> code;   // shifted left to make room for the bits
-  std::array<uint8_t, kSlots * kSlotSize> length;  // with the bits
+  using Bytes = std::array<uint8_t, kSlots * kSlotSize>;
+
+  std::array<uint32_t, kSlots * kSlotSize> code;  // shifted left to make room for the bits
+  Bytes length;                                   // with the bits
+  Bytes code_high, code_low;  // the code again, from the top of 16 bits, for vectors to look up
+  size_t slots;               // that are filled
 };
 
 }  // namespace exactdct

@@ -7,24 +7,58 @@
 #endif
 
 #include <cstring>
+#include <utility>
 
 #include "kernels/entropy/entropy.h"
 #include "kernels/simd/compact-inl.h"
+#include "kernels/simd/permute-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
 inline constexpr uint8_t kSlotBits = BlockTag(3, 0);
 
+// A DC of 12-bit samples is in [-2^14, 2^14), so the difference fits.
+HWY_INLINE int16_t TakeDifference(int16_t dc, uint8_t tag, Predictors& predictors) {
+  return static_cast<int16_t>(dc - std::exchange(predictors[tag % 4], dc));
+}
+
+#if HWY_TARGET == HWY_AVX3_DL
+
+// Compacts a block's positions, which then pick its values. Number 63 is always kept.
+inline void Tokenise(int16_t* blocks, const uint8_t* tags, size_t count, Predictors* predictors,
+                     Tokens* out) {
+  const V8 zigzag = hn::Iota(D8(), 0), slot_bits = hn::Set(D8(), kSlotBits);
+  const auto [values, positions, unused] = *out;
+  uint64_t masks[kMostBlocks];
+  for (size_t i = 0; i < count; ++i) masks[i] = ~ZerosOf(blocks + 64 * i) | 1 | uint64_t{1} << 63;
+  size_t n = 0;
+  for (size_t i = 0; i < count; ++i) {
+    const int16_t* const block = blocks + 64 * i;
+    const V16 front = hn::Load(D16(), block), back = hn::Load(D16(), block + 32);
+    const uint64_t mask = masks[i];
+    const V8 kept = Compact(hn::OrAnd(zigzag, hn::Set(D8(), tags[i]), slot_bits), mask);
+    hn::StoreU(hn::LowerHalf(kept), hn::Half<D8>(), positions + n);
+    hn::StoreU(Pick(front, back, hn::PromoteTo(D16(), hn::LowerHalf(kept))), D16(), values + n);
+    if (CountBits(mask) > 32) {
+      hn::StoreU(kept, D8(), positions + n);
+      const V16 rest = hn::PromoteTo(D16(), hn::UpperHalf(hn::Half<D8>(), kept));
+      hn::StoreU(Pick(front, back, rest), D16(), values + n + 32);
+    }
+    values[n] = TakeDifference(block[0], tags[i], *predictors);
+    n += CountBits(mask);
+  }
+  out->count = n;
+}
+
+#else
+
 HWY_INLINE void MaskBlocks(int16_t* blocks, const uint8_t* tags, size_t count,
                            Predictors& predictors, uint64_t* masks) {
   for (size_t i = 0; i < count; ++i) {
     int16_t* block = blocks + 64 * i;
     masks[i] = ZerosOf(block);
-    // A DC of 12-bit samples is in [-2^14, 2^14), so the difference fits.
-    const int16_t dc = block[0];
-    block[0] = static_cast<int16_t>(dc - predictors[tags[i] % 4]);
-    predictors[tags[i] % 4] = dc;
+    block[0] = TakeDifference(block[0], tags[i], predictors);
   }
   const DU64 d;
   const auto one = hn::Set(d, 1);
@@ -52,24 +86,6 @@ HWY_INLINE size_t CompactBlocks(const int16_t* blocks, const uint8_t* tags, cons
       values[n] = (blocks + 64 * i)[position];
       positions[n] = static_cast<uint8_t>((tags[i] & kSlotBits) | position);
     }
-  }
-  return n;
-}
-
-#elif HWY_TARGET == HWY_AVX3_DL
-
-HWY_INLINE size_t CompactBlocks(const int16_t* blocks, const uint8_t* tags, const uint64_t* masks,
-                                size_t count, int16_t* values, uint8_t* positions) {
-  const auto zigzag = hn::Iota(D8(), 0), slot_bits = hn::Set(D8(), kSlotBits);
-  size_t n = 0;
-  for (size_t i = 0; i < count; ++i) {
-    const uint64_t mask = masks[i], low = mask & 0xFFFFFFFF;
-    const auto tagged = hn::OrAnd(zigzag, hn::Set(D8(), tags[i]), slot_bits);
-    hn::StoreU(Compact(tagged, mask), D8(), positions + n);
-    hn::StoreU(Compact(hn::Load(D16(), blocks + 64 * i), low), D16(), values + n);
-    hn::StoreU(Compact(hn::Load(D16(), blocks + 64 * i + 32), mask >> 32), D16(),
-               values + n + CountBits(low));
-    n += CountBits(mask);
   }
   return n;
 }
@@ -122,6 +138,8 @@ inline void Tokenise(int16_t* blocks, const uint8_t* tags, size_t count, Predict
   MaskBlocks(blocks, tags, count, *predictors, masks);
   out->count = CompactBlocks(blocks, tags, masks, count, out->values, out->positions);
 }
+
+#endif
 
 }  // namespace exactdct::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

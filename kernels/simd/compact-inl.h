@@ -1,4 +1,4 @@
-// Masks as integers, and moving the lanes that a mask selects to the front of a vector.
+// Finding zeros, and moving the lanes that a mask selects to the front of a vector.
 #if defined(EXACTDCT_KERNELS_SIMD_COMPACT_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef EXACTDCT_KERNELS_SIMD_COMPACT_INL_H_
 #undef EXACTDCT_KERNELS_SIMD_COMPACT_INL_H_
@@ -13,23 +13,6 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
-
-// Bit i is lane i.
-template <class D>
-HWY_INLINE uint64_t BitsOf(D d, hn::Mask<D> mask) {
-#if HWY_TARGET <= HWY_AVX3 && HWY_ARCH_X86
-  (void)d;
-  return mask.raw;
-#else
-  uint8_t bytes[8] = {};
-  hn::StoreMaskBits(d, mask, bytes);
-  uint64_t bits = 0;
-  constexpr size_t kBytes = (hn::MaxLanes(D()) + 7) / 8;
-  EXACTDCT_UNROLL
-  for (size_t i = 0; i < kBytes; ++i) bits |= uint64_t{bytes[i]} << 8 * i;
-  return bits;
-#endif
-}
 
 // A bit for each of 64 aligned values, set if it is zero.
 HWY_INLINE uint64_t ZerosOf(const int16_t* values) {

@@ -36,19 +36,9 @@ HWY_INLINE void StoreSamples(V16 v, uint8_t* to) {
 
 #if HWY_TARGET == HWY_SCALAR
 
-// Here too, a 32-bit lane stands for two 16-bit words.
-HWY_INLINE V32 OfWords(int low, int high) { return V32{(low & 0xFFFF) | high << 16}; }
-HWY_INLINE V32 AddWords(V32 a, V32 b) {
-  return OfWords((a.raw & 0xFFFF) + (b.raw & 0xFFFF), (a.raw >> 16) + (b.raw >> 16));
+HWY_INLINE V16 RoundedSum(V16 a, int16_t a_weight, V16 b, int16_t b_weight) {
+  return V16{static_cast<int16_t>((int64_t{a.raw} * a_weight + b.raw * b_weight + 0x8000) >> 16)};
 }
-HWY_INLINE V32 SubtractWords(V32 a, V32 b) {
-  return OfWords((a.raw & 0xFFFF) - (b.raw & 0xFFFF), (a.raw >> 16) - (b.raw >> 16));
-}
-HWY_INLINE V32 Weigh(V32 words, int16_t low, int16_t high, int32_t bias) {
-  return V32{static_cast<int32_t>(int64_t{static_cast<int16_t>(words.raw)} * low +
-                                  int64_t{words.raw >> 16} * high + bias)};
-}
-HWY_INLINE V16 HighWords(const V32* v) { return V16{static_cast<int16_t>(v->raw >> 16)}; }
 HWY_INLINE V16 SumPairs(V16 left, V16 right) { return left + right; }
 HWY_INLINE V16 Alternate(int16_t even, int16_t) { return V16{even}; }
 
@@ -66,13 +56,12 @@ HWY_INLINE hn::Vec<D> LoadEvery(D d, const uint8_t* from) {
 template <class T>
 class RgbLoader {
  public:
-  static constexpr size_t kOverreadPixels = 0;
   RgbLoader(size_t, size_t red, size_t green, size_t blue)
       : red_(red), green_(green), blue_(blue) {}
 
-  HWY_INLINE std::array<V32, 2> Load(const uint8_t* pixel) const {
-    const auto sample = [&](size_t i) { return LoadSamples<T>(pixel + i * sizeof(T)).raw; };
-    return {OfWords(sample(green_), sample(green_)), OfWords(sample(red_), sample(blue_))};
+  HWY_INLINE std::array<V16, 3> Load(const uint8_t* pixel) const {
+    const auto sample = [&](size_t i) { return LoadSamples<T>(pixel + i * sizeof(T)); };
+    return {sample(red_), sample(green_), sample(blue_)};
   }
 
  private:
@@ -85,30 +74,31 @@ HWY_INLINE V16 Alternate(int16_t even, int16_t odd) {
   return hn::BitCast(D16(), hn::Set(D32(), (even & 0xFFFF) | odd << 16));
 }
 
-HWY_INLINE V32 AddWords(V32 a, V32 b) {
-  return hn::BitCast(D32(), hn::BitCast(D16(), a) + hn::BitCast(D16(), b));
-}
-HWY_INLINE V32 SubtractWords(V32 a, V32 b) {
-  return hn::BitCast(D32(), hn::BitCast(D16(), a) - hn::BitCast(D16(), b));
-}
-
-// In each lane, its low word times `low`, plus its high word times `high`, plus `bias`.
-HWY_INLINE V32 Weigh(V32 words, int16_t low, int16_t high, int32_t bias) {
+// In each lane, its low word times `low`, plus its high word times `high`.
+HWY_INLINE V32 Weigh(V32 words, int16_t low, int16_t high) {
   V32 rest = hn::Zero(D32());
   const V32 sum = hn::ReorderWidenMulAccumulate(D32(), hn::BitCast(D16(), words),
                                                 Alternate(low, high), hn::Zero(D32()), rest);
-  return hn::RearrangeToOddPlusEven(sum, rest) + hn::Set(D32(), bias);
+  return hn::RearrangeToOddPlusEven(sum, rest);
 }
 
-// Those of v[0], and then those of v[1].
-HWY_INLINE V16 HighWords(const V32* v) {
-  return hn::ConcatOdd(D16(), hn::BitCast(D16(), v[1]), hn::BitCast(D16(), v[0]));
+// (a * a_weight + b * b_weight + 2^15) >> 16.
+HWY_INLINE V16 RoundedSum(V16 a, int16_t a_weight, V16 b, int16_t b_weight) {
+  auto sums = Interleave<int16_t>(hn::BitCast(D32(), a), hn::BitCast(D32(), b));
+  for (V32& sum : sums) {
+    sum = hn::ShiftRight<16>(Weigh(sum, a_weight, b_weight) + hn::Set(D32(), 0x8000));
+  }
+#if HWY_ARCH_X86
+  return hn::ReorderDemote2To(D16(), sums[0], sums[1]);  // by groups, which undoes the interleaving
+#else
+  return NarrowBoth(D16(), sums[0], sums[1]);
+#endif
 }
 
 // l0 + l1, l2 + l3, ... and then the same of `right`.
 HWY_INLINE V16 SumPairs(V16 left, V16 right) {
-  return NarrowBoth(D16(), Weigh(hn::BitCast(D32(), left), 1, 1, 0),
-                    Weigh(hn::BitCast(D32(), right), 1, 1, 0));
+  return NarrowBoth(D16(), Weigh(hn::BitCast(D32(), left), 1, 1),
+                    Weigh(hn::BitCast(D32(), right), 1, 1));
 }
 
 template <class T>
@@ -138,65 +128,87 @@ HWY_INLINE hn::Vec<D> LoadEvery(D d, const uint8_t* from) {
   }
 }
 
-// Gives each pixel a 32-bit lane in two vectors: one with the words (G, G), one with (R, B).
+// Takes a vector's worth of pixels apart, and reads no byte beyond them. In each 128-bit group:
 //
-//   loaded     RGBR GBRG BRGB rgbr | gbrg brgb ....  ....
-//   spread     RGBR GBRG BRGB .... | rgbr gbrg brgb  ....     whole pixels in each 128-bit group
-//   shuffled   G0G0 G0G0 G0G0 G0G0 | g0g0 g0g0 g0g0  g0g0     and R0B0 likewise
+//   loaded       RGBR GBRG BRGB rgbr    BRGB rgbr gbrg brgb    the two ends of eight pixels
+//   shuffled     RRRR GGGG BBBB ....    rrrr gggg bbbb ....
+//   interleaved  RRRR rrrr GGGG gggg    BBBB bbbb .... ....
 //
-// A group holds only two pixels of 16-bit samples, so it is shuffled to GG GG RB RB, and two
-// vectors are then dealt.
+// With 16-bit samples that is four pixels, so it is done twice.
 template <class T>
 class RgbLoader {
  public:
-  // Pixels of three samples leave a quarter of each load unused.
-  static constexpr size_t kOverreadPixels = (sizeof(V32) / 4 + 3 * sizeof(T) - 1) / (3 * sizeof(T));
-
-  RgbLoader(size_t samples, size_t red, size_t green, size_t blue)
-      : vector_bytes_(samples * sizeof(V32) / 4) {
-    const V32 lane = hn::Iota(D32(), 0), group = hn::ShiftRight<2>(lane);
-    spread_ = hn::IndicesFromVec(D32(), samples == 4 ? lane : lane - group);
-    const auto shuffle = [&](size_t low, size_t high, size_t pixel) {
-      const size_t first = (pixel * samples + low) * sizeof(T);
-      const size_t second = (pixel * samples + high) * sizeof(T);
-      const size_t words = first | second << 16;
-      return static_cast<uint32_t>(sizeof(T) == 1 ? words | 0x80008000 : words * 0x101 + 0x1000100);
+  RgbLoader(size_t samples, size_t red, size_t green, size_t blue) : span_(8 * samples) {
+    const auto bytes = static_cast<uint32_t>(samples * sizeof(T));
+    const uint32_t first = sizeof(T) == 1 ? bytes * 0x03020100 : bytes * 0x01010000 + 0x01000100;
+    const auto channel = [&](size_t i) {
+      return first + static_cast<uint32_t>(i * sizeof(T)) * 0x01010101;
     };
-    alignas(16) uint32_t shuffles[2][4];
-    EXACTDCT_UNROLL
-    for (size_t i = 0; i < 4; ++i) {
-      const bool is_green = sizeof(T) == 1 || i < 2;
-      const size_t pixel = i % (4 / sizeof(T));
-      shuffles[0][i] = is_green ? shuffle(green, green, pixel) : shuffle(red, blue, pixel);
-      shuffles[1][i] = shuffle(red, blue, pixel);
-    }
-    first_ = hn::BitCast(D8(), hn::LoadDup128(DU32(), shuffles[0]));
-    second_ = hn::BitCast(D8(), hn::LoadDup128(DU32(), shuffles[1]));
+    const hn::Full128<uint32_t> d;
+    auto shuffle = hn::InsertLane(hn::Set(d, channel(red)), 1, channel(green));
+    alignas(16) uint32_t lanes[4];
+    hn::Store(hn::InsertLane(shuffle, 2, channel(blue)), d, lanes);
+    shuffles_[0] = hn::BitCast(D8(), hn::LoadDup128(DU32(), lanes));
+    shuffles_[1] = hn::Add(shuffles_[0], hn::Set(D8(), static_cast<uint8_t>(16 - span_ / 2)));
   }
 
-  HWY_INLINE std::array<V32, 2> Load(const uint8_t* pixels) const {
+  // Red, green and blue.
+  HWY_INLINE std::array<V16, 3> Load(const uint8_t* pixels) const {
+    const auto front = Gather(pixels);
     if constexpr (sizeof(T) == 1) {
-      const auto spread = Spread(pixels);
-      return {hn::BitCast(D32(), hn::TableLookupBytesOr0(spread, first_)),
-              hn::BitCast(D32(), hn::TableLookupBytesOr0(spread, second_))};
+      const auto red_green = Interleave<uint8_t>(front[0], hn::Zero(D32()));
+      return Words(red_green[0], red_green[1], Interleave<uint8_t>(front[1], hn::Zero(D32()))[0]);
     } else {
-      const auto left = hn::BitCast(DU64(), hn::TableLookupBytes(Spread(pixels), first_));
-      const auto right =
-          hn::BitCast(DU64(), hn::TableLookupBytes(Spread(pixels + vector_bytes_), first_));
-      return {hn::BitCast(D32(), hn::ConcatEven(DU64(), right, left)),
-              hn::BitCast(D32(), hn::ConcatOdd(DU64(), right, left))};
+      const auto back = Gather(pixels + kGroups * span_);
+      const auto first = DealGroups(front[0], back[0]), second = DealGroups(front[1], back[1]);
+      const auto red_green = Interleave<int64_t>(first[0], first[1]);
+      return Words(red_green[0], red_green[1], Interleave<int64_t>(second[0], second[1])[0]);
     }
   }
 
  private:
-  HWY_INLINE hn::Vec<D8> Spread(const uint8_t* from) const {
-    const V32 loaded = LoadAnywhere(D32(), from);
-    return hn::BitCast(D8(), sizeof(V32) == 16 ? loaded : hn::TableLookupLanes(loaded, spread_));
+  static constexpr size_t kGroups = sizeof(V32) / 16;
+
+  static HWY_INLINE std::array<V16, 3> Words(V32 a, V32 b, V32 c) {
+    return {hn::BitCast(D16(), a), hn::BitCast(D16(), b), hn::BitCast(D16(), c)};
   }
 
-  decltype(hn::IndicesFromVec(D32(), V32())) spread_;
-  hn::Vec<D8> first_, second_;
-  size_t vector_bytes_;
+  // The first and the last 16 bytes of a span for each group.
+  HWY_INLINE std::array<V32, 2> LoadEnds(const uint8_t* from) const {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+    // The second load ends with the last span, so the words after the first load's lie further on.
+    const V32 lane = hn::Iota(D32(), 0);
+    const int32_t words = static_cast<int32_t>(span_ / 4);
+    const V32 firsts = hn::ShiftRight<2>(lane) * hn::Set(D32(), words - 4) + lane;
+    const V32 front = LoadAnywhere(D32(), from), back = LoadAnywhere(D32(), from + 4 * span_ - 64);
+    const auto pick = [&](V32 word) HWY_ATTR {
+      const V32 index = hn::IfThenElse(hn::Gt(word, hn::Set(D32(), 15)),
+                                       word + hn::Set(D32(), 32 - 4 * words), word);
+      return V32{_mm512_permutex2var_epi32(front.raw, index.raw, back.raw)};
+    };
+    return {pick(firsts), pick(firsts + hn::Set(D32(), words - 4))};
+#else
+    const auto load = [&](const uint8_t* first) HWY_ATTR {
+      const hn::Full128<uint8_t> d;
+#if HWY_TARGET == HWY_AVX2
+      return hn::BitCast(D32(),
+                         hn::Combine(D8(), hn::LoadU(d, first + span_), hn::LoadU(d, first)));
+#else
+      return hn::BitCast(D32(), hn::LoadU(d, first));
+#endif
+    };
+    return {load(from), load(from + span_ - 16)};
+#endif
+  }
+
+  HWY_INLINE std::array<V32, 2> Gather(const uint8_t* from) const {
+    const auto ends = LoadEnds(from);
+    return Interleave<int32_t>(hn::BitCast(D32(), hn::TableLookupBytes(ends[0], shuffles_[0])),
+                               hn::BitCast(D32(), hn::TableLookupBytes(ends[1], shuffles_[1])));
+  }
+
+  hn::Vec<D8> shuffles_[2];
+  size_t span_;  // the bytes of a group's pixels
 };
 
 #endif

@@ -77,9 +77,9 @@ bool Converter::Add(const PixelLine& line, size_t y, bool stays, size_t first) {
 }
 
 ChromaRow Converter::ChromaAt(size_t component, size_t line, size_t first) {
-  uint8_t* const buffer = Buffer(component, line / down_);
-  planes_.lines[component][line / down_] = buffer;
-  return {buffer + first / across_ * sample_bytes_, sums_[component]};
+  uint8_t* const buffer = Buffer(component, ChromaLine(line));
+  planes_.lines[component][ChromaLine(line)] = buffer;
+  return {buffer + (first >> (across_ - 1)) * sample_bytes_, sums_[component]};
 }
 
 Downsampling Converter::DownsamplingAt(size_t line) const {
@@ -115,7 +115,8 @@ bool Converter::AddPlane(const PixelLine& pixels, size_t component, size_t line,
   const bool is_chroma = component != 0, resamples = is_chroma && resamples_;
   const size_t across = is_chroma ? format_.chroma_across : 1,
                count = DivideUp(width_ - first, across);
-  const size_t skipped = first / across * sample_bytes_, index = is_chroma ? line / down_ : line;
+  const size_t skipped = first / across * sample_bytes_,
+               index = is_chroma ? ChromaLine(line) : line;
   const uint8_t* samples =
       pixels[source.plane] + source.offset * sample_bytes_ + skipped * source.step;
   uint8_t* const copy = resamples ? spare_ : Buffer(component, index) + skipped;

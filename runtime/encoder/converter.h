@@ -48,6 +48,7 @@ class alignas(64) Converter {
   uint8_t* Buffer(size_t component, size_t line) const {
     return buffers_[component] + line * stride_;
   }
+  size_t ChromaLine(size_t line) const { return line >> (down_ - 1); }
   ChromaRow ChromaAt(size_t component, size_t line, size_t first);
   Downsampling DownsamplingAt(size_t line) const;
   bool AddLine(const PixelLine& pixels, size_t line, bool stays, size_t first);
