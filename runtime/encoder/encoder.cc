@@ -8,7 +8,11 @@ bool Encoder::Init(const Frame& frame, const Memory& memory, size_t workers) {
   frame_ = frame;
   memory_ = memory;
   kernel_ = &EntropyKernelFor(frame.FirstPlan().kernel->target);
-  store_.Init(memory_, std::min<size_t>(frame.BlocksInRow(), 1 << 12) * frame.Rows());
+  const size_t some_blocks = std::min<size_t>(frame.BlocksInRow(), 1 << 12) * frame.Rows();
+  store_.Init(memory_, some_blocks);
+  symbol_store_.Init(memory_, some_blocks);
+  symbol_rows_ = frame.progressive ? memory.New<Packet*>(frame.Rows()) : nullptr;
+  if (frame.progressive && symbol_rows_ == nullptr) return false;
   const size_t streams = frame.progressive ? frame.count : frame.scans.size();
   auto* const first_stream = memory.New<Stream>(streams);
   auto* const first_worker = memory.New<Worker>(workers);
@@ -44,6 +48,7 @@ uint64_t Encoder::MostStoredBytes(const Frame& frame) {
 
 void Encoder::StartPicture() {
   store_.Rewind();
+  may_record_ = false;
   for (Worker& worker : workers_) {
     worker.predictors = {};
     worker.cursor = {};
@@ -111,24 +116,43 @@ void Encoder::Predict(Worker& worker, const Planes& planes, size_t row) const {
   }
 }
 
+// A scan has at most one symbol for each token, and three more for a block. So with few tokens, the
+// two stay near the 128 bytes that a block's coefficients would take, and under MostStoredBytes.
 void Encoder::FinishTaking() {
+  constexpr uint64_t kFewTokenBytes = 56;
   if (workers_.size() > 1) store_.KeepSpare(workers_.size());
+  uint64_t used = 0;
+  for (const Worker& worker : workers_) used += worker.cursor.used;
+  may_record_ = frame_.progressive && used <= kFewTokenBytes * frame_.BlocksInRow() * frame_.Rows();
 }
 
 void Encoder::SelectScan(size_t index) {
   scan_ = &frame_.scans[index];
   layout_.Init(frame_, *scan_);
+  recorded_ = false;
 }
 
 void Encoder::StartCounting() {
-  for (Worker& worker : workers_) std::fill_n(worker.counts->data(), layout_.slots * kSlotSize, 0);
+  symbol_store_.Rewind();
+  for (Worker& worker : workers_) {
+    std::fill_n(worker.counts->data(), layout_.slots * kSlotSize, 0);
+    worker.symbol_cursor = {};
+  }
+  recorded_ = may_record_;
 }
 
 void Encoder::Count(Worker& worker, size_t begin, size_t end) const {
-  Code(worker, begin, end, worker.counts, nullptr);
+  Replay replay = {*kernel_, layout_, scan_->band, worker.scratch, worker.counts, nullptr, nullptr};
+  if (!may_record_) return Code(replay, begin, end);
+  std::fill(symbol_rows_ + begin, symbol_rows_ + end, nullptr);
+  SymbolRecorder recorder(symbol_store_, worker.symbol_cursor, symbol_rows_ + begin);
+  replay.recorder = &recorder;
+  Code(replay, begin, end);
+  if (!recorder.is_whole()) recorded_ = false;
 }
 
 void Encoder::OptimiseTables() {
+  if (workers_.size() > 1) symbol_store_.KeepSpare(workers_.size());
   SymbolCounts& counts = *workers_[0].counts;
   for (const Worker& worker : workers_.subspan(1)) {
     for (size_t i = 0; i < layout_.slots * kSlotSize; ++i) counts[i] += (*worker.counts)[i];
@@ -164,12 +188,11 @@ bool Encoder::PrepareCodes() {
 }
 
 void Encoder::Pack(Worker& worker, size_t begin, size_t end, Piece& piece) const {
-  Code(worker, begin, end, nullptr, &piece);
+  const Replay replay = {*kernel_, layout_, scan_->band, worker.scratch, nullptr, nullptr, &piece};
+  recorded_ ? replay.Recorded({symbol_rows_, frame_.Rows()}, begin, end) : Code(replay, begin, end);
 }
 
-void Encoder::Code(Worker& worker, size_t begin, size_t end, SymbolCounts* counts,
-                   Piece* piece) const {
-  const Replay replay = {*kernel_, layout_, scan_->band, worker.scratch, counts, piece};
+void Encoder::Code(const Replay& replay, size_t begin, size_t end) const {
   if (!frame_.progressive) {
     const auto index = static_cast<size_t>(scan_ - frame_.scans.data());
     replay.Sequential({streams_[index].rows, frame_.Rows()}, begin, end);

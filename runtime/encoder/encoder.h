@@ -7,6 +7,7 @@
 #define EXACTDCT_RUNTIME_ENCODER_ENCODER_H_
 
 #include <array>
+#include <atomic>
 #include <span>
 
 #include "kernels/entropy/huffman.h"
@@ -22,7 +23,7 @@ namespace exactdct {
 struct alignas(64) Worker {
   Scratch scratch;
   Predictors predictors;  // by component, as the row before left them
-  PacketStore::Cursor cursor;
+  PacketStore::Cursor cursor, symbol_cursor;
   SymbolCounts* counts;
 };
 
@@ -54,7 +55,8 @@ class Encoder {
   const Layout& layout() const { return layout_; }
 
   void StartCounting();
-  void Count(Worker& worker, size_t begin, size_t end) const;  // rows
+  // For rows. Packing a progressive scan takes least memory in the same ranges as counting it.
+  void Count(Worker& worker, size_t begin, size_t end) const;
   void OptimiseTables();
 
   // From the tables below. False if one is not legal.
@@ -73,14 +75,17 @@ class Encoder {
 
   bool TakeStream(const Stream& stream, Worker& worker, const Planes& planes, size_t row,
                   Piece& piece) const;
-  void Code(Worker& worker, size_t begin, size_t end, SymbolCounts* counts, Piece* piece) const;
+  void Code(const Replay& replay, size_t begin, size_t end) const;
 
   Frame frame_;
   Memory memory_;
   const EntropyKernel* kernel_;
   std::span<Stream> streams_;
   std::span<Worker> workers_;
-  mutable PacketStore store_;
+  mutable PacketStore store_, symbol_store_;
+  Packet** symbol_rows_;  // what each call of Count recorded, at its first row
+  bool may_record_;
+  mutable std::atomic<bool> recorded_;  // the whole of the selected scan, once it is counted
   std::array<DcPlane, kMostComponents> dc_planes_;
   const Scan* scan_;
   Layout layout_;

@@ -124,7 +124,8 @@ EXACTDCT_API exactdct_status exactdct_encode_compact_tables(int quality, int sam
  * It keeps its memory, and allocates more only for a picture that is harder than those before.
  *
  * That memory grows with the width and the threads, not the height. With `optimise` it also holds
- * the picture: about 0.5 bytes a sample for a photograph at quality 75, and 3.7 at worst. */
+ * the picture: for a photograph at quality 75 about 0.5 bytes a sample, or 0.9 if `progressive`,
+ * and 3.7 at worst. */
 typedef struct exactdct_encoder exactdct_encoder;
 
 EXACTDCT_API exactdct_status exactdct_encoder_create(const exactdct_encode_settings* settings,

@@ -87,6 +87,15 @@ void Replay::Sequential(std::span<Packet* const> rows, size_t begin, size_t end)
   }
 }
 
+void Replay::Recorded(std::span<Packet* const> rows, size_t begin, size_t end) const {
+  for (size_t row = begin; row < end; ++row) {
+    for (Packet* packet = rows[row]; packet != nullptr; packet = packet->next) {
+      if (packet->restarts) Restart();
+      Emit(packet->symbols(), packet->count);
+    }
+  }
+}
+
 // A run of blocks may cross any row, but never a restart or a block that has a symbol. So the rows'
 // share of the scan is taken to begin at the first such place in them, and to reach to the first
 // one after them. The shares then tile the scan, and none depends on another.

@@ -20,18 +20,22 @@ struct Scratch {
   Symbol* band_symbols;  // only if progressive
 };
 
-// Symbols are counted, or else packed.
+// Symbols go to each of the last three members that is not null.
 struct Replay {
   // `rows` has the first packet of each row of the frame.
   void Sequential(std::span<Packet* const> rows, size_t begin, size_t end) const;
+  void Recorded(std::span<Packet* const> rows, size_t begin, size_t end) const;
   void ProgressiveAc(std::span<Packet* const> rows, size_t begin, size_t end) const;
   void ProgressiveDc(const DcPlane* planes, size_t begin, size_t end) const;
 
   void Emit(const Symbol* symbols, size_t count) const {
-    counts != nullptr ? kernel.count(symbols, count, counts) : piece->Add(symbols, count);
+    if (counts != nullptr) kernel.count(symbols, count, counts);
+    if (recorder != nullptr) recorder->Add({symbols, count});
+    if (piece != nullptr) piece->Add(symbols, count);
   }
   void Restart() const {
-    if (counts == nullptr) piece->Restart();
+    if (recorder != nullptr) recorder->Restart();
+    if (piece != nullptr) piece->Restart();
   }
 
   const EntropyKernel& kernel;
@@ -39,6 +43,7 @@ struct Replay {
   Band band;
   Scratch& scratch;
   SymbolCounts* counts;
+  SymbolRecorder* recorder;
   Piece* piece;
 };
 

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 namespace exactdct {
 namespace {
 
-constexpr size_t PacketBytes(size_t tokens) {
-  return RoundUp(sizeof(Packet) + 3 * tokens, alignof(Packet));
+constexpr size_t kTokenBytes = 3;
+
+constexpr size_t PacketBytes(size_t count, size_t bytes_each = kTokenBytes) {
+  return RoundUp(sizeof(Packet) + count * bytes_each, alignof(Packet));
 }
 
 // The end of a page may stay unused, so a page holds many of the largest packets.
@@ -25,32 +28,51 @@ void PacketStore::Init(const Memory& memory, size_t blocks) {
 void PacketStore::Rewind() { unused_ = first_at_rewind_ = all_; }
 
 PacketStore::Page* PacketStore::NewPage() {
-  auto* bytes = memory_->New<uint8_t>(sizeof(Page) + page_bytes_ + 2 * kSlack);
+  auto* bytes = memory_->New<uint8_t>(sizeof(Page) + page_bytes_ + kSlack * sizeof(Symbol));
   if (bytes == nullptr) return nullptr;
   auto* page = new (bytes) Page{all_};
   while (!all_.compare_exchange_weak(page->next, page)) continue;
   return page;
 }
 
-Packet* PacketStore::Append(Cursor& cursor, const Tokens& tokens, bool restarts) {
-  const size_t bytes = PacketBytes(tokens.count);
+Packet* PacketStore::NewPacket(Cursor& cursor, size_t count, size_t bytes_each, bool restarts) {
+  const size_t bytes = PacketBytes(count, bytes_each);
+  if (bytes > page_bytes_) return nullptr;
   if (cursor.room < bytes) {
     Page* page = unused_;
     while (page != nullptr && !unused_.compare_exchange_weak(page, page->next)) continue;
     if (page == nullptr) page = NewPage();
     if (page == nullptr) return nullptr;
-    cursor = {reinterpret_cast<uint8_t*>(page + 1), page_bytes_};
+    cursor = {reinterpret_cast<uint8_t*>(page + 1), page_bytes_, cursor.used};
   }
-  auto* packet = new (cursor.next) Packet{nullptr, static_cast<uint32_t>(tokens.count), restarts};
+  auto* packet = new (cursor.next) Packet{nullptr, static_cast<uint32_t>(count), restarts};
+  cursor = {cursor.next + bytes, cursor.room - bytes, cursor.used + bytes};
+  return packet;
+}
+
+Packet* PacketStore::Append(Cursor& cursor, const Tokens& tokens, bool restarts) {
+  Packet* packet = NewPacket(cursor, tokens.count, kTokenBytes, restarts);
+  if (packet == nullptr) return nullptr;
   std::memcpy(packet->tokens().values, tokens.values, tokens.count * sizeof(int16_t));
   std::memcpy(packet->tokens().positions, tokens.positions, tokens.count);
-  cursor = {cursor.next + bytes, cursor.room - bytes};
+  return packet;
+}
+
+Packet* PacketStore::Append(Cursor& cursor, std::span<const Symbol> symbols, bool restarts) {
+  Packet* packet = NewPacket(cursor, symbols.size(), sizeof(Symbol), restarts);
+  if (packet != nullptr) std::copy(symbols.begin(), symbols.end(), packet->symbols());
   return packet;
 }
 
 void PacketStore::KeepSpare(size_t threads) {
   if (all_ == first_at_rewind_) return;
   for (size_t i = 0; i < threads; ++i) NewPage();
+}
+
+void SymbolRecorder::Add(std::span<const Symbol> symbols) {
+  if (link_ == nullptr || (symbols.empty() && !restarts_)) return;
+  Packet* packet = *link_ = store_.Append(cursor_, symbols, std::exchange(restarts_, false));
+  link_ = packet != nullptr ? &packet->next : nullptr;
 }
 
 bool DcPlane::Init(const Memory& memory, const Frame& frame, size_t component) {

@@ -1,22 +1,25 @@
 // What a picture's later passes need: its tokens, at three bytes each, and for progressive scans
-// each block's DC.
+// each block's DC and the symbols of one scan.
 #ifndef EXACTDCT_RUNTIME_ENCODER_SCANS_STORE_H_
 #define EXACTDCT_RUNTIME_ENCODER_SCANS_STORE_H_
 
 #include <array>
 #include <atomic>
+#include <span>
 
 #include "runtime/encoder/memory.h"
 #include "runtime/encoder/scans/layout.h"
 
 namespace exactdct {
 
-// Whole MCUs with no restart among them. Their values and then their positions follow it.
+// It is followed by some symbols, or the values and then the positions of some MCUs' tokens.
+// No restart falls among them.
 struct Packet {
   Packet* next;  // in the same row
   uint32_t count;
-  bool restarts;
+  bool restarts;  // before them
 
+  Symbol* symbols() { return reinterpret_cast<Symbol*>(this + 1); }
   Tokens tokens() {
     auto* values = reinterpret_cast<int16_t*>(this + 1);
     return {values, reinterpret_cast<uint8_t*>(values + count), count};
@@ -29,6 +32,7 @@ class PacketStore {
   struct Cursor {
     uint8_t* next = nullptr;
     size_t room = 0;
+    uint64_t used = 0;  // bytes in all its packets
   };
 
   void Init(const Memory& memory, size_t blocks);
@@ -38,6 +42,7 @@ class PacketStore {
 
   // Null if there is no memory.
   Packet* Append(Cursor& cursor, const Tokens& tokens, bool restarts);
+  Packet* Append(Cursor& cursor, std::span<const Symbol> symbols, bool restarts);
 
   // How threads share the rows changes the need by up to a page each. If the last picture needed
   // new pages, this adds that many, so that a picture like it will need none.
@@ -49,11 +54,29 @@ class PacketStore {
   };
 
   Page* NewPage();
+  Packet* NewPacket(Cursor& cursor, size_t count, size_t bytes_each, bool restarts);
 
   const Memory* memory_;
   size_t page_bytes_;
   std::atomic<Page*> all_, unused_;  // the second is a tail of the first
   Page* first_at_rewind_;
+};
+
+// Lists the symbols that were counted, so that packing need not make them again.
+class SymbolRecorder {
+ public:
+  SymbolRecorder(PacketStore& store, PacketStore::Cursor& cursor, Packet** list)
+      : store_(store), cursor_(cursor), link_(list) {}
+
+  void Restart() { restarts_ = true; }
+  void Add(std::span<const Symbol> symbols);
+  bool is_whole() const { return link_ != nullptr; }  // or else there was no memory
+
+ private:
+  PacketStore& store_;
+  PacketStore::Cursor& cursor_;
+  Packet** link_;
+  bool restarts_ = false;
 };
 
 // One component's DC values, with those of the blocks that only fill an MCU.

@@ -11,8 +11,8 @@
 namespace exactdct {
 namespace {
 
-// A later pass packs this many blocks at a time, between calls of the progress monitor.
-constexpr size_t kStripeBlocks = 8192;
+// A later pass packs this many rows at a time, between calls of the progress monitor.
+size_t StripeHeight(const Frame& frame) { return DivideUp(8192, frame.BlocksInRow()); }
 
 // It is libjpeg's coefficient controller, and is found from there.
 struct Adapter : libjpeg::CoefficientController {
@@ -61,6 +61,7 @@ void TakeRow(j_compress_ptr cinfo, Adapter& self, const Planes& planes) {
   Encoder& encoder = self.encoder;
   if (encoder.PacksWhileTaking()) encoder.Open(self.piece);
   (void)encoder.TakeRow(encoder.workers()[0], planes, self.row++, self.piece);
+  if (self.row == cinfo->total_iMCU_rows) encoder.FinishTaking();
   if (encoder.PacksWhileTaking()) ClosePiece(cinfo, self, self.row);
 }
 
@@ -93,7 +94,7 @@ void TakePlanes(j_compress_ptr cinfo, Adapter& self, JSAMPIMAGE image) {
 
 void PackStoredRows(j_compress_ptr cinfo, Adapter& self) {
   Encoder& encoder = self.encoder;
-  const size_t height = DivideUp(kStripeBlocks, encoder.frame().BlocksInRow()), row = self.row++;
+  const size_t height = StripeHeight(encoder.frame()), row = self.row++;
   if (row % height != 0) return;
   const size_t end = std::min<size_t>(row + height, cinfo->total_iMCU_rows);
   encoder.Open(self.piece);
@@ -124,7 +125,7 @@ void ForEachTable(j_compress_ptr cinfo, Encoder& encoder, const Use& use) {
 
 void StartPass(j_compress_ptr cinfo, boolean counts) {
   Adapter& self = Adapter::Of(cinfo);
-  self.encoder.SelectScan(self.scan);
+  if (!self.counts) self.encoder.SelectScan(self.scan);  // or else it was, to be counted
   self.row = 0;
   self.counts = counts != FALSE;
   if (self.counts) return;
@@ -144,7 +145,10 @@ void FinishPass(j_compress_ptr cinfo) {
   }
   Encoder& encoder = self.encoder;
   encoder.StartCounting();
-  encoder.Count(encoder.workers()[0], 0, cinfo->total_iMCU_rows);
+  const size_t height = StripeHeight(encoder.frame()), rows = cinfo->total_iMCU_rows;
+  for (size_t row = 0; row < rows; row += height) {
+    encoder.Count(encoder.workers()[0], row, std::min(row + height, rows));
+  }
   encoder.OptimiseTables();
   ForEachTable(cinfo, encoder, [&](JHUFF_TBL*& theirs, const HuffmanTable& ours) {
     if (theirs == nullptr) {

@@ -173,7 +173,9 @@ TEST(Memory, ForEachSampleIsAsDocumented) {
       const size_t low = BytesTaken(settings, image);
       settings.height *= 17;
       const double samples = 16 * 1.5 * static_cast<double>(image.width * image.height);
-      EXPECT_LE(static_cast<double>(BytesTaken(settings, image) - low) / samples, worst ? 3.7 : 0.6)
+      const double usual = mode == kProgressive ? 0.9 : 0.6;
+      EXPECT_LE(static_cast<double>(BytesTaken(settings, image) - low) / samples,
+                worst ? 3.7 : usual)
           << Describe(settings);
     }
   }
