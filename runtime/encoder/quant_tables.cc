@@ -90,26 +90,30 @@ Fixed CompactScale(int quality) {
 }
 
 // The knots are spaced so that a photograph grows by a similar factor from each to the next.
-Fixed ScaleAt(int step) {
-  constexpr std::array<Fixed, 9> kThousandths = {28000, 6000, 2250, 875, 375, 156, 68, 29, 11};
-  constexpr int kSpan = kFinestStep / (kThousandths.size() - 1);
+Fixed ScaleAt(int step, int precision) {
+  using Knots = std::array<Fixed, 9>;
+  constexpr Knots kShallow = {28000, 6000, 2250, 875, 375, 156, 68, 29, 11};
+  constexpr Knots kDeep = {448000, 64000, 16000, 4500, 1400, 430, 130, 38, 11};
+  const Knots& thousandths = precision == 8 ? kShallow : kDeep;
+  constexpr int kSpan = kFinestStep / (kShallow.size() - 1);
   step = std::clamp(step, 0, kFinestStep);
   const int span = std::min(step, kFinestStep - 1) / kSpan, past = step - span * kSpan;
-  const Fixed from = kThousandths[static_cast<size_t>(span)];
-  const Fixed to = kThousandths[static_cast<size_t>(span) + 1];
+  const Fixed from = thousandths[static_cast<size_t>(span)];
+  const Fixed to = thousandths[static_cast<size_t>(span) + 1];
   return (from * (kSpan - past) + to * past) * kOne / (1000 * kSpan);
 }
 
 // Staggered rounding moves the threshold by up to 1/8, so that equal entries change one by one.
 enum class Rounding { kNearest, kStaggered };
 
-QuantTables Scaled(const Shape& shape, Fixed scale, Rounding rounding) {
+QuantTables Scaled(const Shape& shape, Fixed scale, Rounding rounding, int precision = 8) {
+  const Fixed limit = kBaselineLimit << (precision - 8);
   QuantTables tables;
   for (size_t i = 0; i < 64; ++i) {
     const Fixed stagger = rounding == Rounding::kStaggered ? static_cast<Fixed>(i) - 32 : 0;
     const auto entry = [&](Fixed base) {
       const Fixed rounded = (base * scale / kOne + kOne / 2 + stagger * kOne / 256) / kOne;
-      return static_cast<uint16_t>(std::clamp<Fixed>(rounded, 1, kBaselineLimit));
+      return static_cast<uint16_t>(std::clamp<Fixed>(rounded, 1, limit));
     };
     tables.luma[i] = entry(shape.luma[i]);
     tables.chroma[i] = entry(shape.chroma[i]);
@@ -134,12 +138,13 @@ QuantTables CompactTables(int quality, int luma_h, int luma_v) {
   return Scaled(CompactShape(luma_h, luma_v), CompactScale(quality), Rounding::kNearest);
 }
 
-QuantTables StandardTablesAt(int step) {
-  return Scaled(StandardShape(), ScaleAt(step), Rounding::kStaggered);
+QuantTables StandardTablesAt(int step, int precision) {
+  return Scaled(StandardShape(), ScaleAt(step, precision), Rounding::kStaggered, precision);
 }
 
-QuantTables CompactTablesAt(int step, int luma_h, int luma_v) {
-  return Scaled(CompactShape(luma_h, luma_v), ScaleAt(step), Rounding::kStaggered);
+QuantTables CompactTablesAt(int step, int luma_h, int luma_v, int precision) {
+  return Scaled(CompactShape(luma_h, luma_v), ScaleAt(step, precision), Rounding::kStaggered,
+                precision);
 }
 
 }  // namespace exactdct

@@ -23,10 +23,11 @@ QuantTables CompactTables(int quality, int luma_h, int luma_v);
 
 // A ladder much finer than the qualities, to search for a size on. It runs from quality 1 with
 // entries of at most 255, at step 0, to quality 100, all ones. No entry ever rises with the step,
-// and the logarithm of a photograph's size is roughly linear in it.
+// and the logarithm of a photograph's size is roughly linear in it. Samples of 12 bits are 16
+// times as large, and so are the entries at step 0.
 inline constexpr int kFinestStep = 2048;
-QuantTables StandardTablesAt(int step);
-QuantTables CompactTablesAt(int step, int luma_h, int luma_v);
+QuantTables StandardTablesAt(int step, int precision = 8);
+QuantTables CompactTablesAt(int step, int luma_h, int luma_v, int precision = 8);
 
 }  // namespace exactdct
 

@@ -30,7 +30,8 @@ int64_t Log(uint64_t n) {
 }  // namespace
 
 QuantTables Ladder::At(int step) const {
-  return compact ? CompactTablesAt(step, luma_h, luma_v) : StandardTablesAt(step);
+  return compact ? CompactTablesAt(step, luma_h, luma_v, precision)
+                 : StandardTablesAt(step, precision);
 }
 
 SizeSearch::SizeSearch(uint64_t limit, uint64_t fixed, uint64_t slack)
@@ -40,7 +41,7 @@ SizeSearch::SizeSearch(uint64_t limit, uint64_t fixed, uint64_t slack)
       fits_{-1, 0},
       exceeds_{kFinestStep + 1, 0},
       slope_(kUsualSlope),
-      next_(kFinestStep / 2) {}
+      next_(kFirstStep) {}
 
 void SizeSearch::Follow(const SizeSearch& other) {
   next_ = std::max(other.best(), 0);

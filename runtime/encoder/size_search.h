@@ -21,9 +21,12 @@ struct Ladder {
 // Asks for one size after another, and needs none of them to rise with the step.
 class SizeSearch {
  public:
+  static constexpr int kFirstStep = kFinestStep / 2;
+  static constexpr uint64_t kUsualSlack = 34;  // under 3 %
+
   // `fixed` of the bytes, such as metadata, are the same at every step. The search ends at a file
   // that leaves no more than 1 / `slack` of the rest unused, or at the last step that fits.
-  SizeSearch(uint64_t limit, uint64_t fixed, uint64_t slack);
+  SizeSearch(uint64_t limit, uint64_t fixed, uint64_t slack = kUsualSlack);
 
   // Starts from where another search ended, such as one on estimates.
   void Follow(const SizeSearch& other);

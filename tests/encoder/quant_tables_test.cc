@@ -104,6 +104,8 @@ TEST(CompactTables, ClampTheirArguments) {
   EXPECT_EQ(CompactTables(101, 2, 2), CompactTables(100, 2, 2));
 }
 
+QuantTables Standard(int step) { return StandardTablesAt(step); }
+
 void ExpectDescentFromQuality1To100(const Ladder& ladder) {
   EXPECT_EQ(ladder(-1), StandardTables(1, true));
   QuantTables previous = ladder(0);
@@ -118,15 +120,26 @@ void ExpectDescentFromQuality1To100(const Ladder& ladder) {
 }
 
 TEST(Ladders, DescendFromQuality1To100) {
-  ExpectDescentFromQuality1To100(StandardTablesAt);
+  ExpectDescentFromQuality1To100(Standard);
   ForEverySampling([](int h, int v) {
     ExpectDescentFromQuality1To100([=](int step) { return CompactTablesAt(step, h, v); });
   });
 }
 
+TEST(Ladders, StartSixteenTimesAsCoarseAtTwelveBits) {
+  QuantTables previous = StandardTablesAt(0, 12);
+  EXPECT_EQ(std::ranges::min(previous.luma), 16 * 255);
+  for (int step = 1; step <= kFinestStep; ++step) {
+    const QuantTables tables = StandardTablesAt(step, 12);
+    ASSERT_TRUE(NoEntryRises(previous, tables)) << step;
+    previous = tables;
+  }
+  EXPECT_EQ(previous, StandardTables(100, true));
+}
+
 TEST(Ladders, NeighboursAreCloseInSize) {
   const Ladder compact = [](int step) { return CompactTablesAt(step, 2, 2); };
-  for (const Ladder& ladder : {Ladder(StandardTablesAt), compact}) {
+  for (const Ladder& ladder : {Ladder(Standard), compact}) {
     const std::vector<double> sizes = Sizes(ladder, 0, kFinestStep);
     for (size_t step = 1; step < sizes.size(); ++step) {
       ASSERT_NEAR(sizes[step] / sizes[step - 1], 1, 0.025) << step;

@@ -1,8 +1,7 @@
 #include "runtime/encoder/files/size_limit.h"
 
 #include <algorithm>
-
-#include "runtime/encoder/size_search.h"
+#include <utility>
 
 namespace exactdct {
 namespace {
@@ -11,7 +10,7 @@ namespace {
 constexpr size_t kMostRowStep = 8, kLeastSampleRows = 8;
 
 // The aim lies midway between the limit and enough. So the sample's limit is that aim.
-constexpr uint64_t kWholeSlack = 34, kSampleSlack = 100;
+constexpr uint64_t kSampleSlack = 100;
 
 }  // namespace
 
@@ -22,8 +21,9 @@ exactdct_status SizeLimit::Init(const exactdct_encode_settings& settings, size_t
   memory_ = &memory;
   limit_ = settings.max_size;
   preamble_bytes_ = preamble_bytes;
-  compact_ = settings.compact != 0;
-  sampling_ = SamplingOf(settings);
+  const Sampling sampling = SamplingOf(settings);
+  ladder_ = {settings.compact != 0, static_cast<int>(sampling.across),
+             static_cast<int>(sampling.down), settings.precision};
 
   const size_t height = encoder.frame().RowHeight(), rows = settings.height / height;
   row_step_ = std::min(rows / kLeastSampleRows, kMostRowStep);
@@ -37,9 +37,10 @@ exactdct_status SizeLimit::Init(const exactdct_encode_settings& settings, size_t
 }
 
 exactdct_status SizeLimit::Encode(const Lines& lines, Sink& sink, uint64_t* smallest) {
-  SizeSearch search(limit_, preamble_bytes_, kWholeSlack);
+  SizeSearch search(limit_, preamble_bytes_);
   if (sample_ != nullptr) {
-    const uint64_t aim = limit_ - (limit_ - std::min(limit_, preamble_bytes_)) / (3 * kWholeSlack);
+    const uint64_t aim =
+        limit_ - (limit_ - std::min(limit_, preamble_bytes_)) / (3 * SizeSearch::kUsualSlack);
     SizeSearch estimate(aim, preamble_bytes_, kSampleSlack);
     const Lines some = {lines.pixels, 0, sample_->frame().height, row_step_};
     while (!estimate.done()) {
@@ -50,27 +51,27 @@ exactdct_status SizeLimit::Encode(const Lines& lines, Sink& sink, uint64_t* smal
     search.Follow(estimate);
   }
 
-  int step = 0;
+  size_t best_size = 0, fits = 0;
   while (!search.done()) {
-    step = search.next();
-    if (const exactdct_status status = Try(*whole_, lines, step, true)) return status;
+    if (const exactdct_status status = Try(*whole_, lines, search.next(), true)) return status;
     search.Report(sink_.size());
+    if (sink_.size() > limit_) continue;
+    best_size = static_cast<size_t>(sink_.size());
+    std::swap(file_, best_);
+    ++fits;
   }
-  if (search.best() < 0) {
+  if (best_size == 0) {
     *smallest = sink_.size();
     return EXACTDCT_ERROR_SIZE_LIMIT;
   }
-  if (search.best() != step) {
-    if (const exactdct_status status = Try(*whole_, lines, search.best(), true)) return status;
-  }
-  sink.Write(file_.data, static_cast<size_t>(sink_.size()));
+  sink.Write(best_.data, best_size);
+  // A picture like this one then finds each buffer as large as it needs.
+  if (fits % 2 != 0) std::swap(file_, best_);
   return EXACTDCT_OK;
 }
 
 exactdct_status SizeLimit::Try(FileEncoder& encoder, const Lines& lines, int step, bool keeps) {
-  encoder.SetTables(compact_ ? CompactTablesAt(step, static_cast<int>(sampling_.across),
-                                               static_cast<int>(sampling_.down))
-                             : StandardTablesAt(step));
+  encoder.SetTables(ladder_.At(step));
   struct Keeper {
     SizeLimit& self;
     uint64_t room, size;

@@ -4,6 +4,7 @@
 
 #include "runtime/encoder/files/file_encoder.h"
 #include "runtime/encoder/files/settings.h"
+#include "runtime/encoder/size_search.h"
 
 namespace exactdct {
 
@@ -25,10 +26,9 @@ class SizeLimit {
   size_t row_step_;
   const Memory* memory_;
   size_t limit_, preamble_bytes_;
-  bool compact_;
-  Sampling sampling_;
+  Ladder ladder_;
   Sink sink_;
-  GrowingBytes file_;
+  GrowingBytes file_, best_;  // the last try, and the best before it
 };
 
 }  // namespace exactdct

@@ -118,11 +118,12 @@ class LibjpegCoder final : public Coder {
     Bytes jpeg, best;
     while (!search || !search->done()) {
       const exactdct::QuantTables tables =
-          ladder.At(search ? search->next() : exactdct::kFinestStep / 2);
+          ladder.At(search ? search->next() : exactdct::SizeSearch::kFirstStep);
       jpeg.clear();
       Start({tables.luma, tables.chroma}, AppendTo(jpeg));
       Write(rows);
-      if (!search) search.emplace(room, compressor_->marker_bytes(), 34);
+      // Only a first try shows how much is metadata.
+      if (!search) search.emplace(room, compressor_->marker_bytes());
       search->Report(jpeg.size());
       if (jpeg.size() <= room) best.swap(jpeg);
     }
