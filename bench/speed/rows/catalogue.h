@@ -6,6 +6,7 @@
 
 #include "bench/speed/row.h"
 #include "bench/speed/rows/inputs.h"
+#include "runtime/library/threads.h"
 #include "tests/support/plan.h"
 
 namespace bench {
@@ -29,6 +30,17 @@ inline constexpr Method kMultiply = {"multiply", EXACTDCT_FRS_EXACT, EXACTDCT_ES
 // This machine's best target, and all others but those kept for old CPUs.
 inline bool IsMainTarget(std::string_view target) {
   return target == support::Targets().front() || (target != "sse4" && target != "scalar");
+}
+
+// 1, 2, 4 and so on, as far as this machine goes.
+inline std::vector<int> ThreadCounts() {
+  std::vector<int> counts;
+  for (int n = 1; n <= static_cast<int>(exactdct::AllowedThreads(0)); n *= 2) counts.push_back(n);
+  return counts;
+}
+
+inline std::string ThreadsName(int threads) {
+  return std::to_string(threads) + (threads == 1 ? " thread" : " threads");
 }
 
 // The DCT and quantiser alone. Here and below, the photograph must outlive the rows.

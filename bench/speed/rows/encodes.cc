@@ -1,10 +1,17 @@
 // Which whole encodes are timed. Unless a section's name says otherwise: 4:2:0, quality 75, one
-// pass.
+// pass. Rows named for a target go through the hook, and the others use the best target.
 #include "bench/speed/rows/catalogue.h"
 #include "bench/speed/rows/encoding.h"
 
 namespace bench {
 namespace {
+
+void AddLibrary(const Lazy<Encoding>& encoding, int threads, Shown shown, Rows& rows) {
+  const exactdct_options options = kShiftAdd.On(support::Targets().front());
+  rows.Add(
+      "library, " + ThreadsName(threads), [=] { return encoding->Library(options, threads); },
+      shown);
+}
 
 void AddSection(const std::string& name, const std::function<Image()>& image,
                 const Settings& settings, Shown shown, Rows& rows) {
@@ -21,6 +28,20 @@ void AddSection(const std::string& name, const std::function<Image()>& image,
     } else if (target != std::string_view("scalar")) {
       add(kShiftAdd, Shown::kOnRequest);
     }
+  }
+  for (const int threads : ThreadCounts()) AddLibrary(encoding, threads, shown, rows);
+}
+
+void AddScaling(const std::string& name, const Image& photograph, const Settings& settings,
+                Rows& rows) {
+  const Lazy<Encoding> encoding([&photograph, settings] {
+    return Encoding(Resized(photograph, 2 * kWidth, 2 * kHeight), settings);
+  });
+  const exactdct_options options = kShiftAdd.On(support::Targets().front());
+  rows.Open("encode 4K from " + name, "library, 1 thread",
+            [=] { return encoding->Library(options, 1); });
+  for (const int threads : ThreadCounts()) {
+    if (threads > 1) AddLibrary(encoding, threads, Shown::kOnRequest, rows);
   }
 }
 
@@ -56,6 +77,11 @@ void AddEncodes(const Image& photograph, Rows& rows) {
   other("64x64 from RGB", tiles, {.pictures = kTiles});
   other("64x64 from RGB, optimised", tiles, {.coding = Coding::kOptimised, .pictures = kTiles});
   other("64x64 from RGB, progressive", tiles, {.coding = Coding::kProgressive, .pictures = kTiles});
+
+  AddScaling("planes", photograph, {.input = Input::kPlanes}, rows);
+  AddScaling("RGB", photograph, {}, rows);
+  AddScaling("RGB, optimised", photograph, {.coding = Coding::kOptimised}, rows);
+  AddScaling("RGB, progressive", photograph, {.coding = Coding::kProgressive}, rows);
 }
 
 }  // namespace bench

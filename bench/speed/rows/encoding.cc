@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bench/speed/rows/reference.h"
+#include "exactdct_encode.h"
 #include "exactdct_jpeg.h"
 #include "tests/support/plan.h"
 
@@ -114,6 +115,38 @@ Contender Encoding::Hooked(const exactdct_options& options) {
   return Verified(ThroughLibjpeg([options](j_compress_ptr cinfo) {
     support::Check(exactdct_jpeg_attach_with_options(cinfo, &options));
   }));
+}
+
+Contender Encoding::Library(const exactdct_options& options, int threads) {
+  exactdct_encode_settings settings;
+  support::Check(exactdct_encode_defaults(&settings, sizeof(settings)));
+  settings.width = width_;
+  settings.height = height_;
+  settings.format = settings_.input == Input::kPlanes ? EXACTDCT_PIXELS_YUV420P
+                    : settings_.input == Input::kGrey ? EXACTDCT_PIXELS_GREY
+                                                      : EXACTDCT_PIXELS_RGB;
+  settings.sampling = settings_.subsampled ? EXACTDCT_SAMPLING_420 : EXACTDCT_SAMPLING_444;
+  settings.quality = settings_.quality;
+  settings.optimise = settings_.coding == Coding::kOptimised;
+  settings.progressive = settings_.coding == Coding::kProgressive;
+  settings.threads = threads;
+  settings.options = &options;
+  exactdct_encoder* created = nullptr;
+  support::Check(exactdct_encoder_create(&settings, &created));
+  const std::shared_ptr<exactdct_encoder> encoder(created, exactdct_encoder_destroy);
+
+  Contender contender = Verified([this, encoder](size_t picture, std::span<uint8_t> out) {
+    exactdct_pixels pixels = {};
+    for (size_t i = 0; i < planes_.size(); ++i) {
+      pixels.planes[i] = Corner(i, picture);
+      pixels.strides[i] = static_cast<ptrdiff_t>(planes_[i].stride);
+    }
+    exactdct_output output = {out.data(), out.size(), nullptr, nullptr, 0};
+    support::Check(exactdct_encode_rows(encoder.get(), &pixels, 0, height_, &output));
+    return output.size;
+  });
+  contender.threads = threads;
+  return contender;
 }
 
 }  // namespace bench

@@ -31,6 +31,9 @@ class Encoding {
   Contender Libjpeg();
   Contender Hooked(const exactdct_options& options);
 
+  // One encoder of exactdct_encode.h serves every file.
+  Contender Library(const exactdct_options& options, int threads);
+
  private:
   struct Samples {
     support::Bytes bytes;

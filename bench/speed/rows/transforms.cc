@@ -1,7 +1,6 @@
 // Which transforms are timed, on which planes.
 #include "bench/speed/rows/catalogue.h"
 #include "bench/speed/rows/plane.h"
-#include "runtime/library/threads.h"
 #include "tests/support/designs.h"
 
 namespace bench {
@@ -96,8 +95,8 @@ void AddThreads(const std::string& section, const Lazy<Plane>& plane, Rows& rows
     return [=] { return plane->Library(kShiftAdd.On(best), threads); };
   };
   rows.Open(section, std::string(best) + ", 1 thread", on(1));
-  for (int threads = 2; threads <= static_cast<int>(exactdct::AllowedThreads(0)); threads *= 2) {
-    rows.Add(std::string(best) + ", " + std::to_string(threads) + " threads", on(threads));
+  for (const int threads : ThreadCounts()) {
+    if (threads > 1) rows.Add(std::string(best) + ", " + ThreadsName(threads), on(threads));
   }
 }
 
