@@ -6,7 +6,7 @@ add_library(exactjpeg_parts STATIC
   encode/encode_picture.cc encode/encode_video.cc encode/pipeline.cc
   metadata/exif.cc metadata/metadata.cc metadata/packing.cc metadata/profile.cc
   output/output.cc output/progress.cc output/temporary_file.cc
-  readers/format.cc readers/input.cc readers/picture.cc readers/samples.cc
+  readers/format.cc readers/input.cc readers/mapping.cc readers/picture.cc readers/samples.cc
   readers/bmp/header.cc readers/bmp/reader.cc readers/bmp/run_lengths.cc
   readers/jpeg/file.cc readers/jpeg/markers.cc readers/jpeg/reader.cc
   readers/netpbm/pam_reader.cc readers/netpbm/pnm_reader.cc

@@ -1,6 +1,7 @@
 // A picture streams through in bands of rows.
 
 #include <algorithm>
+#include <array>
 
 #include "runtime/exactjpeg/coders/coder.h"
 #include "runtime/exactjpeg/encode/encode.h"
@@ -11,53 +12,111 @@
 namespace exactjpeg {
 namespace {
 
-// One thread's band stays in its cache. Threads wait for one another at the end of theirs.
+// A band that is read stays in a core's cache. Between two threads, a larger one makes hand-overs
+// rare. Threads that share a band wait for one another at its end, so each gets a long part.
 constexpr size_t kBandSize = 64 << 10;
-constexpr size_t kSharedBandSize = 8 << 20;
+constexpr size_t kHandedBandSize = 512 << 10;
+constexpr size_t kSharedPartSize = 4 << 20;
 
 // Below this, starting threads costs more than they save, so only -threads starts them.
 constexpr size_t kLeastSharedSize = 16 << 20;
 
-size_t RowsInBand(const Switches& switches, const Picture& picture, size_t threads) {
-  if (switches.max_size != 0) return picture.height;
-  const size_t rows = (threads > 1 ? kSharedBandSize : kBandSize) / picture.row_size();
-  return std::min<size_t>(rows / 16 * 16 + 16, picture.height);
-}
+class Bands {
+ public:
+  Bands(const Switches& switches, PictureReader& reader, size_t threads, Sink sink,
+        Progress* progress)
+      : switches_(switches),
+        reader_(reader),
+        picture_(reader.picture()),
+        threads_(threads),
+        sink_(std::move(sink)),
+        progress_(progress) {}
 
-void EncodeBands(const Switches& switches, PictureReader& reader, size_t threads, const Sink& sink,
-                 const std::function<void(double)>& report) {
-  const Picture& picture = reader.picture();
-  const size_t rows_each = RowsInBand(switches, picture, threads);
-  // Untouched until rows arrive, like the coder, so that a false header costs no memory.
-  const auto band = std::make_unique_for_overwrite<uint8_t[]>(rows_each * picture.row_size());
-  std::unique_ptr<Coder> coder;
-  for (size_t first = 0; first < picture.height; first += rows_each) {
-    const size_t count = std::min(rows_each, picture.height - first);
-    reader.ReadRows(band.get(), count);
-    if (first + count == picture.height) reader.Finish();
-    if (first == 0) coder = MakeCoder(switches, picture, threads, sink);
-    coder->Encode({{{band.get()}, {}}, first, count});
-    report(static_cast<double>(first + count) / picture.height);
+  void EncodeAll() {
+    const bool shares = threads_ > 1 && NeedsLibjpeg(switches_, picture_) == nullptr;
+    if (shares || switches_.max_size != 0) EncodeInPlace();
+    if (rows_read_ < picture_.height) ReadAndEncode();
+    sink_(picture_.metadata.trailer);
   }
-  sink(picture.metadata.trailer);
-}
+
+ private:
+  size_t RowsIn(size_t band_size) const {
+    if (switches_.max_size != 0) return picture_.height;
+    return std::min<size_t>(band_size / picture_.row_size() / 16 * 16 + 16, picture_.height);
+  }
+
+  Rows Next(size_t most) const { return {{}, rows_read_, std::min(most, RowsLeft())}; }
+  size_t RowsLeft() const { return picture_.height - rows_read_; }
+
+  // For as long as the reader has rows to lend. The coder's threads share each band.
+  void EncodeInPlace() {
+    while (RowsLeft() > 0) {
+      Rows rows = Next(RowsIn(threads_ * kSharedPartSize));
+      const auto encode = [&](const uint8_t* samples) {
+        rows.pixels.planes[0] = samples;
+        rows_read_ += rows.count;
+        if (RowsLeft() == 0) reader_.Finish();
+        Encode(rows);
+      };
+      if (!reader_.LendRows(rows.count, encode)) return;
+    }
+  }
+
+  // One thread reads while another codes. OpenMP gives the coder no more threads meanwhile, so the
+  // last band, which brings all the later passes, waits until the two are done.
+  void ReadAndEncode() {
+    const size_t rows_each = RowsIn(threads_ > 1 ? kHandedBandSize : kBandSize);
+    std::array<std::unique_ptr<uint8_t[]>, 2> buffers;
+    std::array<Rows, 2> bands = {};
+    size_t last = 0;
+    const auto read = [&](size_t thread) {
+      auto& buffer = buffers[last = thread];
+      // Untouched until rows arrive, so that a false header costs no memory.
+      if (!buffer) buffer.reset(new uint8_t[rows_each * picture_.row_size()]);
+      Rows& rows = bands[thread] = Next(rows_each);
+      rows.pixels.planes[0] = buffer.get();
+      reader_.ReadRows(buffer.get(), rows.count);
+      rows_read_ += rows.count;
+      return RowsLeft() > 0;
+    };
+    RunInOrder(std::min(threads_, bands.size()),
+               {read, [](size_t) {}, [&](size_t thread) { Encode(bands[thread]); }});
+    reader_.Finish();
+    Encode(bands[last]);
+  }
+
+  void Encode(const Rows& rows) {
+    if (!coder_) coder_ = MakeCoder(switches_, picture_, threads_, sink_);
+    coder_->Encode(rows);
+    if (progress_ == nullptr) return;
+    progress_->ShowFraction(static_cast<double>(rows.first + rows.count) / picture_.height);
+  }
+
+  const Switches& switches_;
+  PictureReader& reader_;
+  const Picture& picture_;
+  size_t threads_;
+  Sink sink_;
+  Progress* progress_;  // may be null
+  std::unique_ptr<Coder> coder_;
+  size_t rows_read_ = 0;
+};
 
 }  // namespace
 
 void EncodeToBytes(const Switches& switches, PictureReader& reader, Bytes& jpeg) {
-  EncodeBands(switches, reader, 1, AppendTo(jpeg), [](double) {});
+  Bands(switches, reader, 1, AppendTo(jpeg), nullptr).EncodeAll();
 }
 
 void EncodePicture(const Switches& switches, const Input& input, PictureReader& reader) {
   const Picture& picture = reader.picture();
   const bool shared =
-      NeedsLibjpeg(switches, picture) == nullptr &&
-      (switches.threads > 0 || picture.height * picture.row_size() >= kLeastSharedSize);
+      switches.threads > 0 || picture.height * picture.row_size() >= kLeastSharedSize;
+  const size_t threads = shared ? CountThreads(switches.threads, kSharedPartSize) : 1;
   Progress progress(switches);
   Output output(switches.outfile, input.IsSameFileAs(switches.outfile));
-  EncodeBands(
-      switches, reader, shared ? CountThreads(switches.threads, kBandSize) : 1,
-      [&](auto bytes) { output.Write(bytes); }, [&](double done) { progress.ShowFraction(done); });
+  const Sink write = [&](auto bytes) { output.Write(bytes); };
+  Bands(switches, reader, threads, write, &progress).EncodeAll();
   output.Commit();
   progress.Finish(1, output.size());
 }

@@ -9,6 +9,7 @@
 #include <cstring>
 
 #include "runtime/exactjpeg/error.h"
+#include "runtime/exactjpeg/readers/mapping.h"
 
 namespace exactjpeg {
 namespace {
@@ -112,6 +113,19 @@ size_t Input::Read(Bytes& bytes, size_t count) {
   }
   bytes.resize(done);
   return done;
+}
+
+bool Input::Lend(size_t count, const Borrower& borrow) {
+  if (Remaining().value_or(0) < count) return false;
+  const off_t start = lseek(fd_, 0, SEEK_CUR) - static_cast<off_t>(end_ - next_);
+  const Mapping mapping(fd_, static_cast<uint64_t>(start), count);
+  if (mapping.data() == nullptr) return false;
+  if (lseek(fd_, start + static_cast<off_t>(count), SEEK_SET) < 0) throw SystemError(name_);
+  next_ = end_ = 0;
+  ended_ = false;
+  borrow(mapping.data());
+  if (!mapping.IsIntact()) throw Error(name_, "was truncated, or failed, while it was being read");
+  return true;
 }
 
 size_t Input::ReadOnce(uint8_t* bytes, size_t count) {

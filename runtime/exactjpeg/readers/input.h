@@ -3,6 +3,7 @@
 #define EXACTDCT_RUNTIME_EXACTJPEG_READERS_INPUT_H_
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,6 +11,9 @@
 #include "runtime/exactjpeg/bytes.h"
 
 namespace exactjpeg {
+
+// Gets bytes that last until it returns.
+using Borrower = std::function<void(const uint8_t*)>;
 
 class Input {
  public:
@@ -45,6 +49,10 @@ class Input {
   // that a false count costs no memory.
   size_t Read(uint8_t* bytes, size_t count);
   size_t Read(Bytes& bytes, size_t count);
+
+  // Consumes `count` bytes with no copy, and then calls `borrow`. False, with nothing consumed,
+  // unless they lie in a file that can be mapped.
+  bool Lend(size_t count, const Borrower& borrow);
 
  private:
   size_t ReadOnce(uint8_t* bytes, size_t count);

@@ -66,6 +66,9 @@ class PictureReader {
   // The next rows from the top, as interleaved samples of the picture's depth with no padding.
   virtual void ReadRows(void* rows, size_t count) = 0;
 
+  // The same rows where they lie, if the file holds them in just that form; false if not.
+  virtual bool LendRows(size_t /*count*/, const Borrower& /*borrow*/) { return false; }
+
   // Checks what follows the last row.
   virtual void Finish() = 0;
 

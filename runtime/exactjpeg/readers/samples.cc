@@ -27,6 +27,12 @@ void SampleScaler::Convert(const uint8_t* stored, Sample* row) const {
     return kStoredSize == 1 ? stored[i] : stored[2 * i] * 256U + stored[2 * i + 1];
   };
   const size_t count = picture_.row_samples();
+  if (!has_alpha_ && maxval_ == (1U << picture_.depth) - 1) {  // with no table, it vectorises
+    Sample all_bits = 0;
+    for (size_t i = 0; i < count; ++i) all_bits |= row[i] = static_cast<Sample>(sample(i));
+    if (all_bits > maxval_) RefuseSample();
+    return;
+  }
   if (!has_alpha_) {
     for (size_t i = 0; i < count; ++i) row[i] = static_cast<Sample>(Scale(sample(i)));
     return;

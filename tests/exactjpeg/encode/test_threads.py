@@ -2,18 +2,20 @@
 
 import os
 import random
+import subprocess
 
+import numpy as np
 import pytest
 
-from support import (assert_fails, encode, noise, noise_frame, photo, pnm, run, saved, tool, write,
-                     y4m)
+from support import (EXACTJPEG, assert_fails, encode, noise, noise_frame, photo, pnm, read, run,
+                     saved, tool, write, y4m)
 
 COLOUR = pnm(photo(1001, 777))  # each of these makes several stripes
 GREY = pnm(photo(1801, 1203)[..., 1])
 
 
 @pytest.mark.parametrize("switches", [
-    "", "-restart 1", "-restart 3", "-restart 1B", "-restart 7B", "-restart 65535B", "-restart 600",
+    "", "-optimize", "-progressive", "-restart 3", "-restart 1B", "-restart 65535B", "-restart 600",
     "-restart 1 -quality 1", "-restart 2 -sample 1x4", "-restart 5B -sample 1x1,2x2",
     "-restart 1 -arithmetic", "-restart 1 -optimize", "-restart 1 -progressive",
     "-restart 1 -smooth 20", "-restart 2 -grayscale -sample 2x2", "-restart 1 -icc profile",
@@ -23,6 +25,28 @@ def test_one_large_picture(data, switches):
     write("profile", b"\xff\xc0\xff\xda\xff\xd0" * 20)  # looks like markers
     expected = tool("cjpeg", *switches.split(), data=data)
     assert encode(data, "-threads", 3, "-dct", "int", *switches.split()) == expected
+    alone = encode(data, "-threads", 1, *switches.split())
+    assert encode(data, "-threads", 3, *switches.split()) == alone
+    assert encode(b"", "-threads", 3, *switches.split(), write("in", data)) == alone
+
+
+@pytest.mark.parametrize("switches", ["", "-optimize", "-progressive"])
+def test_a_file_of_several_shared_bands(switches):
+    name = write("in.ppm", pnm(np.tile(photo(2001, 1501), (2, 1, 1))))
+    alone = encode(b"", "-threads", 1, *switches.split(), name)
+    assert encode(b"", "-threads", 2, *switches.split(), name) == alone
+    write(name, read(name)[:-1])
+    assert_fails(run("-threads", 2, *switches.split(), name), "truncated")
+
+
+def test_a_file_that_shrinks_while_it_is_mapped_is_an_error():
+    name = write("in.ppm", pnm(noise((6000, 2000, 3))))
+    command = [EXACTJPEG, "-threads", "2", "-quality", "100", "-sample", "1x1", name]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.read(1)  # it now waits on the pipe, in the middle of a band
+        os.truncate(name, 100)
+        message = process.communicate(timeout=60)[1]
+    assert process.returncode == 1 and b"in.ppm: was truncated" in message, message
 
 
 @pytest.mark.parametrize("seed", range(8))

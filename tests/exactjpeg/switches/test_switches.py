@@ -119,6 +119,7 @@ def test_new_switches_leave_the_old_abbreviations_alone():
     for strict in ["-st", "-str", "-stri"]:
         assert_fails(run(strict, data=GREY * 2), "-strict")
     assert encode(GREY, "-ra", "f", "-maxp", 0, "-STRIP") == encode(GREY)
+    assert encode(COLOUR, "-sa", "1x1", "-sm", 9) == encode(COLOUR, "-sample", "1x1", "-smooth", 9)
 
 
 def test_memdst_writes_nothing_and_prints_the_size():

@@ -20,6 +20,11 @@ class RasterReader : public PictureReader {
     }
   }
 
+  bool LendRows(size_t count, const Borrower& borrow) override {
+    return !ascii_ && !picture_.adobe_inverted && scaler_->Copies() &&
+           input_.Lend(count * picture_.row_size(), borrow);
+  }
+
   void Finish() override {
     int c = ascii_ ? GetOutsideComments() : input_.Get();
     while (IsSpace(c)) c = GetOutsideComments();

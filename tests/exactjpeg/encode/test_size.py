@@ -1,0 +1,116 @@
+"""-compact and -size."""
+
+import os
+import re
+
+import numpy as np
+import pytest
+
+from support import (assert_fails, encode, marker, noise_frame, opened, photo, pnm, read, run,
+                     saved, with_markers, write, y4m)
+
+PIXELS = photo(640, 480)
+COLOUR = pnm(PIXELS)
+MODES = ["", "-optimize", "-progressive", "-restart 1", "-grayscale", "-sample 1x1",
+         "-sample 4x1", "-smooth 10", "-arithmetic", "-rgb"]
+
+
+def squared_error(jpeg):
+    return np.mean((np.asarray(opened(jpeg), float) - PIXELS) ** 2)
+
+
+def smallest_size(result):
+    assert_fails(result, "-size", "smallest")
+    return int(re.search(rb"is (\d+) bytes", result.stderr)[1])
+
+
+@pytest.mark.parametrize("switches", MODES)
+def test_compact_changes_only_the_tables(switches):
+    compact = encode(COLOUR, "-compact", "-quality", 60, *switches.split())
+    tables = opened(compact).quantization
+    assert tables != opened(encode(COLOUR, "-quality", 60, *switches.split())).quantization
+    write("tables", "\n".join(" ".join(map(str, table)) for table in tables.values()))
+    assert encode(COLOUR, "-qtables", "tables", *switches.split()) == compact
+
+
+def test_compact_files_are_baseline_and_grow_with_the_quality():
+    files = [encode(COLOUR, "-compact", "-quality", quality) for quality in [0, 5, 30, 75, 76, 100]]
+    assert all(len(a) < len(b) for a, b in zip(files, files[1:]))
+    assert all(b"\xff\xc0\x00\x11\x08" in file for file in files)
+
+
+def test_compact_is_closer_to_the_picture_at_the_same_size():
+    plain = encode(COLOUR, "-optimize")
+    compact = encode(COLOUR, "-optimize", "-compact", "-size", len(plain))
+    assert squared_error(compact) < 0.9 * squared_error(plain)
+
+
+@pytest.mark.parametrize("compact", ["", "-compact"])
+@pytest.mark.parametrize("switches", [*MODES, "-precision 12"])
+def test_a_photograph_fills_the_limit(switches, compact):
+    for limit in [20000, 70000]:
+        size = len(encode(COLOUR, "-size", limit, *switches.split(), *compact.split()))
+        assert 0.95 * limit <= size <= limit
+
+
+def test_units_are_powers_of_ten():
+    expected = encode(COLOUR, "-size", 30000)
+    for text in ["30k", "30K", "30kB", "30000B"]:
+        assert encode(COLOUR, "-size", text) == expected
+    assert_fails(run("-size", "1M", "-icc", write("profile", bytes(10 ** 6)), data=COLOUR),
+                 "-size 1000000;")
+
+
+def test_a_limit_above_the_best_quality_gives_that():
+    assert encode(COLOUR, "-size", "99999999999999M") == encode(COLOUR, "-quality", 100)
+
+
+def test_the_file_depends_on_no_route_thread_count_or_target():
+    expected = encode(COLOUR, "-size", "40k")
+    assert encode(b"", "-size", "40k", write("in.ppm", COLOUR)) == expected
+    assert encode(b"", "-size", "40k", "-threads", 3, "in.ppm") == expected
+    assert encode(saved(PIXELS, "PNG"), "-size", "40k", "-threads", 2) == expected
+    scalar = {**os.environ, "EXACTDCT_TARGET": "scalar"}
+    assert run("-size", "40k", data=COLOUR, env=scalar).stdout == expected
+
+
+@pytest.mark.parametrize("switches", ["", "-arithmetic"])
+def test_metadata_counts(switches):
+    comment, video = (0xfe, b"c" * 9000), b"\0\0\0\x18ftypmp42" + b"v" * 8000
+    data = with_markers(saved(PIXELS, "JPEG", quality=95), comment) + video
+    jpeg = encode(data, "-size", "40k", *switches.split())
+    assert 38000 <= len(jpeg) <= 40000 and marker(*comment) in jpeg and jpeg.endswith(video)
+    result = run("-size", "8k", *switches.split(), data=data)
+    assert smallest_size(result) > 17000 and b"-strip" in result.stderr
+
+
+@pytest.mark.parametrize("switches", ["", "-progressive", "-arithmetic"])
+def test_an_impossible_limit_names_the_smallest_and_writes_nothing(switches):
+    arguments = [*switches.split(), "-size"]
+    smallest = smallest_size(run(*arguments, 100, "-outfile", write("kept", "old"), data=COLOUR))
+    assert read("kept") == b"old" and os.listdir() == ["kept"]
+    assert len(encode(COLOUR, *arguments, smallest)) <= smallest
+    assert smallest_size(run(*arguments, smallest - 1, data=COLOUR)) == smallest
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_each_frame_of_a_video_has_the_limit(threads):
+    frames = [noise_frame(130, 70, seed=seed) for seed in range(5)]
+    frames[2][0] //= 4
+    alone = [encode(y4m([frame]), "-size", "4k") for frame in frames]
+    assert all(3800 <= len(jpeg) <= 4000 for jpeg in alone)
+    assert encode(y4m(frames), "-size", "4k", "-threads", threads) == b"".join(alone)
+    smallest_size(run("-size", 100, "-threads", threads, "-outfile", "out", data=y4m(frames)))
+    assert os.listdir() == []
+
+
+@pytest.mark.parametrize("switches, words", [
+    ("-compact -qtables table", ["-compact", "-qtables"]),
+    ("-qtables table -size 9k", ["-size", "-qtables"]),
+    ("-size 9k -quality 50", ["-size", "-quality"]),
+    *((f"-size {text}", [f"-size {text}", "whole number"])
+      for text in ["0", "-5", "1.5M", "k", "9G", "9KiB", "640x480"]),
+])
+def test_bad_switches(switches, words):
+    write("table", "16 " * 64)
+    assert_fails(run(*switches.split(), data=COLOUR), *words)
