@@ -13,6 +13,7 @@
 #include "kernels/entropy/quads-inl.h"
 #include "kernels/simd/builtins.h"
 #include "kernels/simd/compact-inl.h"
+#include "kernels/simd/masks-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {

@@ -11,6 +11,7 @@
 
 #include "kernels/entropy/entropy.h"
 #include "kernels/simd/compact-inl.h"
+#include "kernels/simd/masks-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {

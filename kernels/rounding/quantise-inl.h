@@ -16,6 +16,7 @@
 
 #include "kernels/rounding/screen-inl.h"
 #include "kernels/rounding/tables.h"
+#include "kernels/simd/masks-inl.h"
 #include "kernels/simd/simd-inl.h"
 #include "kernels/transform/sets.h"
 #include "kernels/transform/store-inl.h"

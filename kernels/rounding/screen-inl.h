@@ -16,6 +16,7 @@
 
 #include "kernels/frs/coarse-inl.h"
 #include "kernels/rounding/tables.h"
+#include "kernels/simd/masks-inl.h"
 #include "kernels/transform/workspace-inl.h"
 
 HWY_BEFORE_NAMESPACE();

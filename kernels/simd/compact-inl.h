@@ -9,6 +9,8 @@
 #include <array>
 #include <bit>
 
+#include "kernels/simd/masks-inl.h"
+#include "kernels/simd/shuffle-inl.h"
 #include "kernels/simd/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();

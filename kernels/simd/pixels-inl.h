@@ -9,6 +9,7 @@
 #include <array>
 #include <cstring>
 
+#include "kernels/simd/shuffle-inl.h"
 #include "kernels/simd/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -1,4 +1,4 @@
-// The vector types, and the few operations that Highway 1.0.3 lacks or guards more than we need.
+// The vector types, and the arithmetic that Highway 1.0.3 lacks or guards more than we need.
 // Intrinsics appear only in this folder.
 //
 // Each block has one 16-bit lane. In 32-bit lanes a batch is two halves: its even and odd lanes.
@@ -10,7 +10,6 @@
 #endif
 
 #include <hwy/highway.h>
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -92,34 +91,6 @@ HWY_INLINE V32 WidenEither(V16 v, size_t half) {
 #endif
 }
 
-// Bit i of the result is lane i.
-template <class D>
-HWY_INLINE uint64_t BitsOf(D d, hn::Mask<D> mask) {
-#if HWY_TARGET <= HWY_AVX3 && HWY_ARCH_X86
-  (void)d;
-  return mask.raw;
-#else
-  uint8_t bytes[8] = {};
-  hn::StoreMaskBits(d, mask, bytes);
-  uint64_t bits = 0;
-  constexpr size_t kBytes = (hn::MaxLanes(D()) + 7) / 8;
-  EXACTDCT_UNROLL
-  for (size_t i = 0; i < kBytes; ++i) bits |= uint64_t{bytes[i]} << 8 * i;
-  return bits;
-#endif
-}
-
-// A bit for each half, set if all its lanes are zero.
-HWY_INLINE uint64_t ZeroHalves(V16 v) {
-#if HWY_TARGET == HWY_SCALAR
-  return v.raw == 0 ? 1 : 0;
-#else
-  constexpr uint64_t kFirstHalf = 0x3333333333333333 >> (64 - sizeof(V16));
-  const uint64_t others = ~BitsOf(D8(), hn::Eq(hn::BitCast(D8(), v), hn::Zero(D8())));
-  return uint64_t{(others & kFirstHalf) == 0} | uint64_t{(others & kFirstHalf << 2) == 0} << 1;
-#endif
-}
-
 // Rounds toward zero. Unlike ConvertTo, it spends nothing on values out of range.
 HWY_INLINE V32 Truncate(VFloat v) {
 #if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL
@@ -132,50 +103,6 @@ HWY_INLINE V32 Truncate(VFloat v) {
   return V32{static_cast<int32_t>(v.raw)};
 #else
   return hn::ConvertTo(D32(), v);
-#endif
-}
-
-// The smaller of each lane's low 16 bits, unsigned. The high 16 bits are unspecified.
-HWY_INLINE V32 MinOfLowWords(V32 a, V32 b) {
-#if HWY_TARGET == HWY_SCALAR
-  return hn::Min(V32{a.raw & 0xFFFF}, V32{b.raw & 0xFFFF});
-#else
-  return hn::BitCast(D32(), hn::Min(hn::BitCast(DU16(), a), hn::BitCast(DU16(), b)));
-#endif
-}
-
-// Whether the low 16 bits of any lane, unsigned, are under `limit`, which is under 2^16.
-HWY_INLINE bool AnyLowWordUnder(V32 v, int32_t limit) {
-#if HWY_TARGET == HWY_SCALAR
-  return (v.raw & 0xFFFF) < limit;
-#else
-  const auto words = hn::BitCast(DU16(), v), limits = hn::BitCast(DU16(), hn::Set(D32(), limit));
-#if HWY_TARGET == HWY_AVX2
-  const __m256i shortfall = hn::SaturatedSub(limits, words).raw;
-  return _mm256_testz_si256(shortfall, shortfall) == 0;
-#elif HWY_TARGET == HWY_SSE4
-  const __m128i shortfall = hn::SaturatedSub(limits, words).raw;
-  return _mm_testz_si128(shortfall, shortfall) == 0;
-#else
-  return !hn::AllFalse(DU16(), hn::Lt(words, limits));
-#endif
-#endif
-}
-
-// Each lane as two int16_t in memory order: the high word of `first`, then that of `second`.
-HWY_INLINE V32 PairHighWords(V32 first, V32 second) {
-#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL
-  const __m512i high_words = _mm512_set4_epi32(0x0F0E, 0x0B0A, 0x0706, 0x0302);
-  return V32{_mm512_mask_shuffle_epi8(second.raw, 0x3333333333333333, first.raw, high_words)};
-#elif HWY_TARGET == HWY_SCALAR
-  const int16_t words[2] = {static_cast<int16_t>(first.raw >> 16),
-                            static_cast<int16_t>(second.raw >> 16)};
-  V32 pair;
-  std::memcpy(&pair.raw, words, sizeof(words));
-  return pair;
-#else
-  return hn::BitCast(D32(), hn::OddEven(hn::BitCast(D16(), second),
-                                        hn::BitCast(D16(), hn::ShiftRight<16>(first))));
 #endif
 }
 
@@ -213,55 +140,6 @@ HWY_INLINE void StoreAnywhere(V32 v, uint8_t* to) {
   hn::StoreU(hn::BitCast(D8(), v), D8(), to);
 #endif
 }
-
-#if HWY_TARGET != HWY_SCALAR
-
-// Within each 128-bit group, in lanes of type Lane: (a0 b0 a1 b1 ...) from the lower halves of a
-// and b, then the same from their upper halves.
-template <class Lane>
-HWY_INLINE std::array<V32, 2> Interleave(V32 a, V32 b) {
-  const hn::ScalableTag<Lane> d;
-  return {hn::BitCast(D32(), hn::InterleaveLower(d, hn::BitCast(d, a), hn::BitCast(d, b))),
-          hn::BitCast(D32(), hn::InterleaveUpper(d, hn::BitCast(d, a), hn::BitCast(d, b)))};
-}
-
-// The lanes of a and then those of b, saturated to half their width.
-template <class D, class V>
-HWY_INLINE hn::Vec<D> NarrowBoth(D d, V a, V b) {
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
-  // Packing works within 128-bit groups, so their halves are then put in order.
-#if HWY_TARGET == HWY_AVX2
-  const auto packed = sizeof(hn::TFromD<D>) == 2       ? _mm256_packs_epi32(a.raw, b.raw)
-                      : hwy::IsSigned<hn::TFromD<D>>() ? _mm256_packs_epi16(a.raw, b.raw)
-                                                       : _mm256_packus_epi16(a.raw, b.raw);
-  return hn::BitCast(d, V16{_mm256_permute4x64_epi64(packed, 0xD8)});
-#else
-  const auto packed = sizeof(hn::TFromD<D>) == 2       ? _mm512_packs_epi32(a.raw, b.raw)
-                      : hwy::IsSigned<hn::TFromD<D>>() ? _mm512_packs_epi16(a.raw, b.raw)
-                                                       : _mm512_packus_epi16(a.raw, b.raw);
-  const __m512i order = _mm512_setr_epi64(0, 2, 4, 6, 1, 3, 5, 7);
-  return hn::BitCast(d, V16{_mm512_permutexvar_epi64(order, packed)});
-#endif
-#else
-  const hn::Half<D> half;
-  return hn::Combine(d, hn::DemoteTo(half, b), hn::DemoteTo(half, a));
-#endif
-}
-
-// Of the 128-bit groups of a followed by b: the even ones, then the odd ones.
-HWY_INLINE std::array<V32, 2> DealGroups(V32 a, V32 b) {
-#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL
-  return {V32{_mm512_shuffle_i32x4(a.raw, b.raw, 0x88)},
-          V32{_mm512_shuffle_i32x4(a.raw, b.raw, 0xDD)}};
-#elif HWY_TARGET == HWY_AVX2
-  return {hn::ConcatLowerLower(D32(), b, a), hn::ConcatUpperUpper(D32(), b, a)};
-#else
-  static_assert(sizeof(V32) == 16);
-  return {a, b};
-#endif
-}
-
-#endif  // HWY_TARGET != HWY_SCALAR
 
 // The flow graphs use only +, -, ShiftLeft, ShiftRight and these three, so that the same code runs
 // on vectors and, in analysis.h, on symbolic values.

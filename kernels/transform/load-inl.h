@@ -10,6 +10,7 @@
 #include <cstring>
 
 #include "kernels/rounding/tables.h"
+#include "kernels/simd/shuffle-inl.h"
 #include "kernels/simd/simd-inl.h"
 #include "kernels/transform/batch-inl.h"
 

@@ -17,6 +17,7 @@
 #include "kernels/frs/shift_add-inl.h"
 #include "kernels/rounding/quantise-inl.h"
 #include "kernels/rounding/refine-inl.h"
+#include "kernels/simd/shuffle-inl.h"
 #include "kernels/transform/batch-inl.h"
 #include "kernels/transform/fold-inl.h"
 #include "kernels/transform/load-inl.h"

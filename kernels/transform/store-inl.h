@@ -8,6 +8,7 @@
 
 #include <array>
 
+#include "kernels/simd/shuffle-inl.h"
 #include "kernels/simd/simd-inl.h"
 #include "kernels/transform/batch-inl.h"
 

@@ -1,0 +1,74 @@
+// Questions about all the lanes of a vector at once.
+#if defined(EXACTDCT_KERNELS_SIMD_MASKS_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_SIMD_MASKS_INL_H_
+#undef EXACTDCT_KERNELS_SIMD_MASKS_INL_H_
+#else
+#define EXACTDCT_KERNELS_SIMD_MASKS_INL_H_
+#endif
+
+#include <cstdint>
+
+#include "kernels/simd/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace exactdct::HWY_NAMESPACE {
+
+// Bit i of the result is lane i.
+template <class D>
+HWY_INLINE uint64_t BitsOf(D d, hn::Mask<D> mask) {
+#if HWY_TARGET <= HWY_AVX3 && HWY_ARCH_X86
+  (void)d;
+  return mask.raw;
+#else
+  uint8_t bytes[8] = {};
+  hn::StoreMaskBits(d, mask, bytes);
+  uint64_t bits = 0;
+  constexpr size_t kBytes = (hn::MaxLanes(D()) + 7) / 8;
+  EXACTDCT_UNROLL
+  for (size_t i = 0; i < kBytes; ++i) bits |= uint64_t{bytes[i]} << 8 * i;
+  return bits;
+#endif
+}
+
+// A bit for each half, set if all its lanes are zero.
+HWY_INLINE uint64_t ZeroHalves(V16 v) {
+#if HWY_TARGET == HWY_SCALAR
+  return v.raw == 0 ? 1 : 0;
+#else
+  constexpr uint64_t kFirstHalf = 0x3333333333333333 >> (64 - sizeof(V16));
+  const uint64_t others = ~BitsOf(D8(), hn::Eq(hn::BitCast(D8(), v), hn::Zero(D8())));
+  return uint64_t{(others & kFirstHalf) == 0} | uint64_t{(others & kFirstHalf << 2) == 0} << 1;
+#endif
+}
+
+// The smaller of each lane's low 16 bits, unsigned. The high 16 bits are unspecified.
+HWY_INLINE V32 MinOfLowWords(V32 a, V32 b) {
+#if HWY_TARGET == HWY_SCALAR
+  return hn::Min(V32{a.raw & 0xFFFF}, V32{b.raw & 0xFFFF});
+#else
+  return hn::BitCast(D32(), hn::Min(hn::BitCast(DU16(), a), hn::BitCast(DU16(), b)));
+#endif
+}
+
+// Whether the low 16 bits of any lane, unsigned, are under `limit`, which is under 2^16.
+HWY_INLINE bool AnyLowWordUnder(V32 v, int32_t limit) {
+#if HWY_TARGET == HWY_SCALAR
+  return (v.raw & 0xFFFF) < limit;
+#else
+  const auto words = hn::BitCast(DU16(), v), limits = hn::BitCast(DU16(), hn::Set(D32(), limit));
+#if HWY_TARGET == HWY_AVX2
+  const __m256i shortfall = hn::SaturatedSub(limits, words).raw;
+  return _mm256_testz_si256(shortfall, shortfall) == 0;
+#elif HWY_TARGET == HWY_SSE4
+  const __m128i shortfall = hn::SaturatedSub(limits, words).raw;
+  return _mm_testz_si128(shortfall, shortfall) == 0;
+#else
+  return !hn::AllFalse(DU16(), hn::Lt(words, limits));
+#endif
+#endif
+}
+
+}  // namespace exactdct::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
