@@ -54,6 +54,7 @@ void Encoder::StartPicture() {
     worker.cursor = {};
   }
   SelectScan(0);
+  if (CountsWhileTaking()) ClearCounts();
 }
 
 bool Encoder::TakeRow(Worker& worker, const Planes& planes, size_t row, Piece& piece) const {
@@ -67,6 +68,7 @@ bool Encoder::TakeStream(const Stream& stream, Worker& worker, const Planes& pla
   const Layout& layout = stream.maker.layout();
   Scratch& scratch = worker.scratch;
   Packet** link = stream.rows != nullptr ? &stream.rows[row] : nullptr;
+  const bool counts = CountsWhileTaking() && &stream == streams_.data();
   bool has_memory = true;
   const auto take = [&](int16_t* blocks, size_t mcus, bool restarts) {
     if (restarts) {
@@ -74,9 +76,10 @@ bool Encoder::TakeStream(const Stream& stream, Worker& worker, const Planes& pla
     }
     kernel_->tokenise(blocks, layout.tags.data(), mcus * layout.mcu_blocks, &worker.predictors,
                       &scratch.tokens);
+    if (link == nullptr || counts) kernel_->make_symbols(scratch.tokens, scratch.symbols);
+    if (counts) kernel_->count(scratch.symbols, scratch.tokens.count, worker.counts);
     if (link == nullptr) {
       if (restarts) piece.Restart();
-      kernel_->make_symbols(scratch.tokens, scratch.symbols);
       piece.Add(scratch.symbols, scratch.tokens.count);
     } else if (Packet* packet = store_.Append(worker.cursor, scratch.tokens, restarts)) {
       *link = packet;
@@ -132,13 +135,17 @@ void Encoder::SelectScan(size_t index) {
   recorded_ = false;
 }
 
-void Encoder::StartCounting() {
+void Encoder::ClearCounts() {
+  for (Worker& worker : workers_) std::fill_n(worker.counts->data(), layout_.slots * kSlotSize, 0);
+}
+
+bool Encoder::StartCounting() {
+  if (CountsWhileTaking() && scan_ == frame_.scans.data()) return false;
+  ClearCounts();
   symbol_store_.Rewind();
-  for (Worker& worker : workers_) {
-    std::fill_n(worker.counts->data(), layout_.slots * kSlotSize, 0);
-    worker.symbol_cursor = {};
-  }
+  for (Worker& worker : workers_) worker.symbol_cursor = {};
   recorded_ = may_record_;
+  return true;
 }
 
 void Encoder::Count(Worker& worker, size_t begin, size_t end) const {

@@ -1,8 +1,8 @@
 // The encoder: from rows of planes to the pieces of each scan. It writes no markers and starts no
 // threads. Its const members may run on many threads at once, each with a worker of its own.
 //
-// The first pass takes every row. Unless tables are optimised, it packs the first scan as it goes;
-// every other scan is stored, and is later counted, if tables are optimised, and then packed.
+// The first pass takes every row. Unless tables are optimised, it packs the first scan as it goes.
+// Every other scan is stored, counted if tables are optimised, and then packed.
 #ifndef EXACTDCT_RUNTIME_ENCODER_ENCODER_H_
 #define EXACTDCT_RUNTIME_ENCODER_ENCODER_H_
 
@@ -54,7 +54,8 @@ class Encoder {
   const Scan& scan() const { return *scan_; }
   const Layout& layout() const { return layout_; }
 
-  void StartCounting();
+  // False if that was done as the rows were taken, while their tokens were in the cache.
+  [[nodiscard]] bool StartCounting();
   // For rows. Packing a progressive scan takes least memory in the same ranges as counting it.
   void Count(Worker& worker, size_t begin, size_t end) const;
   void OptimiseTables();
@@ -73,6 +74,8 @@ class Encoder {
     Packet** rows;  // null if it is packed at once
   };
 
+  bool CountsWhileTaking() const { return frame_.optimise && !frame_.progressive; }
+  void ClearCounts();
   bool TakeStream(const Stream& stream, Worker& worker, const Planes& planes, size_t row,
                   Piece& piece) const;
   void Code(const Replay& replay, size_t begin, size_t end) const;

@@ -121,7 +121,7 @@ bool FileEncoder::Convert(size_t thread, const Lines& lines, size_t begin, size_
   for (size_t y = begin; y < end; ++y) {
     PixelLine line = {};
     for (size_t plane = 0; plane < format_.planes; ++plane) {
-      const size_t log_down = plane == 0 ? 0 : format_.chroma_down - 1;
+      const size_t log_down = plane == 0 ? 0 : format_.chroma_down - 1U;
       const auto index =
           static_cast<ptrdiff_t>(((y + skipped) >> log_down) - (lines.first >> log_down));
       line[plane] = static_cast<const uint8_t*>(lines.pixels.planes[plane]) +
@@ -175,10 +175,11 @@ void FileEncoder::WriteStoredScans() {
   for (size_t i = 0; i < frame().scans.size() && frame().optimise && !Failed(); ++i) {
     encoder_.SelectScan(i);
     if (encoder_.scan().UsesDcTables() || encoder_.scan().UsesAcTables()) {
-      encoder_.StartCounting();
-      Run(0, frame().Rows(), false, [&](size_t thread, Stripe& stripe) {
-        encoder_.Count(workers[thread], stripe.begin, stripe.end);
-      });
+      if (encoder_.StartCounting()) {
+        Run(0, frame().Rows(), false, [&](size_t thread, Stripe& stripe) {
+          encoder_.Count(workers[thread], stripe.begin, stripe.end);
+        });
+      }
       encoder_.OptimiseTables();
     }
     BeginScan();

@@ -23,6 +23,7 @@ void PacketStore::Init(const Memory& memory, size_t blocks) {
   memory_ = &memory;
   page_bytes_ = std::min(blocks, kPageBytes / PacketBytes(64)) * PacketBytes(64);
   all_ = nullptr;
+  Rewind();
 }
 
 void PacketStore::Rewind() { unused_ = first_at_rewind_ = all_; }

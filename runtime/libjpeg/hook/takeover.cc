@@ -144,10 +144,11 @@ void FinishPass(j_compress_ptr cinfo) {
     return;
   }
   Encoder& encoder = self.encoder;
-  encoder.StartCounting();
-  const size_t height = StripeHeight(encoder.frame()), rows = cinfo->total_iMCU_rows;
-  for (size_t row = 0; row < rows; row += height) {
-    encoder.Count(encoder.workers()[0], row, std::min(row + height, rows));
+  if (encoder.StartCounting()) {
+    const size_t height = StripeHeight(encoder.frame()), rows = cinfo->total_iMCU_rows;
+    for (size_t row = 0; row < rows; row += height) {
+      encoder.Count(encoder.workers()[0], row, std::min(row + height, rows));
+    }
   }
   encoder.OptimiseTables();
   ForEachTable(cinfo, encoder, [&](JHUFF_TBL*& theirs, const HuffmanTable& ours) {

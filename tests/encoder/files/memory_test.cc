@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstring>
 
 #include "tests/encoder/files/encoding.h"
 #include "tests/support/stack.h"
@@ -32,7 +33,9 @@ struct Heap {
     }
     const size_t call = calls++;
     bytes += size;
-    return blocks_.at(call) = call == failing_call_ ? nullptr : REAL(malloc)(size);
+    void* const block = call == failing_call_ ? nullptr : REAL(malloc)(size);
+    if (block != nullptr) std::memset(block, 0xA5, size);  // so that no test relies on zeros
+    return blocks_.at(call) = block;
   }
 
   void Forget(void* block) {
@@ -65,6 +68,10 @@ extern "C" EXACTDCT_API __attribute__((no_sanitize("address"))) void free(void* 
   if (Heap::current != nullptr) Heap::current->Forget(block);
   REAL(free)(block);
 }
+
+// The leak checker forgives what the loader keeps, but now cannot see that the loader asked for it.
+// NOLINTNEXTLINE(bugprone-reserved-identifier)
+extern "C" EXACTDCT_API const char* __lsan_default_suppressions() { return "leak:ld-linux"; }
 
 namespace support {
 namespace {
