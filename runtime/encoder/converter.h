@@ -16,10 +16,10 @@ struct PixelFormat {
     uint8_t plane, offset, step;
   };
 
-  size_t planes;
+  uint8_t planes;
   RgbOrder rgb;  // with no samples for other input
   std::array<Source, 3> sources;
-  size_t chroma_across, chroma_down;  // pixels to a sample of input chroma
+  uint8_t chroma_across, chroma_down;  // pixels to a sample of input chroma
   bool limited_range;
 };
 

@@ -63,8 +63,8 @@ struct Frame {
   size_t BlocksDown(size_t i) const { return DivideUp(height * components[i].down, RowHeight()); }
 
   size_t BlocksInRow() const {
-    size_t blocks = 0;
-    for (size_t i = 0; i < count; ++i) blocks += components[i].across * components[i].down;
+    size_t blocks = components[0].across * components[0].down;
+    for (size_t i = 1; i < count; ++i) blocks += components[i].across * components[i].down;
     return blocks * McusAcross();
   }
 };

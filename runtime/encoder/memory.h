@@ -21,6 +21,7 @@ struct Memory {
   template <class T>
   T* New(size_t count = 1) const {
     static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= 64);
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer
     auto* bytes = static_cast<uint8_t*>(allocate(owner, count * sizeof(T) + 63));
     if (bytes == nullptr) return nullptr;
     T* objects = reinterpret_cast<T*>(bytes + (0 - reinterpret_cast<uintptr_t>(bytes)) % 64);

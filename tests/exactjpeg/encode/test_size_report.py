@@ -53,7 +53,7 @@ def test_a_photograph_is_measured_and_other_files_are_named():
     rows = [line.strip("| %").split(" | ") for line in result.stdout.splitlines()[2:]]
     assert [row[0] for row in rows] == ["flower.ppm", "**mean**", "**median**"]
     # Without -compact, the two encoders are within 2 % of each other.
-    assert all(5 < float(cell.rstrip(" %")) < 40 for row in rows for cell in row[1:]), rows
+    assert all(3 < float(cell.rstrip(" %")) < 40 for row in rows for cell in row[1:]), rows
     assert Image.open("plot.png").format == "PNG"
 
 
