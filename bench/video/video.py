@@ -123,20 +123,19 @@ def race_pictures(build: Path, preload: Path, photograph: Path) -> None:
     tall_header = b"%s %s %d %s\n" % (magic, width, 10 * int(height), maxval)
     Path("tall.ppm").write_bytes(tall_header + raster * 10)
 
-    def ours(name: str, threads: int, *switches: str, repeats: int = 1) -> Contender:
-        arguments: Command = [*switches, "-outfile", OUT, "tall.ppm" if repeats > 1 else photograph]
-        return Contender(" ".join(["exactjpeg -threads", str(threads), *switches]) + name,
-                         [build / "bin/exactjpeg", "-threads", str(threads), *arguments],
-                         written_by(["cjpeg", *arguments], preload), megapixels * repeats)
+    def contenders(switches: list[str], picture: Path, work: float) -> list[Contender]:
+        arguments: Command = [*switches, "-outfile", OUT, picture]
+        stock: Command = ["cjpeg", *arguments]
+        exact = written_by(stock, preload)
+        name = " ".join([*switches, f"({work:.0f} MP)"])
+        return [Contender(f"cjpeg {name}", stock, written_by(stock), work),
+                *(Contender(f"exactjpeg -threads {threads} {name}",
+                            [build / "bin/exactjpeg", "-threads", threads, *arguments], exact, work)
+                  for threads in "12")]
 
-    stock: Command = ["cjpeg", "-outfile", OUT, photograph]
-    race("megapixels a second", [
-        Contender("cjpeg", stock, written_by(stock), megapixels),
-        ours("", 1), ours("", 2), ours("", 2, "-restart", "1"),
-        ours(", ten times as tall", 1, repeats=10),
-        ours(", ten times as tall", 2, repeats=10),
-        ours(", ten times as tall", 2, "-restart", "1", repeats=10),
-    ])
+    race("megapixels a second", contenders([], photograph, megapixels))
+    for switches in [], ["-optimize"], ["-progressive"]:
+        race("megapixels a second", contenders(switches, Path("tall.ppm"), 10 * megapixels))
 
 
 def main() -> None:

@@ -85,7 +85,7 @@ def shared(installed):
 
 def test_find_package(prefix, tmp_path, exact_file):
     folder = build_examples(tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
-    assert encode(folder / "attach") == exact_file
+    assert encode(folder / "attach") == encode(folder / "encode") == exact_file
 
 
 def test_pkg_config(prefix, tmp_path, exact_file):
