@@ -36,8 +36,8 @@ add_gtest(hook libjpeg/hook/callers_test.cc libjpeg/hook/hook_test.cc libjpeg/ho
 target_link_libraries(hook_tests PRIVATE test_jpeg exactdct::jpeg)
 add_library(huffman_objects OBJECT kernels/entropy/huffman_test.cc)
 target_link_libraries(huffman_objects PUBLIC test_support test_jpeg GTest::gtest)
-add_gtest(stages kernels/colour/colour_test.cc kernels/entropy/scans_test.cc
-                 $<TARGET_OBJECTS:exactdct_kernels>)
+add_gtest(stages kernels/colour/colour_test.cc kernels/entropy/progressive_test.cc
+                 kernels/entropy/scans_test.cc $<TARGET_OBJECTS:exactdct_kernels>)
 target_link_libraries(stages_tests PRIVATE huffman_objects exactdct::jpeg)
 foreach(target hook_tests huffman_objects stages_tests)
   target_compile_options(${target} PRIVATE -O1)  # compiles in half the time

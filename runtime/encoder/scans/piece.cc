@@ -35,7 +35,7 @@ bool Piece::Reserve(size_t bytes) {
   constexpr size_t kLeastCapacity = 8 << 10;
   if (failure_ != Failure::kNone) return false;
   const size_t size = std::max(size_ + bytes + 2 * kSlack, kLeastCapacity);
-  if (bytes_.Reserve(*memory_, size, std::min(size_ + 1, bytes_.capacity))) return true;
+  if (bytes_.Reserve(*memory_, size, size_)) return true;
   failure_ = Failure::kNoMemory;
   return false;
 }

@@ -71,7 +71,7 @@ void PacketStore::KeepSpare(size_t threads) {
 }
 
 void SymbolRecorder::Add(std::span<const Symbol> symbols) {
-  if (link_ == nullptr || (symbols.empty() && !restarts_)) return;
+  if (link_ == nullptr || symbols.empty()) return;
   Packet* packet = *link_ = store_.Append(cursor_, symbols, std::exchange(restarts_, false));
   link_ = packet != nullptr ? &packet->next : nullptr;
 }
