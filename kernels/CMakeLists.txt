@@ -27,5 +27,6 @@ target_link_libraries(exactdct_kernels PRIVATE exactdct_highway)
 # To Clang, GCC's second flag would also mean that arithmetic may trap.
 target_compile_options(exactdct_kernels PRIVATE -fno-fast-math
   $<$<CXX_COMPILER_ID:GNU>:-fno-unsafe-math-optimizations> -fno-exceptions)
-# GCC would reorder the flow graphs' additions into longer chains.
-target_compile_options(exactdct_kernels PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-reassoc>)
+# GCC would reorder the flow graphs' additions into longer chains, and emit one chain at a time.
+target_compile_options(exactdct_kernels PRIVATE
+  $<$<CXX_COMPILER_ID:GNU>:-fno-tree-reassoc -fno-tree-ter>)

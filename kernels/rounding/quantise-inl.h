@@ -54,20 +54,25 @@ HWY_INLINE auto ReconstructSet(const Y& y, size_t half, size_t first) {
   }
 }
 
-// Returns the least fraction among the set's estimates.
-template <class Policy, size_t kMembers, class Y>
-HWY_INLINE V32 EstimateSet(const Tables& tables, const Y& y, size_t half, size_t first,
+// Estimates a set in kCount halves. Returns how far its least fraction falls short of its window.
+template <class Policy, size_t kMembers, size_t kCount, class Y>
+HWY_INLINE V16 EstimateSet(const Tables& tables, const Y& y, size_t half, size_t first,
                            Results& results) {
-  const auto x = ReconstructSet<Policy, kMembers>(y, half, first);
+  // The halves' chains are independent, and fill each other's gaps.
+  std::array x = {ReconstructSet<Policy, kMembers>(y, half, first),
+                  ReconstructSet<Policy, kMembers>(y, half + kCount - 1, first)};
   V32 least;
   EXACTDCT_UNROLL
-  for (size_t i = 0; i < kMembers; ++i) {
-    const VFloat bias = hn::Set(DFloat(), tables.bias[first + i]);
-    const V32 estimate = Truncate(ScaleAdd(tables.scale[first + i], ToFloat(x[i]), bias));
-    results[half][first + i] = estimate;
-    least = i == 0 ? estimate : MinOfLowWords(least, estimate);
+  for (size_t k = 0; k < kCount; ++k) {
+    EXACTDCT_UNROLL
+    for (size_t i = 0; i < kMembers; ++i) {
+      const VFloat bias = hn::Set(DFloat(), tables.bias[first + i]);
+      const V32 estimate = Truncate(ScaleAdd(tables.scale[first + i], ToFloat(x[k][i]), bias));
+      results[half + k][first + i] = estimate;
+      least = k + i == 0 ? estimate : MinOfLowWords(least, estimate);
+    }
   }
-  return least;
+  return LowWordsShortOf(least, tables.set_window[first]);
 }
 
 // Fills all the results, and returns the slots of the sets that may be in doubt.
@@ -75,33 +80,41 @@ template <class Policy, class Y>
 HWY_NOINLINE uint64_t Estimate(const Tables& tables, const Y& y, Results& results,
                                const Batch& batch) {
   // Narrow pictures and the ends of rows often leave the second half empty.
-  constexpr SetHalves kFirstHalves = uint64_t{0x1111111111111111} << kFirstQuad;
-  SetHalves quads = (batch.halves == 1 ? 1 : 3) * kFirstHalves & ~FindZeroSets(tables, y, results);
-
+  constexpr SetParts kFirstParts = uint64_t{0x1111111111111111} << kFirstQuad;
+  const SetParts quads =
+      (batch.halves > kHalvesInPart ? 3 : 1) * kFirstParts & ~FindZeroSets(tables, y, results);
   QuantiseRationals(tables, y, results);
-  uint64_t doubtful_pairs = 0, doubtful_quads = 0;
-  const auto test = [&](V32 least, size_t first) HWY_ATTR {
-    return uint64_t{AnyLowWordUnder(least, tables.set_window[first])} << first;
-  };
+
+  // Most batches have no doubt, so one test comes before those of the sets.
+  constexpr size_t kPairs = (kFirstQuad - kFirstPair) / 2, kQuads = (64 - kFirstQuad) / 4;
+  V16 shortfalls[kPairs + kQuads * kHalves / kHalvesInPart], any = hn::Zero(D16());
+  V16* next = shortfalls;
   size_t block = 0;
   for (size_t first = kFirstPair; first < kFirstQuad; first += 2) {
-    V32 least;
-    EXACTDCT_UNROLL
-    for (size_t half = 0; half < kHalves; ++half) {
-      if (half == 0 || kBatchBlocks > 16) PrefetchOutput(batch, block++);
-      const V32 fractions = EstimateSet<Policy, 2>(tables, y, half, first, results);
-      least = half == 0 ? fractions : MinOfLowWords(least, fractions);
-    }
-    doubtful_pairs |= test(least, first);
+    for (size_t i = 0; i < (kBatchBlocks > 8 ? 2 : 1); ++i) PrefetchOutput(batch, block++);
+    *next = EstimateSet<Policy, 2, kHalves>(tables, y, 0, first, results);
+    any = hn::Or(any, *next++);
   }
-  // One loop serves every set and half, since a branch for each would often be mispredicted.
-  for (; quads != 0; quads &= quads - 1) {
-    const auto bit = static_cast<size_t>(std::countr_zero(quads));
-    const size_t first = bit / 4 * 4, half = bit % kHalves;
-    PrefetchOutput(batch, block++);
-    doubtful_quads |= test(EstimateSet<Policy, 4>(tables, y, half, first, results), first);
+  // One loop serves every set and part, since a branch for each would often be mispredicted.
+  for (SetParts left = quads; left != 0; left &= left - 1) {
+    const auto bit = static_cast<size_t>(std::countr_zero(left));
+    const size_t half = kHalvesInPart == kHalves ? 0 : bit % 2;
+    for (size_t i = 0; i < kHalvesInPart; ++i) PrefetchOutput(batch, block++);
+    *next = EstimateSet<Policy, 4, kHalvesInPart>(tables, y, half, bit - half, results);
+    any = hn::Or(any, *next++);
   }
-  return 0b11 * doubtful_pairs | 0b1111 * doubtful_quads;
+  if (IsZero(any)) return 0;
+
+  uint64_t suspects = 0;
+  next = shortfalls;
+  for (size_t first = kFirstPair; first < kFirstQuad; first += 2) {
+    suspects |= 0b11 * uint64_t{!IsZero(*next++)} << first;
+  }
+  for (SetParts left = quads; left != 0; left &= left - 1) {
+    const auto bit = static_cast<size_t>(std::countr_zero(left));
+    suspects |= 0b1111 * uint64_t{!IsZero(*next++)} << bit / 4 * 4;
+  }
+  return suspects;
 }
 
 // For truncated output, whose estimates lack the 1/2. The high word of one that is not in doubt is

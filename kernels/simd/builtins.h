@@ -12,8 +12,9 @@
 namespace exactdct {
 
 // Always inlined, since GCC may drop a call to a function that does nothing but prefetch.
-[[gnu::always_inline]] inline void PrefetchToRead(const void* address) {
-  __builtin_prefetch(address, 0);
+[[gnu::always_inline]] inline void PrefetchToRead(const void* address, size_t ahead) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not go past its array
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(address) + ahead));
 }
 [[gnu::always_inline]] inline void PrefetchToWrite(const void* address) {
   __builtin_prefetch(address, 1);

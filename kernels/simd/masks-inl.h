@@ -50,21 +50,23 @@ HWY_INLINE V32 MinOfLowWords(V32 a, V32 b) {
 #endif
 }
 
-// Whether the low 16 bits of any lane, unsigned, are under `limit`, which is under 2^16.
-HWY_INLINE bool AnyLowWordUnder(V32 v, int32_t limit) {
+// Zero unless the low 16 bits of some lane, unsigned, are under `limit`, which is under 2^16.
+HWY_INLINE V16 LowWordsShortOf(V32 v, int32_t limit) {
 #if HWY_TARGET == HWY_SCALAR
-  return (v.raw & 0xFFFF) < limit;
+  return hn::Set(D16(), (v.raw & 0xFFFF) < limit ? 1 : 0);
 #else
   const auto words = hn::BitCast(DU16(), v), limits = hn::BitCast(DU16(), hn::Set(D32(), limit));
-#if HWY_TARGET == HWY_AVX2
-  const __m256i shortfall = hn::SaturatedSub(limits, words).raw;
-  return _mm256_testz_si256(shortfall, shortfall) == 0;
-#elif HWY_TARGET == HWY_SSE4
-  const __m128i shortfall = hn::SaturatedSub(limits, words).raw;
-  return _mm_testz_si128(shortfall, shortfall) == 0;
-#else
-  return !hn::AllFalse(DU16(), hn::Lt(words, limits));
+  return hn::BitCast(D16(), hn::SaturatedSub(limits, words));
 #endif
+}
+
+HWY_INLINE bool IsZero(V16 v) {
+#if HWY_TARGET == HWY_AVX2
+  return _mm256_testz_si256(v.raw, v.raw) != 0;
+#elif HWY_TARGET == HWY_SSE4
+  return _mm_testz_si128(v.raw, v.raw) != 0;
+#else
+  return hn::AllTrue(D16(), hn::Eq(v, hn::Zero(D16())));
 #endif
 }
 

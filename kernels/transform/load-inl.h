@@ -32,6 +32,9 @@ HWY_INLINE void LoadRow(const Batch& batch, size_t y, V16* x) {
 
 #else
 
+// A row of MCUs is read as up to 32 streams at once, too many for some CPUs to follow unaided.
+inline constexpr size_t kReadAhead = 256;
+
 // Each 128-bit group of a segment A, B, C or D holds two blocks (A and a) of four words each:
 //
 //   in       A0 A1 A2 A3 a0 a1 a2 a3     and so for B, C and D
@@ -55,6 +58,7 @@ HWY_INLINE void LoadRow(const Batch& batch, size_t y, V16* x) {
   for (size_t i = 0; i < 4; ++i) {
     const uint8_t* row = batch.segments[i].rows[y] + batch.segments[i].offset;
     left[i] = LoadAnywhere(D32(), row);
+    if (i * sizeof(V32) * kSampleBytes % 64 == 0) PrefetchToRead(row, kReadAhead);
     if constexpr (kSampleBytes == 2) {
       // A group holds one block. Pair the left halves of two blocks, and their right halves.
       const auto blocks = DealGroups(left[i], LoadAnywhere(D32(), row + sizeof(V32)));
