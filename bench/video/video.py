@@ -134,8 +134,8 @@ def race_pictures(build: Path, preload: Path, photograph: Path) -> None:
                   for threads in "12")]
 
     race("megapixels a second", contenders([], photograph, megapixels))
-    for switches in [], ["-optimize"], ["-progressive"]:
-        race("megapixels a second", contenders(switches, Path("tall.ppm"), 10 * megapixels))
+    for mode in "", "-optimize", "-progressive":
+        race("megapixels a second", contenders(mode.split(), Path("tall.ppm"), 10 * megapixels))
 
 
 def main() -> None:
