@@ -56,11 +56,11 @@ class alignas(64) Converter {
   bool AddPlane(const PixelLine& pixels, size_t component, size_t line, bool stays, size_t first);
 
   PixelFormat format_;
+  bool resamples_;
   const ColourKernel* kernel_;
   const exactdct_plan* plan_;
   size_t width_, height_, row_height_, components_, sample_bytes_;
   size_t across_, down_;  // pixels to a sample of output chroma
-  bool resamples_;
   size_t stride_;
   std::array<uint8_t*, 3> buffers_;
   std::array<int16_t*, 3> sums_;
