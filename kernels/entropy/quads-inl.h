@@ -11,10 +11,10 @@
 #include "kernels/entropy/entropy.h"
 #include "kernels/simd/permute-inl.h"
 
+#if HWY_TARGET == HWY_AVX3_DL
+
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
-
-#if HWY_TARGET == HWY_AVX3_DL
 
 // The bits of four symbols each. A word is of use only if it is no longer than 64 bits.
 struct Quads {
@@ -105,9 +105,9 @@ HWY_NOINLINE inline void MakeQuads(const Symbol* symbols, size_t count, const Co
     MakeSixteenQuads(symbols + 4 * i, book, out->word + i, out->length + i);
 }
 
-#endif
-
 }  // namespace exactdct::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+
+#endif
 
 #endif

@@ -10,10 +10,10 @@
 
 #include "kernels/simd/simd-inl.h"
 
+#if HWY_TARGET == HWY_AVX3_DL
+
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
-
-#if HWY_TARGET == HWY_AVX3_DL
 
 using V8 = hn::Vec<D8>;
 
@@ -48,9 +48,9 @@ HWY_INLINE hn::Vec<DU32> RotateLeft(hn::Vec<DU32> v, hn::Vec<DU32> bits) {
 HWY_INLINE V16 SumNeighbours(V8 v) { return V16{_mm512_maddubs_epi16(v.raw, _mm512_set1_epi8(1))}; }
 HWY_INLINE V32 SumNeighbours(V16 v) { return V32{_mm512_madd_epi16(v.raw, _mm512_set1_epi16(1))}; }
 
-#endif
-
 }  // namespace exactdct::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+
+#endif
 
 #endif
