@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <fstream>
 #include <functional>
+#include <span>
 
 #include "exactdct_encode.h"
 #include "tests/support/plan.h"
@@ -33,7 +34,8 @@ Rgb ReadPpm(const char* path) {
   throw std::runtime_error(std::string("cannot read an 8-bit PPM file with no comments: ") + path);
 }
 
-using Job = std::function<void()>;
+using Output = std::span<const uint8_t>;
+using Job = std::function<Output()>;
 
 Job TransformGreen(const Rgb& picture, const exactdct_options& options) {
   std::vector<uint8_t> green(picture.samples.size() / 3);
@@ -43,6 +45,7 @@ Job TransformGreen(const Rgb& picture, const exactdct_options& options) {
     Check(exactdct_transform_plane(plan.get(), green.data(), green.size(), picture.width,
                                    picture.height, static_cast<ptrdiff_t>(picture.width),
                                    out.data(), out.size(), 1));
+    return Output(out.data(), out.size());
   };
 }
 
@@ -60,6 +63,7 @@ Job Encode(const Rgb& picture, const exactdct_options& options) {
     const exactdct_pixels pixels = {{picture.samples.data()}, {}};
     exactdct_output output = {file.data(), file.size(), nullptr, nullptr, 0};
     Check(exactdct_encode_rows(encoder.get(), &pixels, 0, picture.height, &output));
+    return Output(file.data(), output.size);
   };
 }
 
@@ -78,6 +82,13 @@ void Report(const char* title, const Rgb& picture, decltype(Encode) make) {
     exactdct_options options = Options();
     options.target = target;
     jobs.push_back(make(picture, options));
+  }
+  const Output scalar = jobs.back()();
+  for (size_t i = 0; i + 1 < jobs.size(); ++i) {
+    const Output output = jobs[i]();
+    if (!std::equal(output.begin(), output.end(), scalar.begin(), scalar.end())) {
+      throw std::runtime_error(std::string(targets[i]) + " differs from the scalar target");
+    }
   }
   std::vector<double> best(jobs.size(), 1e30);
   for (size_t i = 0; i < kRounds * jobs.size(); ++i) {
