@@ -110,23 +110,23 @@ HWY_INLINE V32 Refine(const Settings& settings, const Y& y, size_t half, size_t 
 template <class Y>
 HWY_NOINLINE void RefineDoubts(const Tables& tables, const Y& y, size_t halves, uint64_t suspects,
                                Results& results, Fallbacks& fallbacks) {
-  // Listing first and refining after keeps unpredictable branches out of the search.
-  uint8_t doubts[kHalves * 64 + 1];
-  size_t count = 0, refined = 0;
+  // Marking first and refining after keeps unpredictable branches out of the search. The marks are
+  // bits, since each load would wait for the address of the last store to a list.
+  uint64_t doubts[kHalves] = {};
+  const auto doubted = [&](size_t half, size_t slot)
+                           HWY_ATTR { return InDoubt(results[half][slot], tables.window[slot]); };
   for (; suspects != 0; suspects &= suspects - 1) {
     const auto slot = static_cast<size_t>(std::countr_zero(suspects));
-    for (size_t half = 0; half < halves; ++half) {
-      const V32 estimate = results[half][slot];
-      const size_t lanes = hn::CountTrue(D32(), InDoubt(estimate, tables.window[slot]));
-      doubts[count] = static_cast<uint8_t>(2 * slot + half);
-      count += lanes != 0 ? 1 : 0;
-      refined += lanes;
+    for (size_t half = 0; half < kHalves && half < halves; ++half) {
+      doubts[half] |= uint64_t{!hn::AllFalse(D32(), doubted(half, slot))} << slot;
     }
   }
-  fallbacks.refined += refined;
-  for (size_t k = 0; k < count; ++k) {
-    const size_t slot = doubts[k] / 2, half = doubts[k] % 2;
-    results[half][slot] = hn::ShiftLeft<16>(Refine(tables.settings, y, half, slot, fallbacks));
+  for (size_t half = 0; half < halves; ++half) {
+    for (uint64_t slots = doubts[half]; slots != 0; slots &= slots - 1) {
+      const auto slot = static_cast<size_t>(std::countr_zero(slots));
+      fallbacks.refined += hn::CountTrue(D32(), doubted(half, slot));
+      results[half][slot] = hn::ShiftLeft<16>(Refine(tables.settings, y, half, slot, fallbacks));
+    }
   }
 }
 
