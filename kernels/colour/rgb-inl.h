@@ -41,6 +41,9 @@ HWY_INLINE Ycc ToYcc(V16 red, V16 green, V16 blue) {
           hn::ShiftRight<1>(r - hn::MulHigh(b, hn::Set(D16(), 10658)))};
 }
 
+// A CPU's own prefetcher may stop at the end of each page.
+inline constexpr size_t kPageAhead = 4096;
+
 // Whole steps of pixels, which go to `out` from x = begin on. kAcross is 0 for grey.
 template <class T, size_t kAcross>
 HWY_NOINLINE bool ConvertSteps(const uint8_t* pixels, size_t begin, size_t end, RgbOrder order,
@@ -56,6 +59,9 @@ HWY_NOINLINE bool ConvertSteps(const uint8_t* pixels, size_t begin, size_t end, 
     return ToYcc(rgb[0], rgb[1], rgb[2]);
   };
   for (size_t x = begin; x < end; x += kStepPixels, pixels += 2 * vector_bytes) {
+    for (size_t i = 0; i < kStepPixels * 4 * sizeof(T); i += 64) {
+      PrefetchToRead(pixels + i, kPageAhead);
+    }
     Ycc left = convert(pixels), right = convert(pixels + vector_bytes);
     StoreSamples<T>(left.luma, right.luma, out.luma + x * sizeof(T));
     if constexpr (kAcross != 0) {
