@@ -14,7 +14,6 @@
 #include <bit>
 #include <cstdint>
 
-#include "kernels/rounding/screen-inl.h"
 #include "kernels/rounding/tables.h"
 #include "kernels/simd/masks-inl.h"
 #include "kernels/simd/simd-inl.h"
@@ -54,53 +53,51 @@ HWY_INLINE auto ReconstructSet(const Y& y, size_t half, size_t first) {
   }
 }
 
-// Estimates a set in kCount halves. Returns how far its least fraction falls short of its window.
-template <class Policy, size_t kMembers, size_t kCount, class Y>
-HWY_INLINE V16 EstimateSet(const Tables& tables, const Y& y, size_t half, size_t first,
-                           Results& results) {
-  // The halves' chains are independent, and fill each other's gaps.
-  std::array x = {ReconstructSet<Policy, kMembers>(y, half, first),
-                  ReconstructSet<Policy, kMembers>(y, half + kCount - 1, first)};
+// Returns how far the set's least fraction falls short of its window.
+template <class Policy, size_t kMembers, class Y>
+HWY_INLINE V16 EstimateSet(const Tables& tables, const Y& y, size_t first, Results& results) {
+  // The halves' chains are independent, and fill each other's gaps. That gains more than screening
+  // each half on its own would.
+  std::array x = {ReconstructSet<Policy, kMembers>(y, 0, first),
+                  ReconstructSet<Policy, kMembers>(y, kHalves - 1, first)};
   V32 least;
   EXACTDCT_UNROLL
-  for (size_t k = 0; k < kCount; ++k) {
+  for (size_t half = 0; half < kHalves; ++half) {
     EXACTDCT_UNROLL
     for (size_t i = 0; i < kMembers; ++i) {
       const VFloat bias = hn::Set(DFloat(), tables.bias[first + i]);
-      const V32 estimate = Truncate(ScaleAdd(tables.scale[first + i], ToFloat(x[k][i]), bias));
-      results[half + k][first + i] = estimate;
-      least = k + i == 0 ? estimate : MinOfLowWords(least, estimate);
+      const V32 estimate = Truncate(ScaleAdd(tables.scale[first + i], ToFloat(x[half][i]), bias));
+      results[half][first + i] = estimate;
+      least = half + i == 0 ? estimate : MinOfLowWords(least, estimate);
     }
   }
   return LowWordsShortOf(least, tables.set_window[first]);
 }
 
-// Fills all the results, and returns the slots of the sets that may be in doubt.
+// Fills the results, but for the sets in `zeros`, which the screen has filled. Returns the slots of
+// the sets that may be in doubt.
 template <class Policy, class Y>
-HWY_NOINLINE uint64_t Estimate(const Tables& tables, const Y& y, Results& results,
+HWY_NOINLINE uint64_t Estimate(const Tables& tables, const Y& y, uint64_t zeros, Results& results,
                                const Batch& batch) {
-  // Narrow pictures and the ends of rows often leave the second half empty.
-  constexpr SetParts kFirstParts = uint64_t{0x1111111111111111} << kFirstQuad;
-  const SetParts quads =
-      (batch.halves > kHalvesInPart ? 3 : 1) * kFirstParts & ~FindZeroSets(tables, y, results);
+  constexpr uint64_t kFirstSlots = uint64_t{0x1111111111111111} << kFirstQuad;
+  const uint64_t quads = kFirstSlots & ~zeros;
   QuantiseRationals(tables, y, results);
 
   // Most batches have no doubt, so one test comes before those of the sets.
   constexpr size_t kPairs = (kFirstQuad - kFirstPair) / 2, kQuads = (64 - kFirstQuad) / 4;
-  V16 shortfalls[kPairs + kQuads * kHalves / kHalvesInPart], any = hn::Zero(D16());
+  V16 shortfalls[kPairs + kQuads], any = hn::Zero(D16());
   V16* next = shortfalls;
   size_t block = 0;
   for (size_t first = kFirstPair; first < kFirstQuad; first += 2) {
     for (size_t i = 0; i < (kBatchBlocks > 8 ? 2 : 1); ++i) PrefetchOutput(batch, block++);
-    *next = EstimateSet<Policy, 2, kHalves>(tables, y, 0, first, results);
+    *next = EstimateSet<Policy, 2>(tables, y, first, results);
     any = hn::Or(any, *next++);
   }
-  // One loop serves every set and part, since a branch for each would often be mispredicted.
-  for (SetParts left = quads; left != 0; left &= left - 1) {
-    const auto bit = static_cast<size_t>(std::countr_zero(left));
-    const size_t half = kHalvesInPart == kHalves ? 0 : bit % 2;
-    for (size_t i = 0; i < kHalvesInPart; ++i) PrefetchOutput(batch, block++);
-    *next = EstimateSet<Policy, 4, kHalvesInPart>(tables, y, half, bit - half, results);
+  // One loop serves every set, since a branch for each would often be mispredicted.
+  for (uint64_t left = quads; left != 0; left &= left - 1) {
+    const auto first = static_cast<size_t>(std::countr_zero(left));
+    for (size_t i = 0; i < kHalves; ++i) PrefetchOutput(batch, block++);
+    *next = EstimateSet<Policy, 4>(tables, y, first, results);
     any = hn::Or(any, *next++);
   }
   if (IsZero(any)) return 0;
@@ -110,9 +107,9 @@ HWY_NOINLINE uint64_t Estimate(const Tables& tables, const Y& y, Results& result
   for (size_t first = kFirstPair; first < kFirstQuad; first += 2) {
     suspects |= 0b11 * uint64_t{!IsZero(*next++)} << first;
   }
-  for (SetParts left = quads; left != 0; left &= left - 1) {
-    const auto bit = static_cast<size_t>(std::countr_zero(left));
-    suspects |= 0b1111 * uint64_t{!IsZero(*next++)} << bit / 4 * 4;
+  for (uint64_t left = quads; left != 0; left &= left - 1) {
+    const auto first = static_cast<size_t>(std::countr_zero(left));
+    suspects |= 0b1111 * uint64_t{!IsZero(*next++)} << first;
   }
   return suspects;
 }

@@ -1,5 +1,4 @@
-// Finds the sets of four that quantise to zero in every block of a part of a batch, and so need
-// no estimate.
+// Finds the sets of four that quantise to zero in every block of a batch, and so need no estimate.
 //
 // The coarse FRS gives x, with |x * scale - F| <= error. Tables::zero_limit is an integer for which
 // limit * scale + error < Q / 2. So |x| <= limit proves that |F| < Q / 2, which rounds to zero.
@@ -22,19 +21,13 @@
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
-// A part of a batch is screened and estimated as one. Smaller parts are more often zero, but CPUs
-// with narrow vectors need the two halves' work to keep their pipes full.
-inline constexpr size_t kHalvesInPart = kBatchBlocks > 16 ? 1 : kHalves;
-
-// At the first slot of a set, the bit for its first part, and then the bit for any second.
-using SetParts = uint64_t;
-
 // An estimate of zero that no window doubts.
 inline constexpr int32_t kSureZero = 0xFFFF;
 
-// Clears the results of every set that it looks at, which costs less than choosing.
-HWY_INLINE SetParts FindZeroSets(const Tables& tables, const Narrow& y, Results& results) {
-  SetParts zeros = 0;
+// Returns their first slots. Clears the results of every set that it looks at, which costs less
+// than choosing.
+HWY_INLINE uint64_t FindZeroSets(const Tables& tables, const Narrow& y, Results& results) {
+  uint64_t zeros = 0;
   for (uint64_t sets = tables.screened; sets != 0; sets &= sets - 1) {
     const auto first = static_cast<size_t>(std::countr_zero(sets));
     const V16* slots = y.value + first;
@@ -46,14 +39,13 @@ HWY_INLINE SetParts FindZeroSets(const Tables& tables, const Narrow& y, Results&
       excess = hn::Or(excess, hn::SaturatedSub(hn::BitCast(DU16(), hn::Abs(x[i])), limit));
       for (auto& half : results) half[first + i] = hn::Set(D32(), kSureZero);
     }
-    const V16 words = hn::BitCast(D16(), excess);
-    zeros |= (kHalvesInPart == kHalves ? uint64_t{IsZero(words)} : ZeroHalves(words)) << first;
+    zeros |= uint64_t{IsZero(hn::BitCast(D16(), excess))} << first;
   }
   return zeros;
 }
 
 // Deeper samples do not fit the coarse FRS.
-HWY_INLINE SetParts FindZeroSets(const Tables&, const Broad&, Results&) { return 0; }
+HWY_INLINE uint64_t FindZeroSets(const Tables&, const Broad&, Results&) { return 0; }
 
 }  // namespace exactdct::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

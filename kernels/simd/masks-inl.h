@@ -30,17 +30,6 @@ HWY_INLINE uint64_t BitsOf(D d, hn::Mask<D> mask) {
 #endif
 }
 
-// A bit for each half, set if all its lanes are zero.
-HWY_INLINE uint64_t ZeroHalves(V16 v) {
-#if HWY_TARGET == HWY_SCALAR
-  return v.raw == 0 ? 1 : 0;
-#else
-  constexpr uint64_t kFirstHalf = 0x3333333333333333 >> (64 - sizeof(V16));
-  const uint64_t others = ~BitsOf(D8(), hn::Eq(hn::BitCast(D8(), v), hn::Zero(D8())));
-  return uint64_t{(others & kFirstHalf) == 0} | uint64_t{(others & kFirstHalf << 2) == 0} << 1;
-#endif
-}
-
 // The smaller of each lane's low 16 bits, unsigned. The high 16 bits are unspecified.
 HWY_INLINE V32 MinOfLowWords(V32 a, V32 b) {
 #if HWY_TARGET == HWY_SCALAR

@@ -17,6 +17,7 @@
 #include "kernels/frs/shift_add-inl.h"
 #include "kernels/rounding/quantise-inl.h"
 #include "kernels/rounding/refine-inl.h"
+#include "kernels/rounding/screen-inl.h"
 #include "kernels/simd/shuffle-inl.h"
 #include "kernels/transform/batch-inl.h"
 #include "kernels/transform/fold-inl.h"
@@ -100,9 +101,12 @@ class Pipeline {
   template <class Y>
   HWY_INLINE void ReconstructExactly(const Y& y, const Batch& batch) {
     if (!tables_.estimates) return RefineAll(tables_, y, batch.halves, results_, fallbacks_);
+    // In noise the screen finds nothing, so it sits out the batch after a fruitless one.
+    const uint64_t zeros = screen_rests_ ? 0 : FindZeroSets(tables_, y, results_);
+    screen_rests_ = !screen_rests_ && zeros == 0;
     const uint64_t suspects = settings_.estimator == Estimator::kMultiply
-                                  ? Estimate<MultiplyFrs>(tables_, y, results_, batch)
-                                  : Estimate<ShiftAddFrs>(tables_, y, results_, batch);
+                                  ? Estimate<MultiplyFrs>(tables_, y, zeros, results_, batch)
+                                  : Estimate<ShiftAddFrs>(tables_, y, zeros, results_, batch);
     if (settings_.Truncates()) TurnTowardZero(batch.halves, results_);
     if (suspects != 0) RefineDoubts(tables_, y, batch.halves, suspects, results_, fallbacks_);
   }
@@ -179,6 +183,7 @@ class Pipeline {
   const Tables& tables_;
   const Settings& settings_;
   Fallbacks fallbacks_;
+  bool screen_rests_ = false;
 };
 
 }  // namespace exactdct::HWY_NAMESPACE

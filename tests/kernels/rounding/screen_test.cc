@@ -83,15 +83,13 @@ TEST(Screen, PassesOnlyZeros) {
       if (f < 16) continue;
       lane = (lane + 1) % kBatchBlocks;
       const Narrow y = SlotsOf(block, lane);
-      const auto zero_parts = [&](double divisor) {
+      const auto called_zero = [&](double divisor) {
         Results results;
         const Tables tables = TablesWith(slot, static_cast<int>(divisor));
         return FindZeroSets(tables, y, results) >> (slot / 4 * 4) & 15;
       };
-      constexpr size_t kParts = kHalves / kHalvesInPart;
-      constexpr uint64_t kAll = (1 << kParts) - 1;
-      ASSERT_EQ(zero_parts(2 * f), kAll ^ (1 << (lane % kParts))) << "called zero: slot " << slot;
-      ASSERT_EQ(zero_parts(2 * (f + 2 * kCoarse.error[slot]) + 2), kAll) << "missed: " << slot;
+      ASSERT_EQ(called_zero(2 * f), 0u) << "called zero: slot " << slot;
+      ASSERT_EQ(called_zero(2 * (f + 2 * kCoarse.error[slot]) + 2), 1u) << "missed: " << slot;
     }
   }
 }

@@ -68,7 +68,7 @@ std::string CheckEstimates(const Tables& tables, const Broad& y, const oracle::S
   Batch batch;
   batch.out.fill(reinterpret_cast<uintptr_t>(output));
   Results results;
-  const uint64_t suspects = Estimate<Policy>(tables, y, results, batch);
+  const uint64_t suspects = Estimate<Policy>(tables, y, 0, results, batch);
   const Settings& settings = tables.settings;
   for (size_t slot = kRationals.end; slot < 64; ++slot) {
     const int32_t estimate = hn::GetLane(results[0][slot]), window = tables.window[slot];
