@@ -19,7 +19,7 @@ target_compile_definitions(exactdct_highway INTERFACE
   HWY_IS_DEBUG_BUILD=0  # its assertions would print and abort
   HWY_DISABLE_PCLMUL_AES HWY_DISABLE_F16C)
 
-add_library(exactdct_kernels OBJECT kernel.cc colour/colour.cc entropy/entropy.cc
+add_library(exactdct_kernels OBJECT pipeline/kernel.cc colour/colour.cc entropy/entropy.cc
   entropy/huffman.cc proof/bounds.cc rounding/decide.cc rounding/tables.cc)
 exactdct_product(exactdct_kernels)
 target_link_libraries(exactdct_kernels PRIVATE exactdct_highway)

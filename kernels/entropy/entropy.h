@@ -10,7 +10,7 @@
 #include <cstdint>
 
 #include "kernels/entropy/symbols.h"
-#include "kernels/kernel.h"
+#include "kernels/pipeline/kernel.h"
 
 namespace exactdct {
 

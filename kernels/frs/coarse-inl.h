@@ -10,8 +10,8 @@
 #include <array>
 #include <cstdint>
 
-#include "kernels/proof/cosines.h"
 #include "kernels/simd/simd-inl.h"
+#include "kernels/transform/cosines.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {

@@ -9,8 +9,8 @@
 
 #include <array>
 
-#include "kernels/proof/cosines.h"
 #include "kernels/simd/simd-inl.h"
+#include "kernels/transform/cosines.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {

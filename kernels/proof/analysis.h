@@ -12,8 +12,8 @@
 #include "kernels/frs/multiply-inl.h"
 #include "kernels/frs/shift_add-inl.h"
 #include "kernels/proof/bounds.h"
-#include "kernels/proof/cosines.h"
 #include "kernels/proof/linear.h"
+#include "kernels/transform/cosines.h"
 #include "kernels/transform/fold-inl.h"
 #include "kernels/transform/sets.h"
 

@@ -8,7 +8,7 @@
 #include <cstdint>
 
 #include "kernels/proof/analysis.h"
-#include "kernels/proof/cosines.h"
+#include "kernels/transform/cosines.h"
 
 namespace exactdct::analysis {
 

@@ -1,7 +1,7 @@
 #include "kernels/rounding/decide.h"
 
-#include "kernels/proof/cosines.h"
 #include "kernels/rounding/wide_cosines.h"
+#include "kernels/transform/cosines.h"
 
 namespace exactdct {
 namespace {

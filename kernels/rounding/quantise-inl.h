@@ -14,11 +14,11 @@
 #include <bit>
 #include <cstdint>
 
+#include "kernels/pipeline/store-inl.h"
 #include "kernels/rounding/tables.h"
 #include "kernels/simd/masks-inl.h"
 #include "kernels/simd/simd-inl.h"
 #include "kernels/transform/sets.h"
-#include "kernels/transform/store-inl.h"
 #include "kernels/transform/workspace-inl.h"
 
 HWY_BEFORE_NAMESPACE();

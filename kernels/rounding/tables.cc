@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "kernels/proof/bounds.h"
-#include "kernels/proof/cosines.h"
+#include "kernels/transform/cosines.h"
 #include "kernels/transform/sets.h"
 
 namespace exactdct {

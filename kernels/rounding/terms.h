@@ -5,7 +5,7 @@
 #include <array>
 #include <limits>
 
-#include "kernels/proof/cosines.h"
+#include "kernels/transform/cosines.h"
 #include "kernels/transform/sets.h"
 
 namespace exactdct {

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "kernels/kernel.h"
+#include "kernels/pipeline/kernel.h"
 
 namespace exactdct {
 

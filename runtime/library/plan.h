@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "exactdct.h"
-#include "kernels/kernel.h"
+#include "kernels/pipeline/kernel.h"
 #include "kernels/rounding/tables.h"
 
 struct exactdct_plan {

@@ -4,7 +4,7 @@
 #include <iterator>
 #include <vector>
 
-#include "kernels/kernel.h"
+#include "kernels/pipeline/kernel.h"
 
 namespace exactdct {
 

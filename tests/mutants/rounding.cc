@@ -2,9 +2,9 @@
 #include <algorithm>
 
 #include "kernels/proof/bounds.h"
-#include "kernels/proof/cosines.h"
 #include "kernels/rounding/decide.h"
 #include "kernels/rounding/tables.h"
+#include "kernels/transform/cosines.h"
 #include "kernels/transform/sets.h"
 #include "tests/mutants/mutant.h"
 

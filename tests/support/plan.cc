@@ -3,7 +3,7 @@
 #include <cstring>
 #include <stdexcept>
 
-#include "kernels/kernel.h"
+#include "kernels/pipeline/kernel.h"
 
 namespace support {
 

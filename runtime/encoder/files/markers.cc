@@ -4,7 +4,7 @@
 #include <initializer_list>
 #include <string_view>
 
-#include "kernels/transform/zigzag.h"
+#include "kernels/pipeline/zigzag.h"
 #include "runtime/encoder/files/settings.h"
 
 namespace exactdct {

@@ -1,6 +1,6 @@
 // The zigzag sequence of ITU-T T.81, figure A.6.
-#ifndef EXACTDCT_KERNELS_TRANSFORM_ZIGZAG_H_
-#define EXACTDCT_KERNELS_TRANSFORM_ZIGZAG_H_
+#ifndef EXACTDCT_KERNELS_PIPELINE_ZIGZAG_H_
+#define EXACTDCT_KERNELS_PIPELINE_ZIGZAG_H_
 
 #include <array>
 #include <cstddef>
@@ -25,4 +25,4 @@ static_assert(kZigzag[1] == 1 && kZigzag[2] == 8 && kZigzag[35] == 56 && kZigzag
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_KERNELS_TRANSFORM_ZIGZAG_H_
+#endif  // EXACTDCT_KERNELS_PIPELINE_ZIGZAG_H_

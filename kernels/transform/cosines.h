@@ -1,6 +1,6 @@
 // The numbers of the DCT, all built from c(j) = 2 cos(j pi / 16).
-#ifndef EXACTDCT_KERNELS_PROOF_COSINES_H_
-#define EXACTDCT_KERNELS_PROOF_COSINES_H_
+#ifndef EXACTDCT_KERNELS_TRANSFORM_COSINES_H_
+#define EXACTDCT_KERNELS_TRANSFORM_COSINES_H_
 
 #include <array>
 #include <cstddef>
@@ -79,4 +79,4 @@ constexpr double ToDouble(const CosineSum& sum) {
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_KERNELS_PROOF_COSINES_H_
+#endif  // EXACTDCT_KERNELS_TRANSFORM_COSINES_H_

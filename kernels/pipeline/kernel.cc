@@ -1,14 +1,14 @@
 // Compiles the pipeline once for each target, and lists those that the CPU runs.
-#include "kernels/kernel.h"
+#include "kernels/pipeline/kernel.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "kernels/kernel.cc"
+#define HWY_TARGET_INCLUDE "kernels/pipeline/kernel.cc"
 #include <hwy/foreach_target.h>
 
+#include "kernels/pipeline/pipeline-inl.h"
+#include "kernels/pipeline/range-inl.h"
 #include "kernels/simd/builtins.h"
 #include "kernels/simd/targets.h"
-#include "kernels/transform/pipeline-inl.h"
-#include "kernels/transform/range-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {

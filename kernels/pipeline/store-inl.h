@@ -1,16 +1,16 @@
 // From one vector for each coefficient back to one array for each block.
-#if defined(EXACTDCT_KERNELS_TRANSFORM_STORE_INL_H_) == defined(HWY_TARGET_TOGGLE)
-#ifdef EXACTDCT_KERNELS_TRANSFORM_STORE_INL_H_
-#undef EXACTDCT_KERNELS_TRANSFORM_STORE_INL_H_
+#if defined(EXACTDCT_KERNELS_PIPELINE_STORE_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_PIPELINE_STORE_INL_H_
+#undef EXACTDCT_KERNELS_PIPELINE_STORE_INL_H_
 #else
-#define EXACTDCT_KERNELS_TRANSFORM_STORE_INL_H_
+#define EXACTDCT_KERNELS_PIPELINE_STORE_INL_H_
 #endif
 
 #include <array>
 
+#include "kernels/pipeline/batch-inl.h"
 #include "kernels/simd/shuffle-inl.h"
 #include "kernels/simd/simd-inl.h"
-#include "kernels/transform/batch-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {

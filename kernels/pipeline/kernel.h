@@ -1,6 +1,6 @@
 // The kernels as the runtime sees them: one set for each instruction set.
-#ifndef EXACTDCT_KERNELS_KERNEL_H_
-#define EXACTDCT_KERNELS_KERNEL_H_
+#ifndef EXACTDCT_KERNELS_PIPELINE_KERNEL_H_
+#define EXACTDCT_KERNELS_PIPELINE_KERNEL_H_
 
 #include <array>
 #include <cstddef>
@@ -43,4 +43,4 @@ const Kernel& BestKernel(Target cap);
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_KERNELS_KERNEL_H_
+#endif  // EXACTDCT_KERNELS_PIPELINE_KERNEL_H_

@@ -2,11 +2,11 @@
 //
 // Lanes stay 16 bits wide as far as the bit budget allows (analysis.h checks it): through the fold
 // for samples of up to 8 bits, through both passes up to 10 bits, and through one pass up to 12.
-#if defined(EXACTDCT_KERNELS_TRANSFORM_PIPELINE_INL_H_) == defined(HWY_TARGET_TOGGLE)
-#ifdef EXACTDCT_KERNELS_TRANSFORM_PIPELINE_INL_H_
-#undef EXACTDCT_KERNELS_TRANSFORM_PIPELINE_INL_H_
+#if defined(EXACTDCT_KERNELS_PIPELINE_PIPELINE_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_PIPELINE_PIPELINE_INL_H_
+#undef EXACTDCT_KERNELS_PIPELINE_PIPELINE_INL_H_
 #else
-#define EXACTDCT_KERNELS_TRANSFORM_PIPELINE_INL_H_
+#define EXACTDCT_KERNELS_PIPELINE_PIPELINE_INL_H_
 #endif
 
 #include <bit>
@@ -15,17 +15,17 @@
 #include "kernels/frs/expansion-inl.h"
 #include "kernels/frs/multiply-inl.h"
 #include "kernels/frs/shift_add-inl.h"
+#include "kernels/pipeline/batch-inl.h"
+#include "kernels/pipeline/load-inl.h"
+#include "kernels/pipeline/store-inl.h"
+#include "kernels/pipeline/zigzag.h"
 #include "kernels/rounding/quantise-inl.h"
 #include "kernels/rounding/refine-inl.h"
 #include "kernels/rounding/screen-inl.h"
 #include "kernels/simd/shuffle-inl.h"
-#include "kernels/transform/batch-inl.h"
 #include "kernels/transform/fold-inl.h"
-#include "kernels/transform/load-inl.h"
 #include "kernels/transform/passes-inl.h"
-#include "kernels/transform/store-inl.h"
 #include "kernels/transform/workspace-inl.h"
-#include "kernels/transform/zigzag.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {

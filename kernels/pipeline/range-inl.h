@@ -1,9 +1,9 @@
 // The check that samples lie in their declared range, on which every bit budget rests.
-#if defined(EXACTDCT_KERNELS_TRANSFORM_RANGE_INL_H_) == defined(HWY_TARGET_TOGGLE)
-#ifdef EXACTDCT_KERNELS_TRANSFORM_RANGE_INL_H_
-#undef EXACTDCT_KERNELS_TRANSFORM_RANGE_INL_H_
+#if defined(EXACTDCT_KERNELS_PIPELINE_RANGE_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_PIPELINE_RANGE_INL_H_
+#undef EXACTDCT_KERNELS_PIPELINE_RANGE_INL_H_
 #else
-#define EXACTDCT_KERNELS_TRANSFORM_RANGE_INL_H_
+#define EXACTDCT_KERNELS_PIPELINE_RANGE_INL_H_
 #endif
 
 #include <cstring>

@@ -1,18 +1,18 @@
 // The paper's input decimator: from rows of samples to one vector for each position in the block.
-#if defined(EXACTDCT_KERNELS_TRANSFORM_LOAD_INL_H_) == defined(HWY_TARGET_TOGGLE)
-#ifdef EXACTDCT_KERNELS_TRANSFORM_LOAD_INL_H_
-#undef EXACTDCT_KERNELS_TRANSFORM_LOAD_INL_H_
+#if defined(EXACTDCT_KERNELS_PIPELINE_LOAD_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_PIPELINE_LOAD_INL_H_
+#undef EXACTDCT_KERNELS_PIPELINE_LOAD_INL_H_
 #else
-#define EXACTDCT_KERNELS_TRANSFORM_LOAD_INL_H_
+#define EXACTDCT_KERNELS_PIPELINE_LOAD_INL_H_
 #endif
 
 #include <array>
 #include <cstring>
 
+#include "kernels/pipeline/batch-inl.h"
 #include "kernels/rounding/tables.h"
 #include "kernels/simd/shuffle-inl.h"
 #include "kernels/simd/simd-inl.h"
-#include "kernels/transform/batch-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {

@@ -2,18 +2,18 @@
 //
 // A batch is four segments, each a run of adjacent blocks that is read where it lies. Blocks that
 // make no whole segment (edges, narrow pictures, packed blocks) are first copied side by side.
-#if defined(EXACTDCT_KERNELS_TRANSFORM_BATCH_INL_H_) == defined(HWY_TARGET_TOGGLE)
-#ifdef EXACTDCT_KERNELS_TRANSFORM_BATCH_INL_H_
-#undef EXACTDCT_KERNELS_TRANSFORM_BATCH_INL_H_
+#if defined(EXACTDCT_KERNELS_PIPELINE_BATCH_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_PIPELINE_BATCH_INL_H_
+#undef EXACTDCT_KERNELS_PIPELINE_BATCH_INL_H_
 #else
-#define EXACTDCT_KERNELS_TRANSFORM_BATCH_INL_H_
+#define EXACTDCT_KERNELS_PIPELINE_BATCH_INL_H_
 #endif
 
 #include <algorithm>
 #include <array>
 #include <cstring>
 
-#include "kernels/kernel.h"
+#include "kernels/pipeline/kernel.h"
 #include "kernels/simd/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
