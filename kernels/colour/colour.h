@@ -9,7 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "kernels/pipeline/kernel.h"
+#include "kernels/simd/target.h"
 
 namespace exactdct {
 

@@ -10,7 +10,7 @@
 #include <cstdint>
 
 #include "kernels/entropy/symbols.h"
-#include "kernels/pipeline/kernel.h"
+#include "kernels/simd/target.h"
 
 namespace exactdct {
 

@@ -10,7 +10,7 @@
 #include <array>
 #include <utility>
 
-#include "kernels/rounding/tables.h"
+#include "kernels/frs/fraction_bits.h"
 #include "kernels/simd/simd-inl.h"
 #include "kernels/transform/passes-inl.h"
 #include "kernels/transform/sets.h"

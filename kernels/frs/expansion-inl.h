@@ -9,7 +9,7 @@
 
 #include <array>
 
-#include "kernels/rounding/tables.h"
+#include "kernels/frs/fraction_bits.h"
 #include "kernels/simd/simd-inl.h"
 #include "kernels/transform/sets.h"
 

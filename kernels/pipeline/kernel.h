@@ -8,6 +8,7 @@
 #include <span>
 
 #include "kernels/rounding/tables.h"
+#include "kernels/simd/target.h"
 
 namespace exactdct {
 
@@ -19,16 +20,6 @@ struct Strip {
   uint8_t* out;
   const uint32_t* places = nullptr;  // of each block, in bytes from `out`; null if they are in turn
 };
-
-// How many coefficients went past the first estimate, and how many past the second.
-struct Fallbacks {
-  size_t refined = 0;
-  size_t decided = 0;
-};
-
-// In rising order. As caps, the 128-bit targets allow each other.
-enum class Target : uint8_t { kScalar, kSse4, kNeon, kWasm, kAvx2, kAvx512 };
-inline constexpr const char* kTargetNames[] = {"scalar", "sse4", "neon", "wasm", "avx2", "avx512"};
 
 struct Kernel {
   Target target;

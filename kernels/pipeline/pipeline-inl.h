@@ -104,9 +104,10 @@ class Pipeline {
     // In noise the screen finds nothing, so it sits out the batch after a fruitless one.
     const uint64_t zeros = screen_rests_ ? 0 : FindZeroSets(tables_, y, results_);
     screen_rests_ = !screen_rests_ && zeros == 0;
+    const auto prefetch = [&batch](size_t block) HWY_ATTR { PrefetchOutput(batch, block); };
     const uint64_t suspects = settings_.estimator == Estimator::kMultiply
-                                  ? Estimate<MultiplyFrs>(tables_, y, zeros, results_, batch)
-                                  : Estimate<ShiftAddFrs>(tables_, y, zeros, results_, batch);
+                                  ? Estimate<MultiplyFrs>(tables_, y, zeros, results_, prefetch)
+                                  : Estimate<ShiftAddFrs>(tables_, y, zeros, results_, prefetch);
     if (settings_.Truncates()) TurnTowardZero(batch.halves, results_);
     if (suspects != 0) RefineDoubts(tables_, y, batch.halves, suspects, results_, fallbacks_);
   }

@@ -14,7 +14,6 @@
 #include <bit>
 #include <cstdint>
 
-#include "kernels/pipeline/store-inl.h"
 #include "kernels/rounding/tables.h"
 #include "kernels/simd/masks-inl.h"
 #include "kernels/simd/simd-inl.h"
@@ -75,10 +74,10 @@ HWY_INLINE V16 EstimateSet(const Tables& tables, const Y& y, size_t first, Resul
 }
 
 // Fills the results, but for the sets in `zeros`, which the screen has filled. Returns the slots of
-// the sets that may be in doubt.
-template <class Policy, class Y>
+// the sets that may be in doubt. Between sets it calls prefetch(block), counting up from 0.
+template <class Policy, class Y, class Prefetch>
 HWY_NOINLINE uint64_t Estimate(const Tables& tables, const Y& y, uint64_t zeros, Results& results,
-                               const Batch& batch) {
+                               Prefetch prefetch) {
   constexpr uint64_t kFirstSlots = uint64_t{0x1111111111111111} << kFirstQuad;
   const uint64_t quads = kFirstSlots & ~zeros;
   QuantiseRationals(tables, y, results);
@@ -89,14 +88,14 @@ HWY_NOINLINE uint64_t Estimate(const Tables& tables, const Y& y, uint64_t zeros,
   V16* next = shortfalls;
   size_t block = 0;
   for (size_t first = kFirstPair; first < kFirstQuad; first += 2) {
-    for (size_t i = 0; i < (kBatchBlocks > 8 ? 2 : 1); ++i) PrefetchOutput(batch, block++);
+    for (size_t i = 0; i < (kBatchBlocks > 8 ? 2 : 1); ++i) prefetch(block++);
     *next = EstimateSet<Policy, 2>(tables, y, first, results);
     any = hn::Or(any, *next++);
   }
   // One loop serves every set, since a branch for each would often be mispredicted.
   for (uint64_t left = quads; left != 0; left &= left - 1) {
     const auto first = static_cast<size_t>(std::countr_zero(left));
-    for (size_t i = 0; i < kHalves; ++i) PrefetchOutput(batch, block++);
+    for (size_t i = 0; i < kHalves; ++i) prefetch(block++);
     *next = EstimateSet<Policy, 4>(tables, y, first, results);
     any = hn::Or(any, *next++);
   }

@@ -10,7 +10,6 @@
 #include <array>
 #include <bit>
 
-#include "kernels/pipeline/kernel.h"
 #include "kernels/proof/bounds.h"
 #include "kernels/rounding/decide.h"
 #include "kernels/rounding/quantise-inl.h"

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "kernels/frs/fraction_bits.h"
 #include "kernels/proof/bounds.h"
 #include "kernels/transform/cosines.h"
 #include "kernels/transform/sets.h"

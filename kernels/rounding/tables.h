@@ -43,12 +43,6 @@ struct Settings {
   int Excess() const { return std::max(bits - 8, 0); }
 };
 
-// Fraction bits that the paper's designs keep, at the 8-bit scale. X = 128 k(v) k(u) F is under
-// 2^17.7, so these are the most that leave X, or X times the expansion factor, inside int32_t.
-inline constexpr int kDempsterMacleodBits = 13;
-inline constexpr int kExpansion437Bits = 5;
-inline constexpr int kExpansion12Bits = 10;
-
 // Arrays and masks go by slot (sets.h). Trivially copyable, so it can live in libjpeg's pool.
 struct Tables {
   Settings settings;
@@ -75,6 +69,12 @@ struct Tables {
   std::array<uint8_t, 64> shift;
 
   uint64_t SlotsOf(Frs frs) const { return slots_of[static_cast<size_t>(frs)]; }
+};
+
+// How many coefficients went past the first estimate, and how many past the second.
+struct Fallbacks {
+  size_t refined = 0;
+  size_t decided = 0;
 };
 
 // The settings must be valid.

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "kernels/pipeline/kernel.h"
+#include "kernels/simd/target.h"
 
 namespace exactdct {
 

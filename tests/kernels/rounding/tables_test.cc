@@ -64,11 +64,8 @@ Broad SlotsOf(const support::Block& block, int excess) {
 // Empty, or the first fault.
 template <class Policy>
 std::string CheckEstimates(const Tables& tables, const Broad& y, const oracle::Spectrum& truth) {
-  static uint8_t output[128];
-  Batch batch;
-  batch.out.fill(reinterpret_cast<uintptr_t>(output));
   Results results;
-  const uint64_t suspects = Estimate<Policy>(tables, y, 0, results, batch);
+  const uint64_t suspects = Estimate<Policy>(tables, y, 0, results, [](size_t) {});
   const Settings& settings = tables.settings;
   for (size_t slot = kRationals.end; slot < 64; ++slot) {
     const int32_t estimate = hn::GetLane(results[0][slot]), window = tables.window[slot];
