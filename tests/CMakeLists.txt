@@ -32,14 +32,13 @@ target_link_libraries(golden_files PRIVATE test_support)
 add_gtest(kernel $<TARGET_OBJECTS:exactness_objects> kernels/frs/paper_test.cc golden/oracle_test.cc)
 target_link_libraries(kernel_tests PRIVATE golden_files test_jpeg)
 add_gtest(library library/api_test.cc library/estimator_test.cc library/plane_test.cc)
-add_gtest(hook libjpeg/hook/callers_test.cc libjpeg/hook/hook_test.cc libjpeg/hook/scenario.cc)
-target_link_libraries(hook_tests PRIVATE test_jpeg exactdct::jpeg)
+add_subdirectory(libjpeg)
 add_library(huffman_objects OBJECT kernels/entropy/huffman_test.cc)
 target_link_libraries(huffman_objects PUBLIC test_support test_jpeg GTest::gtest)
 add_gtest(stages kernels/colour/colour_test.cc kernels/entropy/progressive_test.cc
                  kernels/entropy/scans_test.cc $<TARGET_OBJECTS:exactdct_kernels>)
 target_link_libraries(stages_tests PRIVATE huffman_objects exactdct::jpeg)
-foreach(target hook_tests huffman_objects stages_tests)
+foreach(target huffman_objects stages_tests)
   target_compile_options(${target} PRIVATE -O1)  # compiles in half the time
 endforeach()
 add_subdirectory(encoder/files)
@@ -70,13 +69,6 @@ add_library(inner_objects OBJECT kernels/proof/bounds_test.cc kernels/proof/line
 target_link_libraries(inner_objects PRIVATE test_support exactdct_highway GTest::gtest)
 add_gtest(bounds $<TARGET_OBJECTS:inner_objects> $<TARGET_OBJECTS:exactdct_kernels>)
 add_subdirectory(mutants)
-
-add_subdirectory(libjpeg/preload/programs)
-add_library(oracle_preload MODULE libjpeg/preload/oracle_preload.cc)
-target_link_libraries(oracle_preload PRIVATE test_jpeg ${CMAKE_DL_LIBS})
-add_pytest(libjpeg/preload PRELOAD=$<TARGET_FILE:exactdct_preload>
-                           WRAPPER=$<TARGET_FILE:exactdct_wrap>
-                           ORACLE_PRELOAD=$<TARGET_FILE:oracle_preload>)
 
 add_pytest(package BUILD=${PROJECT_BINARY_DIR} ORACLE_PRELOAD=$<TARGET_FILE:oracle_preload>)
 set_tests_properties(package PROPERTIES COST 100)  # the longest, so it starts first

@@ -19,6 +19,8 @@ inline constexpr size_t kHuffmanTables = 4;
 constexpr size_t DivideUp(size_t a, size_t b) { return (a + b - 1) / b; }
 constexpr size_t RoundUp(size_t a, size_t b) { return DivideUp(a, b) * b; }
 
+enum class ColourSpace : uint8_t { kGrey, kYcbcr, kRgb, kCmyk, kYcck };
+
 struct Component {
   size_t across, down;  // sampling factors, 1 to 4
   size_t dc_table, ac_table;
@@ -37,6 +39,7 @@ struct Scan {
 // The scans must be a legal script, and progressive ones must be optimised.
 struct Frame {
   size_t width, height;
+  ColourSpace space;
   size_t count;
   std::array<Component, kMostComponents> components;
   std::span<const Scan> scans;

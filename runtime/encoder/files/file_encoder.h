@@ -7,10 +7,10 @@
 #include <span>
 
 #include "exactdct_encode.h"
-#include "runtime/encoder/converter.h"
 #include "runtime/encoder/encoder.h"
 #include "runtime/encoder/files/sink.h"
 #include "runtime/encoder/files/stripes.h"
+#include "runtime/encoder/pixels/converter.h"
 #include "runtime/encoder/quant_tables.h"
 
 namespace exactdct {

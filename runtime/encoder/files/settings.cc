@@ -8,24 +8,6 @@ namespace {
 
 constexpr size_t kLongestSide = 65500;  // libjpeg's limit, and so that of most decoders
 
-constexpr std::array<PixelFormat::Source, 3> kThreePlanes = {{{0, 0, 1}, {1, 0, 1}, {2, 0, 1}}};
-
-// By EXACTDCT_PIXELS_*.
-constexpr PixelFormat kFormats[] = {kGreyFormat,
-                                    RgbFormat({3, 0, 1, 2}),
-                                    RgbFormat({3, 2, 1, 0}),
-                                    RgbFormat({4, 0, 1, 2}),
-                                    RgbFormat({4, 2, 1, 0}),
-                                    RgbFormat({4, 1, 2, 3}),
-                                    RgbFormat({4, 3, 2, 1}),
-                                    kYuvFormat,
-                                    {1, {}, {{{0, 0, 2}, {0, 1, 4}, {0, 3, 4}}}, 2, 1, false},
-                                    {2, {}, {{{0, 0, 1}, {1, 0, 2}, {1, 1, 2}}}, 2, 2, false},
-                                    {3, {}, kThreePlanes, 2, 2, false},
-                                    {3, {}, kThreePlanes, 2, 1, false},
-                                    {3, {}, kThreePlanes, 1, 1, false}};
-static_assert(std::size(kFormats) == EXACTDCT_PIXELS_YUV444P + 1);
-
 // By EXACTDCT_SAMPLING_*.
 constexpr Sampling kSamplings[] = {{3, 2, 2}, {3, 2, 2}, {3, 2, 1},
                                    {3, 1, 2}, {3, 1, 1}, {1, 1, 1}};
@@ -85,7 +67,7 @@ exactdct_status CheckSettings(const exactdct_encode_settings& s) {
   if (!Within(s.width, 1, kLongestSide) || !Within(s.height, 1, kLongestSide)) {
     return EXACTDCT_ERROR_DIMENSIONS;
   }
-  if (!Within(s.format, 0, EXACTDCT_PIXELS_YUV444P)) return EXACTDCT_ERROR_PIXEL_FORMAT;
+  if (!IsPixelFormat(s.format)) return EXACTDCT_ERROR_PIXEL_FORMAT;
   if (s.precision != 8 && s.precision != 12) return EXACTDCT_ERROR_PRECISION;
   if (!Within(s.sampling, 0, EXACTDCT_SAMPLING_GREY)) return EXACTDCT_ERROR_SAMPLING;
   if (s.max_size == 0 && !Within(s.quality, 1, 100)) return EXACTDCT_ERROR_QUALITY;
@@ -99,14 +81,8 @@ exactdct_status CheckSettings(const exactdct_encode_settings& s) {
   return s.threads < 0 ? EXACTDCT_ERROR_THREADS : CheckMetadata(s);
 }
 
-PixelFormat FormatOf(const exactdct_encode_settings& settings) {
-  PixelFormat format = kFormats[settings.format];
-  format.limited_range = settings.limited_range != 0;
-  return format;
-}
-
 Sampling SamplingOf(const exactdct_encode_settings& settings) {
-  const PixelFormat& format = kFormats[settings.format];
+  const PixelFormat format = FormatOf(settings);
   if (settings.format == EXACTDCT_PIXELS_GREY) return kSamplings[EXACTDCT_SAMPLING_GREY];
   if (settings.sampling == EXACTDCT_SAMPLING_DEFAULT && format.rgb.samples == 0) {
     return {3, format.chroma_across, format.chroma_down};
@@ -124,17 +100,6 @@ QuantTables TablesOf(const exactdct_encode_settings& settings) {
   if (settings.chroma_table != nullptr)
     std::copy_n(settings.chroma_table, 64, tables.chroma.begin());
   return tables;
-}
-
-size_t LineBytes(const exactdct_encode_settings& settings, size_t plane) {
-  const PixelFormat& format = kFormats[settings.format];
-  size_t samples = settings.width * format.rgb.samples;
-  for (size_t i = 0; i < format.sources.size(); ++i) {
-    if (format.sources[i].plane != plane) continue;
-    const size_t count = DivideUp(settings.width, i == 0 ? 1 : format.chroma_across);
-    samples = std::max(samples, count * format.sources[i].step);
-  }
-  return samples * (settings.precision == 8 ? 1 : 2);
 }
 
 exactdct_status InitPlans(const exactdct_encode_settings& settings,
@@ -159,6 +124,7 @@ Frame FrameOf(const exactdct_encode_settings& settings, const exactdct_plan* pla
   const Component chroma = {1, 1, 1, 1, plans + 1};
   return {.width = settings.width,
           .height = settings.height,
+          .space = grey ? ColourSpace::kGrey : ColourSpace::kYcbcr,
           .count = sampling.components,
           .components = {{{sampling.across, sampling.down, 0, 0, plans}, chroma, chroma}},
           .scans = progressive ? (grey ? Scans(kProgressiveGrey) : Scans(kProgressiveColour))

@@ -7,7 +7,7 @@
 #include <span>
 
 #include "exactdct_encode.h"
-#include "runtime/encoder/converter.h"
+#include "runtime/encoder/pixels/converter.h"
 #include "runtime/encoder/quant_tables.h"
 
 namespace exactdct {
@@ -24,10 +24,8 @@ exactdct_encode_settings DefaultSettings();
 exactdct_status CheckSettings(const exactdct_encode_settings& settings);
 
 // The rest need settings that passed the check.
-PixelFormat FormatOf(const exactdct_encode_settings& settings);
 Sampling SamplingOf(const exactdct_encode_settings& settings);
 QuantTables TablesOf(const exactdct_encode_settings& settings);
-size_t LineBytes(const exactdct_encode_settings& settings, size_t plane);
 
 // Luma's plan, followed by chroma's. Making them checks the tables and the options.
 exactdct_status InitPlans(const exactdct_encode_settings& settings,

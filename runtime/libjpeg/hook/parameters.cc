@@ -58,6 +58,7 @@ bool IsHuffmanFrame(j_compress_ptr cinfo) {
 Frame FrameOf(j_compress_ptr cinfo) {
   Frame frame = {.width = cinfo->image_width,
                  .height = cinfo->image_height,
+                 .space = cinfo->num_components == 1 ? ColourSpace::kGrey : ColourSpace::kYcbcr,
                  .count = Size(cinfo->num_components),
                  .components = {},
                  .scans = {},

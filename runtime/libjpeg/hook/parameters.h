@@ -4,8 +4,8 @@
 
 #include <optional>
 
-#include "runtime/encoder/converter.h"
 #include "runtime/encoder/frame.h"
+#include "runtime/encoder/pixels/converter.h"
 #include "runtime/libjpeg/hook/libjpeg_internals.h"
 
 namespace exactdct {

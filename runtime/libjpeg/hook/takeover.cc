@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <optional>
 
-#include "runtime/encoder/converter.h"
 #include "runtime/encoder/encoder.h"
+#include "runtime/encoder/pixels/converter.h"
 #include "runtime/libjpeg/hook/hook.h"
 #include "runtime/libjpeg/hook/parameters.h"
 

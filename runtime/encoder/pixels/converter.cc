@@ -1,4 +1,4 @@
-#include "runtime/encoder/converter.h"
+#include "runtime/encoder/pixels/converter.h"
 
 #include <algorithm>
 #include <cstring>

@@ -1,31 +1,15 @@
 // From lines of pixels, one at a time, to the planes of a row of MCUs.
-#ifndef EXACTDCT_RUNTIME_ENCODER_CONVERTER_H_
-#define EXACTDCT_RUNTIME_ENCODER_CONVERTER_H_
+#ifndef EXACTDCT_RUNTIME_ENCODER_PIXELS_CONVERTER_H_
+#define EXACTDCT_RUNTIME_ENCODER_PIXELS_CONVERTER_H_
 
 #include <array>
 
 #include "kernels/colour/colour.h"
 #include "runtime/encoder/frame.h"
 #include "runtime/encoder/memory.h"
+#include "runtime/encoder/pixels/pixel_format.h"
 
 namespace exactdct {
-
-struct PixelFormat {
-  // Where one component of grey or YCbCr input is, counted in samples.
-  struct Source {
-    uint8_t plane, offset, step;
-  };
-
-  uint8_t planes;
-  RgbOrder rgb;  // with no samples for other input
-  std::array<Source, 3> sources;
-  uint8_t chroma_across, chroma_down;  // pixels to a sample of input chroma
-  bool limited_range;
-};
-
-constexpr PixelFormat RgbFormat(RgbOrder order) { return {1, order, {}, 1, 1, false}; }
-inline constexpr PixelFormat kGreyFormat = {1, {}, {{{0, 0, 1}}}, 1, 1, false};
-inline constexpr PixelFormat kYuvFormat = {1, {}, {{{0, 0, 3}, {0, 1, 3}, {0, 2, 3}}}, 1, 1, false};
 
 using PixelLine = std::array<const uint8_t*, 3>;  // by plane
 
@@ -70,4 +54,4 @@ class alignas(64) Converter {
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_RUNTIME_ENCODER_CONVERTER_H_
+#endif  // EXACTDCT_RUNTIME_ENCODER_PIXELS_CONVERTER_H_

@@ -1,0 +1,26 @@
+add_library(exactdct_hook OBJECT hook/hook.cc hook/identify.cc
+  hook/parameters.cc hook/single_pass.cc hook/takeover.cc)
+exactdct_product(exactdct_hook)
+target_compile_options(exactdct_hook PRIVATE -fno-exceptions)
+target_link_libraries(exactdct_hook PRIVATE JPEG::JPEG)
+set(hook $<TARGET_OBJECTS:exactdct_hook>)
+
+# The hook needs plans inside libjpeg's pool, and rows by pointer. Rather than export either, a
+# shared hook has its own copy of the kernels.
+add_library(exactdct_jpeg hook/api.cc ${hook} "$<$<BOOL:${BUILD_SHARED_LIBS}>:${core}>")
+add_library(exactdct::jpeg ALIAS exactdct_jpeg)
+exactdct_library(exactdct_jpeg library.map)
+target_link_libraries(exactdct_jpeg PUBLIC exactdct JPEG::JPEG)
+set_target_properties(exactdct_jpeg PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0
+                                               EXPORT_NAME jpeg)
+
+# These two stand alone: they bring neither OpenMP nor a libjpeg into their host.
+add_library(exactdct_preload MODULE preload/preload.cc preload/interpose.cc ${hook} ${core})
+add_library(exactdct_wrap STATIC preload/wrap.cc preload/interpose.cc ${hook} ${core})
+foreach(target exactdct_preload exactdct_wrap)
+  exactdct_library(${target} preload.map)
+  target_sources(${target} PRIVATE preload/safe_start.cc)
+  target_include_directories(${target} SYSTEM PRIVATE ${JPEG_INCLUDE_DIRS})
+endforeach()
+target_sources(exactdct_preload PRIVATE preload/locate.cc preload/turbojpeg.cc)
+target_link_libraries(exactdct_preload PRIVATE ${CMAKE_DL_LIBS})
