@@ -15,8 +15,9 @@
 extern "C" {
 #endif
 
-/* Letters give the samples in memory order, and X is ignored. YUV means JPEG's YCbCr, which is
- * BT.601's. Halved chroma has ceil(width / 2) samples, or ceil(height / 2) rows. */
+/* Letters give the samples in memory order, and X is ignored. YUV means YCbCr: JPEG's, which is
+ * BT.601's, unless `matrix` says otherwise. Halved chroma has ceil(width / 2) samples, or
+ * ceil(height / 2) rows. */
 enum {
   EXACTDCT_PIXELS_GREY = 0,
   EXACTDCT_PIXELS_RGB = 1,
@@ -30,7 +31,13 @@ enum {
   EXACTDCT_PIXELS_NV12 = 9,     /* a plane of Y, and one of UV pairs at 4:2:0 */
   EXACTDCT_PIXELS_YUV420P = 10, /* three planes: Y, U and V */
   EXACTDCT_PIXELS_YUV422P = 11,
-  EXACTDCT_PIXELS_YUV444P = 12
+  EXACTDCT_PIXELS_YUV444P = 12,
+  EXACTDCT_PIXELS_UYVY = 13, /* this and the next are laid out like YUYV */
+  EXACTDCT_PIXELS_YVYU = 14,
+  EXACTDCT_PIXELS_NV21 = 15, /* NV12 with VU pairs */
+  EXACTDCT_PIXELS_RGBP = 16, /* three planes: R, G and B */
+  EXACTDCT_PIXELS_CMYK = 17, /* as the file is to hold them: after an Adobe marker, 0 is full ink */
+  EXACTDCT_PIXELS_YCCK = 18
 };
 
 /* Encodes 8-bit pixels of a format with one plane, with default settings but for the quality, which
@@ -45,13 +52,43 @@ EXACTDCT_API exactdct_status exactdct_encode(const void* pixels, int format, siz
 
 /* The sampling of the file. Grey input gives a grey file, whatever is asked. */
 enum {
-  EXACTDCT_SAMPLING_DEFAULT = 0, /* that of YUV input, and 4:2:0 for RGB */
+  EXACTDCT_SAMPLING_DEFAULT = 0, /* that of YUV input; else 4:2:0, but none in RGB and CMYK files */
   EXACTDCT_SAMPLING_420 = 1,
   EXACTDCT_SAMPLING_422 = 2,
   EXACTDCT_SAMPLING_440 = 3,
   EXACTDCT_SAMPLING_444 = 4,
-  EXACTDCT_SAMPLING_GREY = 5
+  EXACTDCT_SAMPLING_GREY = 5,
+  EXACTDCT_SAMPLING_411 = 6
 };
+
+/* The colour space of the file. */
+enum {
+  EXACTDCT_COLOUR_DEFAULT = 0, /* YCbCr for RGB input, and else that of the input */
+  EXACTDCT_COLOUR_RGB = 1,     /* for RGB input, which is then not converted */
+  EXACTDCT_COLOUR_YCCK = 2     /* for CMYK or YCCK input */
+};
+
+/* The matrix of YUV input. Nearly all HD video has BT.709's, which is converted to JPEG's. */
+enum { EXACTDCT_MATRIX_BT601 = 0, EXACTDCT_MATRIX_BT709 = 1 };
+
+/* One component of the file, as its frame header will describe it. */
+typedef struct exactdct_component {
+  /* Sampling factors, 1 to 4. For pixels, each must divide the largest in its direction. */
+  int across, down;
+  /* The number of its quantisation table, 0 to 3. Components that share a number share a table. */
+  int table;
+  /* That table, as for `luma_table`. NULL will do for number 0, which is then the settings' luma
+   * table, and for 1, their chroma table. */
+  const uint16_t* divisors;
+} exactdct_component;
+
+/* One scan of a script, with the rules of T.81 G.1.1.1. A sequential scan has 0, 63, 0, 0. */
+typedef struct exactdct_scan {
+  int component_count; /* 1 to 4; if several, with at most 10 blocks in an MCU */
+  int components[4];   /* from 0, rising */
+  int first, last;     /* Ss and Se: the band of coefficients, in zigzag order */
+  int high, low;       /* Ah and Al: the bits left out before this scan, or 0, and after it */
+} exactdct_scan;
 
 typedef struct exactdct_marker {
   int code; /* 0xE0 + n for APPn, or 0xFE for a comment */
@@ -103,6 +140,25 @@ typedef struct exactdct_encode_settings {
   size_t marker_count;
   const void* icc_profile; /* written after the markers */
   size_t icc_size;         /* at most 16,707,345 */
+
+  /* Since 0.3. */
+  int matrix;    /* EXACTDCT_MATRIX_*; other input than YUV ignores it */
+  int dead_zone; /* as in exactdct_options: an AC coefficient under 5/8 of its divisor is zero */
+  /* The smallest file that looks this good: the dead zone, tables that are tuned for it, a short
+   * progressive script, and for RGB input 4:4:4 from the quality at which that pays. Each part
+   * gives way to a field that asks for another: `sampling`, `components`, tables, `scans`, or
+   * `optimise` without `progressive`, which gives a sequential file. */
+  int web;
+  int colour_space; /* EXACTDCT_COLOUR_* */
+  /* Leaves out the JFIF marker, or the Adobe marker of RGB, CMYK and YCCK files. `markers` may hold
+   * one of your own. */
+  int bare;
+  /* One for each component of the file, in place of `sampling`, which then only says if it is grey.
+   * By default, Cb and Cr have table 1 and all others table 0. */
+  const exactdct_component* components;
+  /* In place of the usual scans. A progressive script implies `optimise`. */
+  const exactdct_scan* scans;
+  size_t scan_count;
 } exactdct_encode_settings;
 
 /* `size` is sizeof(exactdct_encode_settings). */
@@ -120,6 +176,10 @@ EXACTDCT_API size_t exactdct_encode_bound(size_t width, size_t height,
 EXACTDCT_API exactdct_status exactdct_encode_compact_tables(int quality, int sampling,
                                                             uint16_t luma[64], uint16_t chroma[64]);
 
+/* Expands `count` 8-bit samples in place as `limited_range` does, for the same people. */
+EXACTDCT_API exactdct_status exactdct_encode_expand_range(uint8_t* samples, size_t count,
+                                                          int is_chroma);
+
 /* An encoder serves any number of pictures with the same settings, and keeps no pointer into them.
  * It keeps its memory, and allocates more only for a picture that is harder than those before.
  *
@@ -133,6 +193,10 @@ EXACTDCT_API exactdct_status exactdct_encoder_create(const exactdct_encode_setti
 
 /* Accepts NULL, and an encoder in the middle of a picture. */
 EXACTDCT_API void exactdct_encoder_destroy(exactdct_encoder* encoder);
+
+/* From the next picture on, as if the encoder had been made with this quality. A picture that is
+ * under way is given up. Tables that the settings gave stay, and `max_size` ignores any quality. */
+EXACTDCT_API exactdct_status exactdct_encoder_set_quality(exactdct_encoder* encoder, int quality);
 
 /* For each plane of the format, its first row and its stride, as for exactdct_encode(). Any
  * alignment will do, and bytes between rows are never read. */
@@ -164,6 +228,28 @@ typedef struct exactdct_output {
 EXACTDCT_API exactdct_status exactdct_encode_rows(exactdct_encoder* encoder,
                                                   const exactdct_pixels* pixels, size_t first_row,
                                                   size_t rows, exactdct_output* output);
+
+/* Quantised coefficients, as exactdct_plan_quantised() gives them and libjpeg holds them: for each
+ * component of the file, rows of blocks of 64 in natural order. A component has
+ * ceil(width * across / (8 * the largest across)) blocks in a row, and its height is alike.
+ * Strides are as for pixels. */
+typedef struct exactdct_coefficients {
+  const int16_t* planes[4];
+  ptrdiff_t strides[4];
+} exactdct_coefficients;
+
+/* As exactdct_encode_rows(), for those with a quantiser of their own or a JPEG to code again. The
+ * settings describe the file, so give them your tables; the format only chooses its colour space.
+ *
+ * Rows still count pixels, and a band must end with the picture or with a row of MCUs, which is
+ * 8 times the largest `down`. Each plane starts at the band's first block.
+ *
+ * With n bits of precision, AC lies within +-(2^(n+2) - 1), and DC from -2^(n+2) to 2^(n+2) - 1.
+ * Anything else fails with EXACTDCT_ERROR_COEFFICIENT_RANGE. */
+EXACTDCT_API exactdct_status exactdct_encode_coefficients(exactdct_encoder* encoder,
+                                                          const exactdct_coefficients* coefficients,
+                                                          size_t first_row, size_t rows,
+                                                          exactdct_output* output);
 
 #ifdef __cplusplus
 }

@@ -83,6 +83,23 @@ constexpr const char* StatusMessage(exactdct_status status) {
       return "the write callback failed";
     case EXACTDCT_ERROR_SIZE_LIMIT:
       return "even the coarsest tables give a file larger than max_size";
+    case EXACTDCT_ERROR_COLOUR_SPACE:
+      return "the colour space is no EXACTDCT_COLOUR_ value, or cannot be made from this format";
+    case EXACTDCT_ERROR_MATRIX:
+      return "the matrix is no EXACTDCT_MATRIX_ value";
+    case EXACTDCT_ERROR_SAMPLING_FACTORS:
+      return "sampling factors must be 1 to 4, and for pixels each must divide the largest in its "
+             "direction";
+    case EXACTDCT_ERROR_MCU_SIZE:
+      return "the sampling factors give more than JPEG's limit of 10 blocks in an MCU";
+    case EXACTDCT_ERROR_TABLE_NUMBER:
+      return "a component's table must be 0 to 3, with the same divisors wherever it is named, and "
+             "2 and 3 have none of their own";
+    case EXACTDCT_ERROR_SCANS:
+      return "the scan script is invalid: it must code every component, no bit twice, DC before AC "
+             "and higher bits before lower ones";
+    case EXACTDCT_ERROR_COEFFICIENT_RANGE:
+      return "a coefficient is outside the range that JPEG can code at this precision";
     default:
       return "unknown status";
   }
