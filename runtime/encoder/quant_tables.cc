@@ -147,4 +147,12 @@ QuantTables CompactTablesAt(int step, int luma_h, int luma_v, int precision) {
                 precision);
 }
 
+QuantTables WebTables(int quality, int luma_h, int luma_v) {
+  return Scaled(CompactShape(luma_h, luma_v), CompactScale(quality) * 7 / 8, Rounding::kNearest);
+}
+
+QuantTables WebTablesAt(int step, int luma_h, int luma_v, int precision) {
+  return CompactTablesAt(step, luma_h, luma_v, precision);
+}
+
 }  // namespace exactdct

@@ -29,6 +29,15 @@ inline constexpr int kFinestStep = 2048;
 QuantTables StandardTablesAt(int step, int precision = 8);
 QuantTables CompactTablesAt(int step, int luma_h, int luma_v, int precision = 8);
 
+// The same for `web`, whose tables are meant for the dead zone.
+QuantTables WebTables(int quality, int luma_h, int luma_v);
+QuantTables WebTablesAt(int step, int luma_h, int luma_v, int precision = 8);
+
+// From this quality up, 4:4:4 is smaller than 4:2:0 that looks as good.
+inline constexpr int kWebFullChromaQuality = 80;
+// The step at which the 4:2:0 ladder reaches that quality.
+inline constexpr int kWebFullChromaStep = 1000;
+
 }  // namespace exactdct
 
 #endif  // EXACTDCT_RUNTIME_ENCODER_QUANT_TABLES_H_
