@@ -1,10 +1,15 @@
 # Installed programs and libraries find each other from wherever the prefix is moved to.
 file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
-list(APPEND CMAKE_INSTALL_RPATH "$ORIGIN" "$ORIGIN/${bin_to_lib}")
+if(APPLE)
+  set(origin "@loader_path")
+else()
+  set(origin "$ORIGIN")
+endif()
+list(APPEND CMAKE_INSTALL_RPATH "${origin}" "${origin}/${bin_to_lib}")
 if(top_level)
   # The build tree is laid out alike. CMake's own search path for it has empty entries, which would
   # load libraries from whichever folder the user is in.
-  list(APPEND CMAKE_INSTALL_RPATH "$ORIGIN/../lib")
+  list(APPEND CMAKE_INSTALL_RPATH "${origin}/../lib")
   set(CMAKE_BUILD_WITH_INSTALL_RPATH ON)
   set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 endif()
@@ -57,7 +62,7 @@ set_target_properties(exactdct PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0
 
 if(EXACTDCT_BUILD_JPEG)
   add_subdirectory(libjpeg)
-  if(EXACTDCT_BUILD_ENCODER)
+  if(EXACTDCT_BUILD_EXACTJPEG)
     add_subdirectory(exactjpeg)
   endif()
 endif()

@@ -14,6 +14,10 @@ target_link_libraries(exactdct_jpeg PUBLIC exactdct JPEG::JPEG)
 set_target_properties(exactdct_jpeg PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0
                                                EXPORT_NAME jpeg)
 
+if(NOT EXACTDCT_BUILD_PRELOAD)
+  return()
+endif()
+
 # These two stand alone: they bring neither OpenMP nor a libjpeg into their host.
 add_library(exactdct_preload MODULE preload/preload.cc preload/interpose.cc ${hook} ${core})
 add_library(exactdct_wrap STATIC preload/wrap.cc preload/interpose.cc ${hook} ${core})
