@@ -1,20 +1,17 @@
 # Highway's headers alone (kernel.cc says why), and how we configure them.
 add_library(exactdct_highway INTERFACE)
 target_include_directories(exactdct_highway SYSTEM INTERFACE ${highway_include})
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
-  # SVE's vectors cannot be members of arrays.
-  set(disabled "(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
-  # NEON is the baseline. This turns off dispatch, under which GCC would ask for AES as well.
-  target_compile_definitions(exactdct_highway INTERFACE TOOLCHAIN_MISS_SYS_AUXV_H)
-elseif(EMSCRIPTEN)
-  set(disabled "(~(HWY_WASM|HWY_SCALAR))")
+if(EMSCRIPTEN)
   target_compile_options(exactdct_highway INTERFACE -msimd128)
-else()
-  set(disabled "(~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_SCALAR))")
 endif()
+# We list the targets that we want, so one that a later Highway adds stays off. On aarch64 that is
+# the plainest NEON, whatever more the flags allow: HWY_NEON in 1.0.3, and since then the next bit,
+# HWY_NEON_WITHOUT_AES, which 1.0.3 has no name for. SVE's vectors cannot be members of arrays.
+set(neon "HWY_ARCH_ARM_A64*(HWY_BASELINE_TARGETS&2*HWY_NEON?2*HWY_NEON:HWY_NEON)")
 target_compile_definitions(exactdct_highway INTERFACE
-  "HWY_DISABLED_TARGETS=${disabled}"
+  "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_SSE4|${neon}|HWY_WASM|HWY_SCALAR))"
   HWY_COMPILE_ALL_ATTAINABLE
+  TOOLCHAIN_MISS_SYS_AUXV_H  # no dispatch on Arm, under which GCC would ask for AES as well
   HWY_BROKEN_EMU128=1   # the same one-lane portable target with every compiler
   HWY_IS_DEBUG_BUILD=0  # its assertions would print and abort
   HWY_DISABLE_PCLMUL_AES HWY_DISABLE_F16C)

@@ -10,7 +10,7 @@
 
 namespace exactdct {
 
-// For one bit of HWY_TARGETS.
+// For one bit of HWY_TARGETS, which holds only those that kernels/CMakeLists.txt lists.
 constexpr std::optional<Target> TargetOf(int64_t highway_target) {
   switch (highway_target) {
     case HWY_AVX3:
@@ -19,6 +19,9 @@ constexpr std::optional<Target> TargetOf(int64_t highway_target) {
       return Target::kAvx2;
     case HWY_SSE4:
       return Target::kSse4;
+#ifdef HWY_NEON_WITHOUT_AES  // since Highway 1.0.4
+    case HWY_NEON_WITHOUT_AES:
+#endif
     case HWY_NEON:
       return Target::kNeon;
     case HWY_WASM:
