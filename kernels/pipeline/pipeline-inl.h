@@ -59,14 +59,11 @@ class Pipeline {
  private:
   template <size_t kSampleBytes>
   HWY_INLINE void RowPass(const Batch& batch) {
-    // Only e0 feels the level shift: the other forms' weights sum to zero.
-    const int level = settings_.sample == Sample::kS16 ? 0 : 8 << (settings_.bits - 1);
-    const V16 level_shift = hn::Set(D16(), static_cast<int16_t>(level));
+    const V16 level = hn::Set(D16(), static_cast<int16_t>(settings_.Level()));
     for (size_t y = 0; y < 8; ++y) {
       V16 x[8];
       LoadRow<kSampleBytes>(batch, y, x);
-      AiPass<1>(x, x);
-      x[kE0] = x[kE0] - level_shift;
+      LevelShiftedPass(x, level);
       EXACTDCT_UNROLL
       for (size_t form = 0; form < 8; ++form) rows_.value[8 * y + form] = x[form];
     }
@@ -104,12 +101,18 @@ class Pipeline {
     // In noise the screen finds nothing, so it sits out the batch after a fruitless one.
     const uint64_t zeros = screen_rests_ ? 0 : FindZeroSets(tables_, y, results_);
     screen_rests_ = !screen_rests_ && zeros == 0;
-    const auto prefetch = [&batch](size_t block) HWY_ATTR { PrefetchOutput(batch, block); };
     const uint64_t suspects = settings_.estimator == Estimator::kMultiply
-                                  ? Estimate<MultiplyFrs>(tables_, y, zeros, results_, prefetch)
-                                  : Estimate<ShiftAddFrs>(tables_, y, zeros, results_, prefetch);
+                                  ? EstimateWith<MultiplyFrs>(y, zeros, batch)
+                                  : EstimateWith<ShiftAddFrs>(y, zeros, batch);
     if (settings_.Truncates()) TurnTowardZero(batch.halves, results_);
     if (suspects != 0) RefineDoubts(tables_, y, batch.halves, suspects, results_, fallbacks_);
+  }
+
+  template <class Policy, class Y>
+  HWY_INLINE uint64_t EstimateWith(const Y& y, uint64_t zeros, const Batch& batch) {
+    const auto prefetch = [&batch](size_t block) HWY_ATTR { PrefetchOutput(batch, block); };
+    return settings_.dead_zone ? Estimate<Policy, true>(tables_, y, zeros, results_, prefetch)
+                               : Estimate<Policy, false>(tables_, y, zeros, results_, prefetch);
   }
 
   HWY_NOINLINE void ReconstructAsInPaper() {
@@ -135,8 +138,16 @@ class Pipeline {
         const V32 sign = hn::BroadcastSignBit(x[slot]);
         const int shift = tables_.shift[slot];
         const uint64_t rounding = settings_.Truncates() ? 0 : uint64_t{1} << (shift - 1);
-        const V32 magnitude =
-            MulAddShift(hn::Abs(x[slot]), tables_.multiplier[slot], rounding, shift);
+        const auto quantised = [&](uint64_t addend) HWY_ATTR {
+          return MulAddShift(hn::Abs(x[slot]), tables_.multiplier[slot], addend, shift);
+        };
+        V32 magnitude = quantised(rounding);
+        if (settings_.HasDeadZone(kCoefficientOf[slot])) {
+          // Adding 3/8 in place of 1/2 leaves zero just what is under 5/8.
+          constexpr auto kRest = static_cast<uint64_t>((1 - kDeadZone) * (1 << kDeadZoneBits));
+          const V32 outside = quantised(kRest << (shift - kDeadZoneBits));
+          magnitude = hn::IfThenZeroElse(hn::Eq(outside, hn::Zero(D32())), magnitude);
+        }
         results_[half][slot] = hn::ShiftLeftSame(hn::Xor(magnitude, sign) - sign, position);
       }
     }

@@ -22,16 +22,17 @@ namespace exactdct::analysis {
 namespace graph = HWY_NAMESPACE;
 using Stage = std::array<Linear, 64>;
 
+// With a level of zero. identity.h shows that any other gives the same.
 inline constexpr Stage kRows = [] {
   Stage rows{};
   for (size_t i = 0; i < 64; ++i) rows[i].weight[i] = 1;
-  for (size_t row = 0; row < 8; ++row) graph::AiPass<1>(&rows[8 * row], &rows[8 * row]);
+  for (size_t row = 0; row < 8; ++row) graph::LevelShiftedPass(&rows[8 * row], Linear{});
   return rows;
 }();
 
 inline constexpr Stage kForms = [] {
-  Stage forms{};
-  graph::ColumnPass(kRows.data(), forms.data());
+  Stage forms = kRows;
+  graph::ColumnPass(forms.data(), forms.data());  // in place, as in the pipeline
   return forms;
 }();
 
@@ -178,6 +179,11 @@ inline constexpr EstimateBounds kEstimateBounds = [] {
   }
   return bounds;
 }();
+
+// The dead zone chooses its divisor on a first estimate (quantise-inl.h), which may err by 3/8 of
+// a step. The error is largest at Q = 1 and 12 bits, where it is 16 times these.
+static_assert(16 * std::ranges::max(kEstimateBounds<graph::ShiftAddFrs>.error) < 0.125);
+static_assert(16 * std::ranges::max(kEstimateBounds<graph::MultiplyFrs>.error) < 0.125);
 
 // The second estimate sums the four terms in doubles and scales the sum. In units of 2^-52,
 // relative to each term: the weights err by under 24 (k(7)^2 = 1 - cos(pi / 8) cancels four bits),

@@ -3,6 +3,7 @@
 #ifndef EXACTDCT_KERNELS_PROOF_IDENTITY_H_
 #define EXACTDCT_KERNELS_PROOF_IDENTITY_H_
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -39,6 +40,36 @@ inline constexpr bool kTermsSumToDct = TermsSumToDct(kSlots, kSlot) && kTermsSum
 template <>
 inline constexpr bool kTermsSumToDct<64> = true;
 static_assert(kTermsSumToDct<0>, "the passes and the fold do not give the DCT");
+
+constexpr bool AreEqual(const Linear& x, const Linear& y) {
+  return std::ranges::equal(x.weight, y.weight) && x.slack == y.slack;
+}
+
+// Samples of 9 to 12 bits take ColumnPass and Fold as two steps. Those give the very same Y, so the
+// identity holds for them too, and so does every bound.
+inline constexpr Stage kSlotsInTwoSteps = [] {
+  Stage y{};
+  graph::Fold(kForms.data(), y.data());
+  return y;
+}();
+static_assert(std::ranges::equal(kSlotsInTwoSteps, kSlots, AreEqual),
+              "ColumnPass and Fold do not give the DCT");
+
+// A row's stored samples are s + L, for a level L. With L as a ninth symbol, the row's forms are
+// those of s alone, which is where the identity starts.
+static_assert(
+    [] {
+      Linear level;
+      level.weight[8] = 1;
+      std::array<Linear, 8> row;
+      for (size_t i = 0; i < 8; ++i) {
+        row[i] = level;
+        row[i].weight[i] = 1;
+      }
+      graph::LevelShiftedPass(row.data(), level);
+      return std::equal(row.begin(), row.end(), kRows.begin(), AreEqual);
+    }(),
+    "the row pass does not shift the level");
 
 }  // namespace exactdct::analysis
 

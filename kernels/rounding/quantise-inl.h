@@ -3,6 +3,16 @@
 // An estimate t is F / Q + 1/2 in 16.16 fixed point, plus a margin m that exceeds its error. So the
 // true value lies strictly between t - 2m and t. If the fraction of t is at least 2m, no integer
 // lies there: F / Q is no tie, and rounds to the high word of t.
+//
+// A dead zone moves the first boundary to 5Q/8, which is where rounding by a divisor of 5Q/4 has
+// it. So one of two plain roundings is always right, and between 5Q/8 and 3Q/2 both are:
+//
+//   |F| / Q            0       1/2 5/8     1       3/2    15/8
+//   round(F / (5Q/4))  [---- 0 ----)[------- 1 -----)~~~~~~~)
+//   round(F / Q)       [~~~~~~~[~~~~[------- 1 -----)[----- 2 ...       ~ is wrong
+//
+// The choice is made at 1, on an estimate that errs by under 1/8 (analysis.h). The larger divisor
+// makes the error smaller, so the same margin serves.
 #if defined(EXACTDCT_KERNELS_ROUNDING_QUANTISE_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef EXACTDCT_KERNELS_ROUNDING_QUANTISE_INL_H_
 #undef EXACTDCT_KERNELS_ROUNDING_QUANTISE_INL_H_
@@ -23,17 +33,32 @@
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
+template <bool kHasDeadZone>
+HWY_INLINE V32 ScaleAndTruncate(const Tables& tables, size_t slot, VFloat x, VFloat bias) {
+  const DFloat d;
+  VFloat scale = hn::Set(d, tables.scale[slot]);
+  if constexpr (kHasDeadZone) {
+    const auto is_small = hn::Lt(hn::Abs(x), hn::Set(d, tables.small_limit[slot]));
+    scale = hn::IfThenElse(is_small, hn::Set(d, tables.small_scale[slot]), scale);
+  }
+  return Truncate(hn::MulAdd(scale, x, bias));
+}
+
 // Coefficients 00, 04, 40 and 44 are n / 8 for an integer |n| <= 2^17, and need no test. With
 // D = 8Q, the result is the integer part of (|n| + D/2 + 1/4) / D, which is at least 1 / (4D) from
 // an integer. The four roundings add under 2^-23 (3 * 2^17 / D + 1.5), which is less for D < 2^19.
 // Truncated output leaves out the D/2.
-template <class Y>
+//
+// For the dead zone's D = 10Q, the same bias makes the 1/4 a 5/16, and 5 / (16D) > 2^-21. There
+// |n| / D < 0.81, so the roundings add under 2^-23 (3 * 0.81 + 1.5), which is less.
+template <bool kHasDeadZone, class Y>
 HWY_INLINE void QuantiseRationals(const Tables& tables, const Y& y, Results& results) {
   for (size_t slot = 0; slot < kRationals.end; ++slot) {
     for (size_t half = 0; half < kHalves; ++half) {
       const VFloat n = ToFloat(y.Get(half, slot));
       const VFloat bias = hn::CopySignToAbs(hn::Set(DFloat(), tables.bias[slot]), n);
-      results[half][slot] = hn::ShiftLeft<16>(Truncate(ScaleAdd(tables.scale[slot], n, bias)));
+      results[half][slot] =
+          hn::ShiftLeft<16>(ScaleAndTruncate<kHasDeadZone>(tables, slot, n, bias));
     }
   }
 }
@@ -53,7 +78,7 @@ HWY_INLINE auto ReconstructSet(const Y& y, size_t half, size_t first) {
 }
 
 // Returns how far the set's least fraction falls short of its window.
-template <class Policy, size_t kMembers, class Y>
+template <class Policy, bool kHasDeadZone, size_t kMembers, class Y>
 HWY_INLINE V16 EstimateSet(const Tables& tables, const Y& y, size_t first, Results& results) {
   // The halves' chains are independent, and fill each other's gaps. That gains more than screening
   // each half on its own would.
@@ -65,7 +90,8 @@ HWY_INLINE V16 EstimateSet(const Tables& tables, const Y& y, size_t first, Resul
     EXACTDCT_UNROLL
     for (size_t i = 0; i < kMembers; ++i) {
       const VFloat bias = hn::Set(DFloat(), tables.bias[first + i]);
-      const V32 estimate = Truncate(ScaleAdd(tables.scale[first + i], ToFloat(x[half][i]), bias));
+      const V32 estimate =
+          ScaleAndTruncate<kHasDeadZone>(tables, first + i, ToFloat(x[half][i]), bias);
       results[half][first + i] = estimate;
       least = half + i == 0 ? estimate : MinOfLowWords(least, estimate);
     }
@@ -75,12 +101,12 @@ HWY_INLINE V16 EstimateSet(const Tables& tables, const Y& y, size_t first, Resul
 
 // Fills the results, but for the sets in `zeros`, which the screen has filled. Returns the slots of
 // the sets that may be in doubt. Between sets it calls prefetch(block), counting up from 0.
-template <class Policy, class Y, class Prefetch>
+template <class Policy, bool kHasDeadZone, class Y, class Prefetch>
 HWY_NOINLINE uint64_t Estimate(const Tables& tables, const Y& y, uint64_t zeros, Results& results,
                                Prefetch prefetch) {
   constexpr uint64_t kFirstSlots = uint64_t{0x1111111111111111} << kFirstQuad;
   const uint64_t quads = kFirstSlots & ~zeros;
-  QuantiseRationals(tables, y, results);
+  QuantiseRationals<kHasDeadZone>(tables, y, results);
 
   // Most batches have no doubt, so one test comes before those of the sets.
   constexpr size_t kPairs = (kFirstQuad - kFirstPair) / 2, kQuads = (64 - kFirstQuad) / 4;
@@ -89,14 +115,14 @@ HWY_NOINLINE uint64_t Estimate(const Tables& tables, const Y& y, uint64_t zeros,
   size_t block = 0;
   for (size_t first = kFirstPair; first < kFirstQuad; first += 2) {
     for (size_t i = 0; i < (kBatchBlocks > 8 ? 2 : 1); ++i) prefetch(block++);
-    *next = EstimateSet<Policy, 2>(tables, y, first, results);
+    *next = EstimateSet<Policy, kHasDeadZone, 2>(tables, y, first, results);
     any = hn::Or(any, *next++);
   }
   // One loop serves every set, since a branch for each would often be mispredicted.
   for (uint64_t left = quads; left != 0; left &= left - 1) {
     const auto first = static_cast<size_t>(std::countr_zero(left));
     for (size_t i = 0; i < kHalves; ++i) prefetch(block++);
-    *next = EstimateSet<Policy, 4>(tables, y, first, results);
+    *next = EstimateSet<Policy, kHasDeadZone, 4>(tables, y, first, results);
     any = hn::Or(any, *next++);
   }
   if (IsZero(any)) return 0;

@@ -23,27 +23,30 @@ namespace exactdct::HWY_NAMESPACE {
 using Parts = std::array<VDouble, 4>;
 using MaskDouble = hd::Mask<DDouble>;
 
-// `magnitude`, less one in the `open` lanes whose |F| falls short of the boundary below it.
+// `magnitude`, less one in the `open` lanes whose |F| falls short of their `boundary`.
 HWY_INLINE VDouble DecideLanes(const Settings& settings, size_t slot, const Parts& parts,
-                               VDouble estimate, MaskDouble open, VDouble magnitude) {
+                               VDouble estimate, VDouble boundary, MaskDouble open,
+                               VDouble magnitude) {
   constexpr size_t kLanes = hd::MaxLanes(DDouble());
-  double slots[4][kLanes], values[kLanes], flags[kLanes], decided[kLanes];
-  for (size_t part = 0; part < 4; ++part) hd::StoreU(parts[part], DDouble(), slots[part]);
+  double stored[4][kLanes], values[kLanes], boundaries[kLanes], flags[kLanes], decided[kLanes];
+  for (size_t part = 0; part < 4; ++part) hd::StoreU(parts[part], DDouble(), stored[part]);
   hd::StoreU(estimate, DDouble(), values);
+  hd::StoreU(boundary, DDouble(), boundaries);
   hd::StoreU(hd::IfThenElseZero(open, hd::Set(DDouble(), 1)), DDouble(), flags);
   hd::StoreU(magnitude, DDouble(), decided);
   const size_t i = kCoefficientOf[slot];
+  const int boundary_bits = settings.dead_zone ? kDeadZoneBits : 1;  // after the binary point
   for (size_t lane = 0; lane < kLanes; ++lane) {
     if (flags[lane] == 0) continue;
     const int64_t sign = values[lane] < 0 ? -1 : 1;
     std::array<int64_t, 4> y;  // of |F|
     for (size_t part = 0; part < 4; ++part) {
-      const int64_t stored = static_cast<int64_t>(slots[part][lane]) >> (16 - settings.Excess());
-      y[part] = sign * kPartsOf[slot][part].factor * stored;
+      const int64_t value = static_cast<int64_t>(stored[part][lane]) >> (16 - settings.Excess());
+      y[part] = sign * kPartsOf[slot][part].factor * value;
     }
-    const int64_t halves = 2 * static_cast<int64_t>(decided[lane]) - (settings.Truncates() ? 0 : 1);
-    const int side =
-        CompareExactly(i, y, halves * settings.divisor[i], settings.fraction_bits[i] + 1);
+    const int64_t numerator =
+        static_cast<int64_t>(boundaries[lane] * (1 << boundary_bits)) * settings.divisor[i];
+    const int side = CompareExactly(i, y, numerator, settings.fraction_bits[i] + boundary_bits);
     if (side < 0) decided[lane] -= 1;
   }
   return hd::LoadU(DDouble(), decided);
@@ -69,25 +72,27 @@ HWY_INLINE V32 Refine(const Settings& settings, const Y& y, size_t half, size_t 
       static_cast<double>(int64_t{1} << (31 - settings.Excess() - settings.fraction_bits[i]));
   const double gain = 1 / step;
   const VDouble error = hd::Set(d, kBounds.refined_error[slot] * 0x1p16 * gain);
-  // A magnitude n >= 1 begins at the boundary n - lead.
+  // A magnitude n >= 1 begins at the boundary n - lead, or where the dead zone ends.
   const double lead = settings.Truncates() ? 0 : 0.5;
+  const bool has_dead_zone = settings.HasDeadZone(i);
   const VDouble one = hd::Set(d, 1);
 
-  std::array<Doubles, 4> slots;
+  std::array<Doubles, 4> stored;
   for (size_t part = 0; part < 4; ++part) {
-    slots[part] = ToDoubles(y.GetEither(half, kPartsOf[slot][part].slot));
+    stored[part] = ToDoubles(y.GetEither(half, kPartsOf[slot][part].slot));
   }
   Doubles results;
   EXACTDCT_UNROLL
   for (size_t k = 0; k < results.size(); ++k) {
-    const Parts parts = {slots[0][k], slots[1][k], slots[2][k], slots[3][k]};
+    const Parts parts = {stored[0][k], stored[1][k], stored[2][k], stored[3][k]};
     VDouble f = parts[0] * hd::Set(d, kTermsOf[slot].weight[0]);
     for (size_t part = 1; part < 4; ++part) {
       f = hd::MulAdd(parts[part], hd::Set(d, kTermsOf[slot].weight[part]), f);
     }
     const VDouble estimate = f * hd::Set(d, gain);
     const VDouble above = hd::Max(hd::Floor(hd::Abs(estimate) + hd::Set(d, lead + 0.5)), one);
-    const VDouble boundary = above - hd::Set(d, lead);  // the nearest
+    VDouble boundary = above - hd::Set(d, lead);  // the only one within 3/8
+    if (has_dead_zone) boundary = hd::Max(boundary, hd::Set(d, kDeadZone));
     const VDouble past = hd::Abs(estimate) - boundary;  // exact whenever it is small
     // Lanes in doubt go away from zero, which is right for those on the boundary.
     VDouble magnitude = above - hd::IfThenElseZero(hd::Lt(past, hd::Neg(error)), one);
@@ -97,7 +102,7 @@ HWY_INLINE V32 Refine(const Settings& settings, const Y& y, size_t half, size_t 
       open = hd::AndNot(IsExactly(slot, parts, tie), open);
       if (HWY_UNLIKELY(!hd::AllFalse(d, open))) {
         fallbacks.decided += hd::CountTrue(d, open);
-        magnitude = DecideLanes(settings, slot, parts, estimate, open, magnitude);
+        magnitude = DecideLanes(settings, slot, parts, estimate, boundary, open, magnitude);
       }
     }
     results[k] = hd::CopySignToAbs(magnitude, estimate);

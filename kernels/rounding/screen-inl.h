@@ -1,7 +1,8 @@
 // Finds the sets of four that quantise to zero in every block of a batch, and so need no estimate.
 //
 // The coarse FRS gives x, with |x * scale - F| <= error. Tables::zero_limit is an integer for which
-// limit * scale + error < Q / 2. So |x| <= limit proves that |F| < Q / 2, which rounds to zero.
+// limit * scale + error < b, the first boundary: Q / 2, or 5Q / 8 with a dead zone. So |x| <= limit
+// proves that |F| < b, and that the result is zero.
 #if defined(EXACTDCT_KERNELS_ROUNDING_SCREEN_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef EXACTDCT_KERNELS_ROUNDING_SCREEN_INL_H_
 #undef EXACTDCT_KERNELS_ROUNDING_SCREEN_INL_H_
@@ -30,8 +31,8 @@ HWY_INLINE uint64_t FindZeroSets(const Tables& tables, const Narrow& y, Results&
   uint64_t zeros = 0;
   for (uint64_t sets = tables.screened; sets != 0; sets &= sets - 1) {
     const auto first = static_cast<size_t>(std::countr_zero(sets));
-    const V16* slots = y.value + first;
-    const auto x = CoarseFrs::Reconstruct(slots[0], slots[1], slots[2], slots[3]);
+    const V16* set = y.value + first;
+    const auto x = CoarseFrs::Reconstruct(set[0], set[1], set[2], set[3]);
     auto excess = hn::Zero(DU16());
     EXACTDCT_UNROLL
     for (size_t i = 0; i < 4; ++i) {

@@ -1,6 +1,7 @@
 #include "kernels/rounding/tables.h"
 
 #include <bit>
+#include <cmath>
 
 #include "kernels/frs/fraction_bits.h"
 #include "kernels/proof/bounds.h"
@@ -17,6 +18,15 @@ bool FirstEstimateServes(const Settings& settings) {
   return most <= 3 && settings.bits + most <= 12;
 }
 
+// `scale` takes the slot's FRS output to F / Q, in units of 1 / `one`.
+void SetScale(const Settings& settings, size_t slot, double scale, double one, Tables* tables) {
+  tables->scale[slot] = static_cast<float>(scale);
+  if (!settings.dead_zone) return;
+  tables->small_scale[slot] = static_cast<float>(scale * (0.5 / kDeadZone));
+  tables->small_limit[slot] =
+      settings.HasDeadZone(kCoefficientOf[slot]) ? static_cast<float>(one / std::abs(scale)) : 0;
+}
+
 void MakeEstimateTables(const Settings& settings, Tables* tables) {
   const EstimateBounds& bounds =
       settings.estimator == Estimator::kMultiply ? kBounds.multiply : kBounds.shift_add;
@@ -31,14 +41,14 @@ void MakeEstimateTables(const Settings& settings, Tables* tables) {
     // One unit each for this cast, for the estimate's truncation, and for the rounding of the bias
     // within the sum, so the estimate's error is strictly less than the margin.
     const int32_t margin = static_cast<int32_t>(bounds.error[slot] * gain[slot]) + 3;
-    tables->scale[slot] = static_cast<float>(bounds.scale[slot] * gain[slot]);
+    SetScale(settings, slot, bounds.scale[slot] * gain[slot], 0x1p16, tables);
     tables->bias[slot] = static_cast<float>(half * 0x1p16 + margin);
     tables->window[slot] = 2 * margin;
   }
   for (size_t slot = 0; slot < kRationals.end; ++slot) {
     const size_t i = kCoefficientOf[slot];
     const double divisor = (8 >> settings.fraction_bits[i]) * settings.divisor[i];
-    tables->scale[slot] = static_cast<float>(gain[slot] * 0x1p-35);
+    SetScale(settings, slot, gain[slot] * 0x1p-35, 1, tables);
     tables->bias[slot] = static_cast<float>(half + 0.25 / divisor);
     tables->window[slot] = 0;
   }
@@ -52,8 +62,9 @@ void MakeEstimateTables(const Settings& settings, Tables* tables) {
 }
 
 // Screening a set costs a fifth of its estimate by shift-add, and two fifths of the other. In
-// photographs, sets with a divisor under these are too seldom zero to repay that.
-constexpr int LeastScreenedDivisor(Estimator estimator) {
+// photographs, sets that are zero over a narrower range of F than these are too seldom zero to
+// repay that.
+constexpr int LeastScreenedRange(Estimator estimator) {
   return estimator == Estimator::kShiftAdd ? 9 : 24;
 }
 
@@ -61,11 +72,12 @@ void MakeZeroLimits(const Settings& settings, Tables* tables) {
   for (size_t first = kFirstQuad; first < 64; first += 4) {
     bool screens = true;
     for (size_t slot = first; slot < first + 4 && screens; ++slot) {
-      const int divisor = settings.divisor[kCoefficientOf[slot]];
+      const double boundary =
+          settings.divisor[kCoefficientOf[slot]] * (settings.dead_zone ? kDeadZone : 0.5);
       // The 2^-10 is far more than these doubles can err, and makes the inequality strict.
       const double limit =
-          (divisor / 2.0 - kBounds.coarse.error[slot]) / kBounds.coarse.scale[slot] - 0x1p-10;
-      screens = limit >= 0 && divisor >= LeastScreenedDivisor(settings.estimator);
+          (boundary - kBounds.coarse.error[slot]) / kBounds.coarse.scale[slot] - 0x1p-10;
+      screens = limit >= 0 && 2 * boundary >= LeastScreenedRange(settings.estimator);
       tables->zero_limit[slot] = 0x10001 * static_cast<uint32_t>(std::clamp(limit, 0.0, 32767.0));
     }
     tables->screened |= uint64_t{screens} << first;

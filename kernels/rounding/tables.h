@@ -20,7 +20,12 @@ enum class Output : uint8_t {
 enum class Frs : uint8_t { kExact, kDempsterMacleod, kExpansion437, kExpansion12 };
 enum class Estimator : uint8_t { kShiftAdd, kMultiply };
 
-// Coefficient i, in natural order, becomes round(F * 2^fraction_bits[i] / divisor[i]).
+// With a dead zone, an AC coefficient under this much of its divisor is zero.
+inline constexpr int kDeadZoneBits = 3;
+inline constexpr double kDeadZone = 5.0 / (1 << kDeadZoneBits);
+
+// Coefficient i, in natural order, becomes round(F * 2^fraction_bits[i] / divisor[i]), unless it is
+// in the dead zone.
 struct Settings {
   Sample sample;
   int bits;
@@ -29,7 +34,11 @@ struct Settings {
   std::array<uint16_t, 64> divisor;
   std::array<uint8_t, 64> fraction_bits;
   std::array<Frs, 64> frs;
+  bool dead_zone;  // only if Quantises()
 
+  bool HasDeadZone(size_t coefficient) const { return dead_zone && coefficient != 0; }
+  // What is taken from each stored sample.
+  int Level() const { return sample == Sample::kS16 ? 0 : 1 << (bits - 1); }
   bool CanExceedRange() const { return sample != Sample::kU8 || bits != 8; }
   bool Quantises() const { return output == Output::kQuantised || output == Output::kZigzag; }
   bool Truncates() const { return output == Output::kTruncated; }
@@ -58,6 +67,10 @@ struct Tables {
   std::array<float, 64> bias;
   std::array<int32_t, 64> window;
   std::array<int32_t, 64> set_window;  // at a set's first slot: the widest of its members'
+
+  // With a dead zone, an FRS output of a magnitude under `small_limit` takes `small_scale` instead.
+  std::array<float, 64> small_limit;
+  std::array<float, 64> small_scale;
 
   // For screen-inl.h: the first slots of the sets that are worth a look, and in both halves of each
   // word, the largest coarse output that proves a zero.

@@ -47,6 +47,14 @@ HWY_INLINE constexpr void AiPass(const V* in, V* forms) {
   forms[kW * kStep] = diff16 + diff25;
 }
 
+// The pass of one row of stored samples, in place, as if `level` had been taken from each. Only e0
+// feels that: the other forms' weights sum to zero.
+template <class V>
+HWY_INLINE constexpr void LevelShiftedPass(V* x, const V& level) {
+  AiPass<1>(x, x);
+  x[kE0] = x[kE0] - ShiftLeft<3>(level);
+}
+
 // From the row forms of the eight rows to forms[8 * column form + row form]. With a lane for each
 // block, the paper's transpose buffer is only this change of step.
 template <class V>

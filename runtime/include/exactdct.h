@@ -2,6 +2,7 @@
  *
  * F(v,u) is the real-valued DCT of ITU-T T.81 A.3.3, of level-shifted samples; v is the vertical
  * frequency. "Exact" means that an output is round(F / Q), ties away from zero, for every input.
+ * Only the option `dead_zone` changes that rule, and it is kept just as exactly.
  * No output depends on the CPU, the compiler, the thread count or the floating-point mode.
  *
  * Tables are in natural order, entry 8 * v + u, and so are outputs unless their plan says not.
@@ -117,17 +118,22 @@ typedef struct exactdct_options {
   uint8_t frs[64];    /* EXACTDCT_FRS_*, for each coefficient on its own */
   int estimator;      /* EXACTDCT_ESTIMATOR_* */
   const char* target; /* the best target allowed (see exactdct_target); NULL: $EXACTDCT_TARGET */
+  /* Since 0.3. If not 0, every coefficient but F(0,0) is zero where |F| < 5 Q / 8, and otherwise
+   * round(F / Q) as ever. The paper's designs apply this to their own approximate F. Only quantised
+   * and zigzag plans have a Q: on the others it has no effect. */
+  int dead_zone;
 } exactdct_options;
 
 /* 8-bit samples in uint8_t, every coefficient exact. A NULL options pointer means the same. */
 static inline exactdct_options exactdct_default_options(void) {
   /* NOLINTNEXTLINE(modernize-use-nullptr): this is C */
-  exactdct_options options = {sizeof(exactdct_options), EXACTDCT_SAMPLE_U8, 8, {0}, 0, NULL};
+  exactdct_options options = {sizeof(exactdct_options), EXACTDCT_SAMPLE_U8, 8, {0}, 0, NULL, 0};
   return options;
 }
 
 /* The same defaults, for other languages, which cannot call an inline function. `size` is the
- * caller's sizeof(exactdct_options), which may be that of an earlier release. */
+ * caller's sizeof(exactdct_options), which may be that of an earlier release: no more bytes than
+ * that are written here or read later, and the fields that it lacks have their defaults. */
 EXACTDCT_API exactdct_status exactdct_init_options(exactdct_options* options, size_t size);
 
 /* A plan is immutable: any number of threads may use it at once. It keeps no pointer to the

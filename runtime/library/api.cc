@@ -1,5 +1,6 @@
 // The functions of exactdct.h that make and describe plans.
 #include <cstdlib>
+#include <cstring>
 
 #include "exactdct.h"
 #include "runtime/library/messages.h"
@@ -36,9 +37,10 @@ const char* exactdct_version() { return EXACTDCT_VERSION; }
 
 exactdct_status exactdct_init_options(exactdct_options* options, size_t size) {
   if (options == nullptr) return EXACTDCT_ERROR_NULL_POINTER;
-  // When the struct grows, accept each earlier size here, and write no more than that.
-  if (size != sizeof(exactdct_options)) return EXACTDCT_ERROR_OPTIONS_SIZE;
-  *options = exactdct_default_options();
+  if (!exactdct::IsOptionsSize(size)) return EXACTDCT_ERROR_OPTIONS_SIZE;
+  exactdct_options defaults = exactdct_default_options();
+  defaults.size = size;
+  std::memcpy(options, &defaults, size);
   return EXACTDCT_OK;
 }
 

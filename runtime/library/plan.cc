@@ -51,12 +51,21 @@ const Kernel* ChooseKernel(const char* cap) {
   return nullptr;
 }
 
+// A new field must start where the last release's struct ends, tail padding included: in that
+// padding it would leave the size as it was, and be read from bytes that old callers never set.
+// With 64-bit pointers `dead_zone` leaves four such bytes, so the next field must skip them.
+bool IsOptionsSize(size_t size) {
+  constexpr size_t kSizeUntil02 = offsetof(exactdct_options, dead_zone);
+  static_assert(kSizeUntil02 % alignof(exactdct_options) == 0, "a field lies in old tail padding");
+  return size == kSizeUntil02 || size == sizeof(exactdct_options);
+}
+
 exactdct_status ReadOptions(const exactdct_options* given, exactdct_options* options) {
-  // When the struct grows, accept each earlier size here and keep the defaults for the rest.
-  if (given != nullptr && given->size != sizeof(exactdct_options)) {
-    return EXACTDCT_ERROR_OPTIONS_SIZE;
-  }
-  *options = given != nullptr ? *given : exactdct_default_options();
+  *options = exactdct_default_options();
+  if (given == nullptr) return EXACTDCT_OK;
+  if (!IsOptionsSize(given->size)) return EXACTDCT_ERROR_OPTIONS_SIZE;
+  std::memcpy(options, given, given->size);
+  options->size = sizeof(exactdct_options);
   return EXACTDCT_OK;
 }
 
@@ -80,6 +89,7 @@ exactdct_status InitPlan(Output output, const uint16_t* divisors, const uint8_t*
   settings.sample = static_cast<Sample>(options.sample_type);
   settings.bits = options.sample_bits;
   settings.output = output;
+  settings.dead_zone = options.dead_zone != 0 && settings.Quantises();
   std::memcpy(&settings.frs, options.frs, sizeof(settings.frs));
   plan->kernel = kernel;
   MakeTables(settings, &plan->tables);

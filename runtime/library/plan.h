@@ -2,6 +2,7 @@
 #ifndef EXACTDCT_RUNTIME_LIBRARY_PLAN_H_
 #define EXACTDCT_RUNTIME_LIBRARY_PLAN_H_
 
+#include <cstddef>
 #include <cstdint>
 
 #include "exactdct.h"
@@ -15,7 +16,10 @@ struct exactdct_plan {
 
 namespace exactdct {
 
-// Copies a caller's options, or the defaults for a null pointer.
+// Whether some release's exactdct_options has this size.
+bool IsOptionsSize(size_t size);
+
+// Copies a caller's options, with defaults for the fields that they lack, or for a null pointer.
 exactdct_status ReadOptions(const exactdct_options* given, exactdct_options* options);
 
 // Fills `plan` if all is valid. `divisors` and `fraction_bits` may be null, for all ones and zeros.

@@ -7,7 +7,7 @@
 #include <cstring>
 #include <set>
 
-#include "tests/support/plan.h"
+#include "tests/support/expected.h"
 
 #ifndef EXACTDCT_SANITIZE  // the sanitizer has its own malloc
 namespace {
@@ -121,6 +121,22 @@ TEST(Options, OfTheFirstReleaseAreFilledAndRead) {
   EXPECT_EQ(Make(options), EXACTDCT_OK);
   caller.options.target = "mmx";
   EXPECT_EQ(Make(options), EXACTDCT_ERROR_TARGET);
+}
+
+// What lies after an old caller's struct is not its `dead_zone`.
+TEST(Options, OfTheFirstReleaseHaveNoDeadZone) {
+  const Blocks blocks = SeededBlocks(8, 4, 1);
+  const auto divisors = Filled<Divisors>(16);
+  exactdct_options options;
+  std::memset(&options, 0xAB, sizeof(options));
+  ASSERT_EQ(exactdct_init_options(&options, sizeof(FirstOptions)), EXACTDCT_OK);
+  EXPECT_EQ(Plan(divisors, options).Transform(blocks), Expected(blocks).For(divisors));
+  options.size = sizeof(options);
+  EXPECT_EQ(Plan(divisors, options).Transform(blocks), Expected(blocks).For(divisors, true));
+  EXPECT_NE(Expected(blocks).For(divisors, true), Expected(blocks).For(divisors));
+
+  ASSERT_EQ(exactdct_init_options(&options, sizeof(options)), EXACTDCT_OK);
+  EXPECT_EQ(options.dead_zone, 0);
 }
 
 TEST(Version, OfTheHeaderIsThatOfTheLibrary) {

@@ -7,7 +7,7 @@
 namespace support {
 namespace {
 
-template <class Sample>
+template <class Sample, bool kDeadZone>
 void OracleDct(j_compress_ptr cinfo, jpeg_component_info* component, Sample** rows, JBLOCKROW out,
                JDIMENSION first_row, JDIMENSION first_column, JDIMENSION blocks) {
   const UINT16* divisors = cinfo->quant_tbl_ptrs[component->quant_tbl_no]->quantval;
@@ -18,8 +18,18 @@ void OracleDct(j_compress_ptr cinfo, jpeg_component_info* component, Sample** ro
                    (1 << (cinfo->data_precision - 1));
     }
     const oracle::Spectrum spectrum = oracle::Dct(samples);
-    for (int i = 0; i < 64; ++i) out[n][i] = static_cast<JCOEF>(spectrum[i].Round(divisors[i]));
+    for (size_t i = 0; i < 64; ++i) {
+      out[n][i] = static_cast<JCOEF>(oracle::Quantise(spectrum, i, divisors[i], kDeadZone));
+    }
   }
+}
+
+template <bool kDeadZone>
+void Attach(j_compress_ptr cinfo) {
+  cinfo->fdct->forward_DCT = OracleDct<JSAMPLE, kDeadZone>;
+#if LIBJPEG_TURBO_VERSION_NUMBER >= 3000000
+  cinfo->fdct->forward_DCT_12 = OracleDct<J12SAMPLE, kDeadZone>;
+#endif
 }
 
 boolean Grow(j_compress_ptr cinfo, size_t used) {
@@ -32,12 +42,8 @@ boolean Grow(j_compress_ptr cinfo, size_t used) {
 
 }  // namespace
 
-void AttachOracle(j_compress_ptr cinfo) {
-  cinfo->fdct->forward_DCT = OracleDct<JSAMPLE>;
-#if LIBJPEG_TURBO_VERSION_NUMBER >= 3000000
-  cinfo->fdct->forward_DCT_12 = OracleDct<J12SAMPLE>;
-#endif
-}
+void AttachOracle(j_compress_ptr cinfo) { Attach<false>(cinfo); }
+void AttachOracleWithDeadZone(j_compress_ptr cinfo) { Attach<true>(cinfo); }
 
 Compressor::Compressor() : jpeg_compress_struct(), errors(), destination() {
   err = jpeg_std_error(&errors);

@@ -41,7 +41,8 @@ std::vector<exactdct_options> Variants(const exactdct_options& base) {
 std::string Describe(const exactdct_options& options) {
   return std::string(options.target != nullptr ? options.target : "default target") +
          ", estimator " + std::to_string(options.estimator) + ", sample type " +
-         std::to_string(options.sample_type) + ", " + std::to_string(options.sample_bits) + " bits";
+         std::to_string(options.sample_type) + ", " + std::to_string(options.sample_bits) +
+         " bits" + (options.dead_zone != 0 ? ", dead zone" : "");
 }
 
 std::vector<uint8_t> Stored(const exactdct_options& options, const int* samples, size_t count) {

@@ -9,12 +9,16 @@
 namespace support {
 namespace {
 
+// Without the dead zone, and with it.
 template <class Table>
 void ExpectExact(const Blocks& blocks, const Expected& expected, const Table& table,
-                 const exactdct_options& base = Options()) {
-  const Values values = expected.For(table);
-  for (const exactdct_options& options : Variants(base)) {
-    ASSERT_EQ(Mismatch(Plan(table, options).Transform(blocks), values), "") << Describe(options);
+                 exactdct_options base = Options()) {
+  for (const bool dead_zone : {false, true}) {
+    base.dead_zone = dead_zone;
+    const Values values = expected.For(table, dead_zone);
+    for (const exactdct_options& options : Variants(base)) {
+      ASSERT_EQ(Mismatch(Plan(table, options).Transform(blocks), values), "") << Describe(options);
+    }
   }
 }
 

@@ -65,7 +65,7 @@ Broad SlotsOf(const support::Block& block, int excess) {
 template <class Policy>
 std::string CheckEstimates(const Tables& tables, const Broad& y, const oracle::Spectrum& truth) {
   Results results;
-  const uint64_t suspects = Estimate<Policy>(tables, y, 0, results, [](size_t) {});
+  const uint64_t suspects = Estimate<Policy, false>(tables, y, 0, results, [](size_t) {});
   const Settings& settings = tables.settings;
   for (size_t slot = kRationals.end; slot < 64; ++slot) {
     const int32_t estimate = hn::GetLane(results[0][slot]), window = tables.window[slot];
