@@ -42,6 +42,7 @@ foreach(target huffman_objects stages_tests)
   target_compile_options(${target} PRIVATE -O1)  # compiles in half the time
 endforeach()
 add_subdirectory(encoder/files)
+add_subdirectory(encoder/pixels)
 add_gtest(quant_tables encoder/quant_tables_test.cc ../runtime/encoder/quant_tables.cc)
 target_link_libraries(quant_tables_tests PRIVATE test_jpeg)
 

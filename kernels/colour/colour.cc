@@ -6,13 +6,17 @@
 #include <hwy/foreach_target.h>
 
 #include "kernels/colour/downsample-inl.h"
+#include "kernels/colour/matrix-inl.h"
 #include "kernels/colour/rgb-inl.h"
 #include "kernels/colour/video-inl.h"
 
 namespace exactdct::HWY_NAMESPACE {
-constexpr ColourKernel kColourKernels[] = {
-    {ConvertRgb<uint8_t>, Downsample<uint8_t>, Extract<uint8_t>, ExpandBytes},
-    {ConvertRgb<uint16_t>, Downsample<uint16_t>, Extract<uint16_t>, ExpandWords}};
+template <class T>
+constexpr ColourKernel kKernel = {ConvertRgb<T>,        Downsample<T>,
+                                  Extract<T>,           sizeof(T) == 1 ? ExpandBytes : ExpandWords,
+                                  Complement<T>,        Bt709<T>::ConvertChroma,
+                                  Bt709<T>::ConvertLuma};
+constexpr ColourKernel kColourKernels[] = {kKernel<uint8_t>, kKernel<uint16_t>};
 }  // namespace exactdct::HWY_NAMESPACE
 
 #if HWY_ONCE

@@ -15,21 +15,23 @@ namespace exactdct {
 
 inline constexpr size_t kRowPadding = 64;
 
+using PixelLine = std::array<const uint8_t*, 3>;  // by plane
+
+// Green lies between the other two.
 struct RgbOrder {
-  uint8_t samples;  // in a pixel: 3 or 4
+  uint8_t samples;  // in a pixel: 3 or 4, or 1 if red, green and blue each have a plane
   uint8_t red, green, blue;
 };
 
-// How a full-size row of chroma becomes, or adds to, a row of its plane.
+// How a full-size row becomes, or adds to, a row of its plane.
 struct Downsampling {
-  enum Row : uint8_t { kOnly, kUpper, kLower };
-  size_t across;  // 1 or 2
-  Row row;
+  uint8_t across, down;  // pixels to a sample: 1 to 4
+  uint8_t row;           // which of the `down` rows this is
 };
 
 struct ChromaRow {
-  uint8_t* out;   // not written for an upper row
-  int16_t* sums;  // carries an upper row to the lower one
+  uint8_t* out;   // written with the last of the rows that it is made from
+  int16_t* sums;  // carries the others to that one
 };
 
 struct YccRow {
@@ -37,20 +39,35 @@ struct YccRow {
   std::array<ChromaRow, 2> chroma;  // with null pointers for grey
 };
 
-// Those that fill a row of a plane repeat the last pixel, up to a multiple of 16 pixels.
+struct Bt709Row {
+  size_t width;
+  size_t across;  // pixels to a sample of chroma: 1 or 2
+  bool limited_range;
+  int16_t* luma_terms;  // for each pixel, what its chroma adds to its luma
+};
+
 struct ColourKernel {
-  // False if a sample is out of range.
-  bool (*convert_rgb)(const uint8_t* pixels, size_t width, RgbOrder order, Downsampling how,
+  // For ratios of 1 or 2. It repeats the last pixel, up to a multiple of 16 pixels. False if a
+  // sample is out of range.
+  bool (*convert_rgb)(const PixelLine& pixels, size_t width, RgbOrder order, Downsampling how,
                       const YccRow& out);
 
-  // The row must be padded already.
+  // Fills whole blocks, to which the row must be padded already.
   void (*downsample)(const uint8_t* row, size_t width, Downsampling how, const ChromaRow& out);
 
   // Copies every step-th sample, for a step of 1 to 4.
   void (*extract)(const uint8_t* in, size_t count, size_t step, uint8_t* out);
 
-  // From video's limited range, clamping what lies outside it. May work in place.
+  // From video's limited range, clamping what lies outside it. It writes only `count` samples.
+  // This and the next may work in place.
   void (*expand_range)(const uint8_t* in, size_t count, bool is_chroma, uint8_t* out);
+
+  // The top of the range less each sample. One that is out of range stays so.
+  void (*complement)(const uint8_t* in, size_t count, uint8_t* out);
+
+  // From BT.709's matrix to JPEG's, and to full range, in place. Chroma comes first.
+  void (*convert_bt709_chroma)(const Bt709Row& row, uint8_t* cb, uint8_t* cr);
+  void (*convert_bt709_luma)(const Bt709Row& row, uint8_t* luma);
 };
 
 // For a target that this CPU runs, and 8 or 12 bits.

@@ -1,10 +1,14 @@
-// libjpeg's downsampling of chroma by two, across, down or both.
+// libjpeg's downsampling: the mean of the pixels that a sample covers.
 #if defined(EXACTDCT_KERNELS_COLOUR_DOWNSAMPLE_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef EXACTDCT_KERNELS_COLOUR_DOWNSAMPLE_INL_H_
 #undef EXACTDCT_KERNELS_COLOUR_DOWNSAMPLE_INL_H_
 #else
 #define EXACTDCT_KERNELS_COLOUR_DOWNSAMPLE_INL_H_
 #endif
+
+#include <algorithm>
+#include <array>
+#include <cstring>
 
 #include "kernels/colour/colour.h"
 #include "kernels/simd/pixels-inl.h"
@@ -16,13 +20,13 @@ namespace exactdct::HWY_NAMESPACE {
 inline constexpr int16_t kRoundings[2][2][2] = {{{0, 0}, {1, 1}},   // one across: one or two down
                                                 {{0, 1}, {1, 2}}};  // two across
 
+// For ratios of 1 or 2.
 template <class T, size_t kAcross>
 class Downsampler {
  public:
   // `centre` is added to each sample that comes in.
-  Downsampler(Downsampling::Row row, int centre)
-      : shift_(int{kAcross} - (row == Downsampling::kOnly ? 1 : 0)), row_(row) {
-    const int16_t* rounding = kRoundings[kAcross - 1][row == Downsampling::kOnly ? 0 : 1];
+  Downsampler(Downsampling how, int centre) : shift_(int{kAcross} + how.down - 2), how_(how) {
+    const int16_t* rounding = kRoundings[kAcross - 1][how.down - 1];
     for (size_t i = 0; i < 2; ++i)
       rounding_[i] = static_cast<int16_t>(rounding[i] + (centre << shift_));
     roundings_ = Alternate(rounding_[0], rounding_[1]);
@@ -40,8 +44,8 @@ class Downsampler {
 
  private:
   HWY_INLINE void PutSums(V16 sums, size_t x, const ChromaRow& to) const {
-    if (row_ == Downsampling::kUpper) return hn::StoreU(sums, D16(), to.sums + x);
-    if (row_ == Downsampling::kLower) sums = sums + hn::LoadU(D16(), to.sums + x);
+    if (how_.row + 1 != how_.down) return hn::StoreU(sums, D16(), to.sums + x);
+    if (how_.row != 0) sums = sums + hn::LoadU(D16(), to.sums + x);
     const V16 rounding = kBatchBlocks == 1 ? hn::Set(D16(), rounding_[x % 2]) : roundings_;
     StoreSamples<T>(hn::ShiftRightSame(sums + rounding, shift_), to.out + x * sizeof(T));
   }
@@ -49,7 +53,7 @@ class Downsampler {
   int16_t rounding_[2];
   V16 roundings_;
   int shift_;
-  Downsampling::Row row_;
+  Downsampling how_;
 };
 
 inline constexpr size_t kStepPixels = 2 * kBatchBlocks;
@@ -58,19 +62,44 @@ static_assert(kRowPadding % kStepPixels == 0);
 constexpr size_t PaddedWidth(size_t width) { return (width + 15) / 16 * 16; }
 
 template <class T, size_t kAcross>
-HWY_INLINE void DownsampleRow(const uint8_t* row, size_t width, Downsampling::Row which,
-                              ChromaRow out) {
-  const Downsampler<T, kAcross> downsampler(which, 0);
+void DownsampleRow(const uint8_t* row, size_t width, Downsampling how, ChromaRow out) {
+  const Downsampler<T, kAcross> downsampler(how, 0);
   for (size_t x = 0; x < PaddedWidth(width); x += kStepPixels) {
     downsampler.Put(LoadSamples<T>(row + x * sizeof(T)),
                     LoadSamples<T>(row + (x + kBatchBlocks) * sizeof(T)), x, out);
   }
 }
 
+// Any ratio, with halves rounded up, in loops that the compiler vectorises.
+//
+// A rounded sum s of n samples is under 2^12 n, so it fits 16 bits. With m = ceil(2^20 / n), s m
+// fits 32, and m's excess adds under 2^12 n / 2^20 <= 1 / n to the quotient, so its floor is right.
+template <class T, size_t kAcross>
+void DownsampleAnyRow(const uint8_t* HWY_RESTRICT row, size_t width, Downsampling how,
+                      ChromaRow to) {
+  const size_t count = (width + 8 * kAcross - 1) / (8 * kAcross) * 8;
+  const uint32_t area = uint32_t{kAcross} * how.down, reciprocal = ((1U << 20) + area - 1) / area;
+  auto* const HWY_RESTRICT sums = reinterpret_cast<uint16_t*>(to.sums);
+  if (how.row == 0) std::fill_n(sums, count, area / 2);
+  for (size_t x = 0; x < count; ++x) {
+    for (size_t i = 0; i < kAcross; ++i) {
+      T sample;
+      std::memcpy(&sample, row + (x * kAcross + i) * sizeof(T), sizeof(T));
+      sums[x] = static_cast<uint16_t>(sums[x] + sample);
+    }
+  }
+  if (how.row + 1 != how.down) return;
+  auto* const HWY_RESTRICT out = reinterpret_cast<T*>(to.out);
+  for (size_t x = 0; x < count; ++x) out[x] = static_cast<T>(sums[x] * reciprocal >> 20);
+}
+
 template <class T>
 void Downsample(const uint8_t* row, size_t width, Downsampling how, const ChromaRow& out) {
-  how.across == 2 ? DownsampleRow<T, 2>(row, width, how.row, out)
-                  : DownsampleRow<T, 1>(row, width, how.row, out);
+  constexpr std::array kByTwo = {DownsampleRow<T, 1>, DownsampleRow<T, 2>};
+  constexpr std::array kByAny = {DownsampleAnyRow<T, 1>, DownsampleAnyRow<T, 2>,
+                                 DownsampleAnyRow<T, 3>, DownsampleAnyRow<T, 4>};
+  const size_t index = how.across - 1U;
+  (how.across <= 2 && how.down <= 2 ? kByTwo[index] : kByAny[index])(row, width, how, out);
 }
 
 }  // namespace exactdct::HWY_NAMESPACE

@@ -27,9 +27,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
-template <class T>
-inline constexpr int kSampleBits = sizeof(T) == 1 ? 8 : 12;
-
 struct Ycc {
   V16 luma, blue, red;  // chroma is centred on zero
 };
@@ -46,23 +43,27 @@ inline constexpr size_t kPageAhead = 4096;
 
 // Whole steps of pixels, which go to `out` from x = begin on. kAcross is 0 for grey.
 template <class T, size_t kAcross>
-HWY_NOINLINE bool ConvertSteps(const uint8_t* pixels, size_t begin, size_t end, RgbOrder order,
-                               Downsampling::Row row, const YccRow& to) {
+HWY_NOINLINE bool ConvertSteps(const PixelLine& line, size_t begin, size_t end, RgbOrder order,
+                               Downsampling how, const YccRow& to) {
+  const PixelLine pixels = line;
   const YccRow out = to;
   const RgbLoader<T> loader(order.samples, order.red, order.green, order.blue);
-  const Downsampler<T, std::max<size_t>(kAcross, 1)> downsampler(row, 1 << (kSampleBits<T> - 1));
+  const Downsampler<T, std::max<size_t>(kAcross, 1)> downsampler(how, 1 << (kSampleBits<T> - 1));
   const size_t vector_bytes = kBatchBlocks * order.samples * sizeof(T);
   V16 seen = hn::Zero(D16());
-  const auto convert = [&](const uint8_t* from) HWY_ATTR {
-    const auto rgb = loader.Load(from);
+  const auto convert = [&](size_t at) HWY_ATTR {
+    const auto rgb = order.samples != 1 ? loader.Load(pixels[0] + at)
+                                        : std::array{LoadSamples<T>(pixels[0] + at),
+                                                     LoadSamples<T>(pixels[1] + at),
+                                                     LoadSamples<T>(pixels[2] + at)};
     if constexpr (sizeof(T) == 2) seen = hn::Or(hn::Or(seen, rgb[0]), hn::Or(rgb[1], rgb[2]));
     return ToYcc(rgb[0], rgb[1], rgb[2]);
   };
-  for (size_t x = begin; x < end; x += kStepPixels, pixels += 2 * vector_bytes) {
+  for (size_t x = begin, at = 0; x < end; x += kStepPixels, at += 2 * vector_bytes) {
     for (size_t i = 0; i < kStepPixels * 4 * sizeof(T); i += 64) {
-      PrefetchToRead(pixels + i, kPageAhead);
+      PrefetchToRead(pixels[0] + at, kPageAhead + i);
     }
-    Ycc left = convert(pixels), right = convert(pixels + vector_bytes);
+    Ycc left = convert(at), right = convert(at + vector_bytes);
     StoreSamples<T>(left.luma, right.luma, out.luma + x * sizeof(T));
     if constexpr (kAcross != 0) {
       downsampler.Put(left.blue, right.blue, x, out.chroma[0]);
@@ -73,27 +74,41 @@ HWY_NOINLINE bool ConvertSteps(const uint8_t* pixels, size_t begin, size_t end, 
 }
 
 template <class T>
-bool ConvertRgb(const uint8_t* pixels, size_t width, RgbOrder order, Downsampling how,
+bool ConvertRgb(const PixelLine& pixels, size_t width, RgbOrder order, Downsampling how,
                 const YccRow& out) {
   const auto convert = out.chroma[0].out == nullptr ? ConvertSteps<T, 0>
                        : how.across == 2            ? ConvertSteps<T, 2>
                                                     : ConvertSteps<T, 1>;
   const size_t whole = width / kStepPixels * kStepPixels;
   const size_t end = (PaddedWidth(width) + kStepPixels - 1) / kStepPixels * kStepPixels;
-  if (whole == end) return convert(pixels, 0, end, order, how.row, out);
+  if (whole == end) return convert(pixels, 0, end, order, how, out);
 
   // The rest goes through a copy, which is made first so that its stores are done in time.
   const size_t pixel_bytes = order.samples * sizeof(T);
-  const uint8_t* const last = pixels + (width - 1) * pixel_bytes;
-  alignas(64) uint8_t copy[std::max<size_t>(kStepPixels, 16) * 4 * sizeof(T)];
-  std::memcpy(copy, pixels + whole * pixel_bytes, (width - whole) * pixel_bytes);
-  for (size_t x = width; x < end; ++x) {
-    uint8_t* to = copy + (x - whole) * pixel_bytes;
-    order.samples == 4 ? std::memcpy(to, last, 4 * sizeof(T))
-                       : std::memcpy(to, last, 3 * sizeof(T));
+  alignas(64) uint8_t copies[3][std::max<size_t>(kStepPixels, 16) * 4 * sizeof(T)];
+  for (size_t plane = 0; plane < (order.samples == 1 ? 3 : 1); ++plane) {
+    const uint8_t* const last = pixels[plane] + (width - 1) * pixel_bytes;
+    std::memcpy(copies[plane], pixels[plane] + whole * pixel_bytes, (width - whole) * pixel_bytes);
+    for (size_t x = width; x < end; ++x) {
+      uint8_t* to = copies[plane] + (x - whole) * pixel_bytes;
+      order.samples == 4   ? std::memcpy(to, last, 4 * sizeof(T))
+      : order.samples == 3 ? std::memcpy(to, last, 3 * sizeof(T))
+                           : std::memcpy(to, last, sizeof(T));
+    }
   }
-  return convert(pixels, 0, whole, order, how.row, out) &&
-         convert(copy, whole, end, order, how.row, out);
+  return convert(pixels, 0, whole, order, how, out) &&
+         convert({copies[0], copies[1], copies[2]}, whole, end, order, how, out);
+}
+
+// CMY is the complement of RGB.
+template <class T>
+void Complement(const uint8_t* in, size_t count, uint8_t* out) {
+  for (size_t i = 0; i < count; ++i) {
+    T sample;
+    std::memcpy(&sample, in + i * sizeof(T), sizeof(T));
+    sample ^= (1 << kSampleBits<T>)-1;
+    std::memcpy(out + i * sizeof(T), &sample, sizeof(T));
+  }
 }
 
 }  // namespace exactdct::HWY_NAMESPACE

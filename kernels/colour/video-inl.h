@@ -53,7 +53,8 @@ inline void ExpandBytes(const uint8_t* in, size_t count, bool is_chroma, uint8_t
   if (i == count) return;
   uint8_t rest[kBatchBlocks] = {};
   std::memcpy(rest, in + i, count - i);
-  expand(rest, out + i);
+  expand(rest, rest);
+  std::memcpy(out + i, rest, count - i);
 }
 
 // The same with every level times 16, to a top of 4095. The compiler vectorises the division.

@@ -17,6 +17,9 @@ namespace exactdct::HWY_NAMESPACE {
 
 // T is uint8_t or uint16_t.
 template <class T>
+inline constexpr int kSampleBits = sizeof(T) == 1 ? 8 : 12;
+
+template <class T>
 HWY_INLINE V16 LoadSamples(const uint8_t* from) {
   if constexpr (sizeof(T) == 2) {
     return LoadAnywhere(D16(), from);

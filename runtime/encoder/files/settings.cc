@@ -84,7 +84,7 @@ exactdct_status CheckSettings(const exactdct_encode_settings& s) {
 Sampling SamplingOf(const exactdct_encode_settings& settings) {
   const PixelFormat format = FormatOf(settings);
   if (settings.format == EXACTDCT_PIXELS_GREY) return kSamplings[EXACTDCT_SAMPLING_GREY];
-  if (settings.sampling == EXACTDCT_SAMPLING_DEFAULT && format.rgb.samples == 0) {
+  if (settings.sampling == EXACTDCT_SAMPLING_DEFAULT && format.space != ColourSpace::kRgb) {
     return {3, format.chroma_across, format.chroma_down};
   }
   return kSamplings[settings.sampling];

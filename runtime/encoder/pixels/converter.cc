@@ -2,9 +2,17 @@
 
 #include <algorithm>
 #include <cstring>
+#include <span>
+#include <utility>
 
 namespace exactdct {
 namespace {
+
+constexpr size_t kWidestMcu = 32;
+static_assert(kWidestMcu <= kRowPadding);
+
+// For a ratio of 1 to 4. A true division would show in the time of narrow pictures.
+constexpr size_t Over(size_t n, size_t ratio) { return ratio == 3 ? n / 3 : n >> ratio / 2; }
 
 // Gives each of `width` pixels its own sample, and repeats the last to fill the widest MCU.
 template <size_t kBytes>
@@ -17,129 +25,218 @@ void Widen(const uint8_t* in, size_t across, size_t width, uint8_t* out) {
       std::memcpy(out + (2 * x + 1) * kBytes, in + x * kBytes, kBytes);
     }
   }
-  for (size_t x = width; x < RoundUp(width, kRowPadding); ++x) {
-    std::memcpy(out + x * kBytes, out + (width - 1) * kBytes, kBytes);
-  }
+  uint8_t last[kBytes];
+  std::memcpy(last, out + (width - 1) * kBytes, kBytes);
+  for (size_t x = 0; x < kWidestMcu; ++x) std::memcpy(out + (width + x) * kBytes, last, kBytes);
 }
 
 }  // namespace
 
 bool Converter::Serves(const Frame& frame) {
-  const auto& [luma, cb, cr, unused] = frame.components;
-  return frame.count == 1 || (frame.count == 3 && luma.across <= 2 && luma.down <= 2 &&
-                              cb.across * cb.down == 1 && cr.across * cr.down == 1);
+  const size_t across = frame.Most(&Component::across), down = frame.Most(&Component::down);
+  return std::ranges::all_of(std::span(frame.components).first(frame.count), [&](const auto& one) {
+    return across % one.across == 0 && down % one.down == 0;
+  });
 }
 
 bool Converter::Init(const Frame& frame, const PixelFormat& format, const Memory& memory) {
   format_ = format;
+  conversion_ = format.bt709                         ? Conversion::kFromBt709
+                : format.space == frame.space        ? Conversion::kNone
+                : format.space == ColourSpace::kRgb  ? Conversion::kFromRgb
+                : format.space == ColourSpace::kCmyk ? Conversion::kFromCmyk
+                                                     : Conversion::kNone;
   plan_ = &frame.FirstPlan();
   kernel_ = &ColourKernelFor(plan_->kernel->target, plan_->tables.settings.bits);
   width_ = frame.width;
   height_ = frame.height;
-  row_height_ = frame.RowHeight();
+  row_height_ = static_cast<uint32_t>(frame.RowHeight());
   components_ = frame.count;
   sample_bytes_ = frame.SampleBytes();
-  across_ = components_ == 1 ? 1 : frame.components[0].across;
-  down_ = components_ == 1 ? 1 : frame.components[0].down;
-  const bool is_rgb = format.rgb.samples != 0;
-  resamples_ = is_rgb || format.chroma_across != across_ || format.chroma_down != down_;
 
   // A line may start at any MCU. An odd number of cache lines keeps a block's lines in apart sets.
   stride_ = 64 * (DivideUp((width_ + kRowPadding) * sample_bytes_, 64) | 1);
-  const size_t lines = row_height_ + (components_ - 1) * (8 + 2) + 4;
+  constexpr size_t kSumLines = 2, kSpareLines = 4;
+  size_t lines = channels_.size() + 1 + kSpareLines;
+  for (size_t i = 0; i < components_; ++i) lines += 8 * frame.components[i].down + kSumLines;
   uint8_t* next = memory.New<uint8_t>(lines * stride_);
   if (next == nullptr) return false;
+  const auto take = [&](size_t count) { return std::exchange(next, next + count * stride_); };
+
+  const size_t most_across = frame.Most(&Component::across);
   for (size_t i = 0; i < components_; ++i) {
-    buffers_[i] = next;
-    next += (i == 0 ? row_height_ : 8) * stride_;
-    sums_[i] = reinterpret_cast<int16_t*>(next);
-    next += (i == 0 ? 0 : 2) * stride_;
-    const bool padded = i == 0 ? is_rgb : resamples_;
-    planes_.width[i] = padded ? 8 * frame.BlocksAcross(i) : DivideUp(width_, i == 0 ? 1 : across_);
+    const Component& component = frame.components[i];
+    Channel& channel = channels_[i];
+    channel.across = Over(most_across, component.across);
+    channel.down = Over(row_height_ / 8, component.down);
+    channel.resamples = channel.across != format.Across(i) || channel.down != format.Down(i);
+    channel.plane = take(8 * component.down);
+    channel.sums = reinterpret_cast<int16_t*>(take(kSumLines));
+    // The kernels that convert RGB or downsample fill the last block.
+    const size_t samples = Over(width_ + channel.across - 1, channel.across);
+    const bool from_rgb = conversion_ == Conversion::kFromRgb;
+    planes_.width[i] = from_rgb || channel.resamples ? RoundUp(samples, 8) : samples;
   }
-  spare_ = next;
+  for (size_t i = components_; i < channels_.size(); ++i) channels_[i] = {};
+  for (Channel& channel : channels_) channel.staging = take(1);
+  wide_ = take(1);
+  spare_ = take(kSpareLines);
+  const Channel &cb = channels_[1], &cr = channels_[2];
+  fuses_chroma_ = cb.across == cr.across && cb.down == cr.down && cb.across <= 2 && cb.down <= 2;
   return true;
 }
 
 bool Converter::Add(const PixelLine& line, size_t y, bool stays, size_t first) {
-  size_t used = y % row_height_;
-  if (!AddLine(line, used++, stays, first)) return false;
-  if (y + 1 != height_) return true;
-  // As in libjpeg, the last line is repeated to complete the chroma, and after that each plane's
-  // is.
-  if (used % down_ != 0 && !AddLine(line, used++, stays, first)) return false;
+  Part part = {LineInRow(y), first, width_ - first};
+  if (y + 1 != height_) return AddLine(line, part, stays);
+  // As in libjpeg, the last line is repeated up to a multiple of the largest factor, and after that
+  // each plane's last line is.
+  for (const size_t end = RoundUp(part.line + 1, row_height_ / 8); part.line < end; ++part.line) {
+    if (!AddLine(line, part, stays)) return false;
+  }
   for (size_t i = 0; i < components_; ++i) {
     auto& lines = planes_.lines[i];
-    const size_t real = i == 0 ? used : used / down_;
+    const size_t real = Over(part.line, channels_[i].down);
     std::fill(lines.data() + real, lines.data() + lines.size(), lines[real - 1]);
   }
   return true;
 }
 
-ChromaRow Converter::ChromaAt(size_t component, size_t line, size_t first) {
-  uint8_t* const buffer = Buffer(component, ChromaLine(line));
-  planes_.lines[component][ChromaLine(line)] = buffer;
-  return {buffer + (first >> (across_ - 1)) * sample_bytes_, sums_[component]};
-}
-
-Downsampling Converter::DownsamplingAt(size_t line) const {
-  if (down_ == 1) return {across_, Downsampling::kOnly};
-  return {across_, line % 2 == 0 ? Downsampling::kUpper : Downsampling::kLower};
-}
-
-bool Converter::AddLine(const PixelLine& pixels, size_t line, bool stays, size_t first) {
-  if (format_.rgb.samples != 0) return AddRgb(pixels[0], line, first);
+bool Converter::AddLine(const PixelLine& pixels, Part part, bool stays) {
+  switch (conversion_) {
+    case Conversion::kFromRgb:
+      return AddRgb(pixels, part);
+    case Conversion::kFromCmyk:
+      return AddRgb(pixels, part) && AddChannel(pixels, 3, part, stays);
+    case Conversion::kFromBt709:
+      return AddBt709(pixels, part);
+    case Conversion::kNone:
+      break;
+  }
   for (size_t i = 0; i < components_; ++i) {
-    const bool has_news = i == 0 || resamples_ || line % down_ == 0;
-    if (has_news && !AddPlane(pixels, i, line, stays, first)) return false;
+    if (!AddChannel(pixels, i, part, stays)) return false;
   }
   return true;
 }
 
-bool Converter::AddRgb(const uint8_t* pixels, size_t line, size_t first) {
-  const size_t width = width_ - first;
-  pixels += first * format_.rgb.samples * sample_bytes_;
-  if (format_.limited_range) {
-    kernel_->expand_range(pixels, width * format_.rgb.samples, false, spare_);
-    pixels = spare_;
+bool Converter::AddChannel(const PixelLine& pixels, size_t i, Part part, bool stays) {
+  const Channel& channel = channels_[i];
+  const bool is_repeat = channel.down == 2 && part.line % 2 != 0;
+  if (is_repeat && !channel.resamples) return true;
+  uint8_t* const place = PlaceForInput(i, part);
+  const uint8_t* const samples = Read(pixels, i, part, place, !stays && !channel.resamples);
+  if (samples == nullptr) return false;
+  if (channel.resamples) {
+    Resample(samples, i, part);
+  } else {
+    planes_.lines[i][Over(part.line, channel.down)] =
+        samples - Over(part.first, channel.across) * sample_bytes_;
   }
-  planes_.lines[0][line] = Buffer(0, line);
-  YccRow out = {Buffer(0, line) + first * sample_bytes_, {}};
-  for (size_t i = 1; i < components_; ++i) out.chroma[i - 1] = ChromaAt(i, line, first);
-  return kernel_->convert_rgb(pixels, width, format_.rgb, DownsamplingAt(line), out);
+  return true;
 }
 
-bool Converter::AddPlane(const PixelLine& pixels, size_t component, size_t line, bool stays,
-                         size_t first) {
-  const PixelFormat::Source& source = format_.sources[component];
-  const bool is_chroma = component != 0, resamples = is_chroma && resamples_;
-  const size_t across = is_chroma ? format_.chroma_across : 1,
-               count = DivideUp(width_ - first, across);
-  const size_t skipped = first / across * sample_bytes_,
-               index = is_chroma ? ChromaLine(line) : line;
-  const uint8_t* samples =
-      pixels[source.plane] + source.offset * sample_bytes_ + skipped * source.step;
-  uint8_t* const copy = resamples ? spare_ : Buffer(component, index) + skipped;
+// Also for the first three channels of CMYK, which are the complement of RGB.
+bool Converter::AddRgb(PixelLine pixels, Part part) {
+  const auto& [red, green, blue, unused] = format_.sources;
+  const RgbOrder order = {red.step, red.offset, green.offset, blue.offset};
+  const size_t count = part.width * order.samples;
+  for (size_t plane = 0; plane < format_.planes; ++plane) {
+    uint8_t* const copy = spare_ + plane * stride_;
+    pixels[plane] += part.first * order.samples * sample_bytes_;
+    if (format_.limited_range) {
+      kernel_->expand_range(std::exchange(pixels[plane], copy), count, false, copy);
+    }
+    if (conversion_ == Conversion::kFromCmyk) {
+      kernel_->complement(std::exchange(pixels[plane], copy), count, copy);
+    }
+  }
 
-  if (source.step != 1 || !(stays || resamples || format_.limited_range)) {
-    kernel_->extract(samples, count, source.step, copy);
-    samples = copy;
+  YccRow out = {PlaceForInput(0, part), {}};
+  Downsampling how = {1, 1, 0};
+  if (components_ != 1) {
+    if (fuses_chroma_) how = DownsamplingOf(1, part);
+    for (size_t i = 1; i < 3; ++i) {
+      out.chroma[i - 1] = {fuses_chroma_ ? PlaceInPlane(i, part) : PlaceForInput(i, part),
+                           channels_[i].sums};
+    }
+  }
+  if (!kernel_->convert_rgb(pixels, part.width, order, how, out)) return false;
+  for (size_t i = 0; i < (fuses_chroma_ ? 1 : 3); ++i) {
+    if (channels_[i].resamples) Resample(channels_[i].staging, i, part);
+  }
+  return true;
+}
+
+// A line of chroma also gives what it adds to luma, which waits for a second line at 4:2:0.
+bool Converter::AddBt709(const PixelLine& pixels, Part part) {
+  const bool has_chroma = format_.chroma_down == 1 || part.line % 2 == 0;
+  std::array<uint8_t*, 3> lines = {};
+  for (size_t i = 0; i < (has_chroma ? 3 : 1); ++i) {
+    lines[i] = PlaceForInput(i, part);
+    if (Read(pixels, i, part, lines[i], true) == nullptr) return false;
+  }
+  const Bt709Row row = {part.width, format_.chroma_across, format_.limited_range,
+                        reinterpret_cast<int16_t*>(spare_)};
+  if (has_chroma) kernel_->convert_bt709_chroma(row, lines[1], lines[2]);
+  kernel_->convert_bt709_luma(row, lines[0]);
+  for (size_t i = 0; i < components_; ++i) {
+    if (channels_[i].resamples) Resample(channels_[i].staging, i, part);
+  }
+  return true;
+}
+
+// It also makes that line of the buffer the plane's own.
+uint8_t* Converter::PlaceInPlane(size_t i, Part part) {
+  const Channel& channel = channels_[i];
+  const size_t index = Over(part.line, channel.down);
+  uint8_t* const line = channel.plane + index * stride_;
+  planes_.lines[i][index] = line;
+  return line + Over(part.first, channel.across) * sample_bytes_;
+}
+
+// Where a channel's samples go while they are as many as in the input.
+uint8_t* Converter::PlaceForInput(size_t i, Part part) {
+  const Channel& channel = channels_[i];
+  return channel.resamples || channel.plane == nullptr ? channel.staging : PlaceInPlane(i, part);
+}
+
+Downsampling Converter::DownsamplingOf(size_t i, Part part) const {
+  const Channel& channel = channels_[i];
+  return {static_cast<uint8_t>(channel.across), static_cast<uint8_t>(channel.down),
+          static_cast<uint8_t>(part.line - Over(part.line, channel.down) * channel.down)};
+}
+
+// The samples of one channel, side by side: where they are, or in `copy`. Null if one is out of
+// range. BT.709 keeps its range, to be rounded only once.
+const uint8_t* Converter::Read(const PixelLine& pixels, size_t i, Part part, uint8_t* copy,
+                               bool must_copy) {
+  const auto [plane, offset, step] = format_.sources[i];
+  const size_t across = format_.Across(i), count = Over(part.width + across - 1, across);
+  const uint8_t* samples =
+      pixels[plane] + (offset + Over(part.first, across) * step) * sample_bytes_;
+  const bool expands = format_.limited_range && !format_.bt709;
+  if (step != 1 || (must_copy && !expands)) {
+    kernel_->extract(std::exchange(samples, copy), count, step, copy);
+  }
+  if (expands) {
+    kernel_->expand_range(std::exchange(samples, copy), count, format_.IsChroma(i), copy);
   }
   const Settings& settings = plan_->tables.settings;
-  if (format_.limited_range) {
-    kernel_->expand_range(samples, count, is_chroma, copy);
-    samples = copy;
-  } else if (settings.CanExceedRange() && !plan_->kernel->in_range(settings, samples, count)) {
-    return false;
-  }
-  if (!resamples) {
-    planes_.lines[component][index] = samples - skipped;
-    return true;
-  }
-  uint8_t* const wide = spare_ + stride_;
-  (sample_bytes_ == 1 ? Widen<1> : Widen<2>)(samples, across, width_ - first, wide);
-  kernel_->downsample(wide, width_ - first, DownsamplingAt(line), ChromaAt(component, line, first));
-  return true;
+  const bool checks = !format_.limited_range && settings.CanExceedRange();
+  return !checks || plan_->kernel->in_range(settings, samples, count) ? samples : nullptr;
+}
+
+// Halved input is first repeated to full size, as libjpeg would have to be given it.
+void Converter::Resample(const uint8_t* samples, size_t i, Part part) {
+  (sample_bytes_ == 1 ? Widen<1> : Widen<2>)(samples, format_.Across(i), part.width, wide_);
+  kernel_->downsample(wide_, part.width, DownsamplingOf(i, part),
+                      {PlaceInPlane(i, part), channels_[i].sums});
+}
+
+void ExpandRange(uint8_t* samples, size_t count, bool is_chroma) {
+  const Kernel* const chosen = ChooseKernel(nullptr);
+  const Target target = chosen != nullptr ? chosen->target : Target::kScalar;
+  ColourKernelFor(target, 8).expand_range(samples, count, is_chroma, samples);
 }
 
 }  // namespace exactdct

@@ -1,4 +1,8 @@
 // From lines of pixels, one at a time, to the planes of a row of MCUs.
+//
+// Each channel of a line is read (taken apart, and brought to full range), converted if the file
+// has another colour space or matrix, and put into its plane, resampled if need be. The usual
+// conversion of RGB does all that in one kernel.
 #ifndef EXACTDCT_RUNTIME_ENCODER_PIXELS_CONVERTER_H_
 #define EXACTDCT_RUNTIME_ENCODER_PIXELS_CONVERTER_H_
 
@@ -11,13 +15,13 @@
 
 namespace exactdct {
 
-using PixelLine = std::array<const uint8_t*, 3>;  // by plane
-
 class alignas(64) Converter {
  public:
-  // Grey, or YCbCr with luma factors of 1 or 2 and chroma factors of 1.
+  // Whether each sampling factor divides the largest in its direction.
   static bool Serves(const Frame& frame);
 
+  // The frame has the format's colour space, or is grey from RGB or YCbCr, YCbCr from RGB, or YCCK
+  // from CMYK.
   [[nodiscard]] bool Init(const Frame& frame, const PixelFormat& format, const Memory& memory);
 
   // Takes line y of the picture from pixel `first` on, which must begin an MCU. A line that `stays`
@@ -25,32 +29,55 @@ class alignas(64) Converter {
   [[nodiscard]] bool Add(const PixelLine& line, size_t y, bool stays, size_t first = 0);
 
   // Whether the planes are whole after line y.
-  bool EndsRow(size_t y) const { return (y + 1) % row_height_ == 0 || y + 1 == height_; }
+  bool EndsRow(size_t y) const { return LineInRow(y + 1) == 0 || y + 1 == height_; }
   const Planes& planes() const { return planes_; }
 
  private:
-  uint8_t* Buffer(size_t component, size_t line) const {
-    return buffers_[component] + line * stride_;
-  }
-  size_t ChromaLine(size_t line) const { return line >> (down_ - 1); }
-  ChromaRow ChromaAt(size_t component, size_t line, size_t first);
-  Downsampling DownsamplingAt(size_t line) const;
-  bool AddLine(const PixelLine& pixels, size_t line, bool stays, size_t first);
-  bool AddRgb(const uint8_t* pixels, size_t line, size_t first);
-  bool AddPlane(const PixelLine& pixels, size_t component, size_t line, bool stays, size_t first);
+  enum class Conversion : uint8_t { kNone, kFromRgb, kFromCmyk, kFromBt709 };
+
+  struct Channel {
+    size_t across, down;  // pixels to a sample of its plane
+    bool resamples;       // the input has other numbers
+    uint8_t* plane;       // null if the file lacks the channel
+    uint8_t* staging;     // a line of input that cannot go straight to the plane
+    int16_t* sums;
+  };
+
+  // The part of a line that is being added.
+  struct Part {
+    size_t line;  // in its row
+    size_t first, width;
+  };
+
+  // In 32 bits, since some CPUs take 90 cycles to divide in 64.
+  size_t LineInRow(size_t y) const { return static_cast<uint32_t>(y) % row_height_; }
+
+  bool AddLine(const PixelLine& pixels, Part part, bool stays);
+  bool AddChannel(const PixelLine& pixels, size_t i, Part part, bool stays);
+  bool AddRgb(PixelLine pixels, Part part);
+  bool AddBt709(const PixelLine& pixels, Part part);
+
+  uint8_t* PlaceInPlane(size_t i, Part part);
+  uint8_t* PlaceForInput(size_t i, Part part);
+  Downsampling DownsamplingOf(size_t i, Part part) const;
+  const uint8_t* Read(const PixelLine& pixels, size_t i, Part part, uint8_t* copy, bool must_copy);
+  void Resample(const uint8_t* samples, size_t i, Part part);
 
   PixelFormat format_;
-  bool resamples_;
+  Conversion conversion_;
+  bool fuses_chroma_;  // convert_rgb can downsample it
   const ColourKernel* kernel_;
   const exactdct_plan* plan_;
-  size_t width_, height_, row_height_, components_, sample_bytes_;
-  size_t across_, down_;  // pixels to a sample of output chroma
-  size_t stride_;
-  std::array<uint8_t*, 3> buffers_;
-  std::array<int16_t*, 3> sums_;
-  uint8_t* spare_;  // four lines
+  size_t width_, height_, components_, sample_bytes_, stride_;
+  uint32_t row_height_;
+  std::array<Channel, kMostComponents> channels_;
+  uint8_t* wide_;   // a line with a sample for each pixel, to be downsampled
+  uint8_t* spare_;  // four lines, for a conversion's own use
   Planes planes_;
 };
+
+// As a Converter does for 8-bit input of limited range, but in place and with no padding.
+void ExpandRange(uint8_t* samples, size_t count, bool is_chroma);
 
 }  // namespace exactdct
 

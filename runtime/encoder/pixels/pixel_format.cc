@@ -6,46 +6,62 @@
 namespace exactdct {
 namespace {
 
-constexpr std::array<PixelFormat::Source, 3> kThreePlanes = {{{0, 0, 1}, {1, 0, 1}, {2, 0, 1}}};
+constexpr PixelFormat::Sources kThreePlanes = {{{0, 0, 1}, {1, 0, 1}, {2, 0, 1}}};
+
+constexpr PixelFormat PlanarYuv(uint8_t across, uint8_t down) {
+  return {ColourSpace::kYcbcr, kThreePlanes, 3, across, down};
+}
+
+// These two take the place of each channel's first sample.
+constexpr PixelFormat Packed422(uint8_t y, uint8_t u, uint8_t v) {
+  return {ColourSpace::kYcbcr, {{{0, y, 2}, {0, u, 4}, {0, v, 4}}}, 1, 2, 1};
+}
+constexpr PixelFormat SemiPlanar420(uint8_t u, uint8_t v) {
+  return {ColourSpace::kYcbcr, {{{0, 0, 1}, {1, u, 2}, {1, v, 2}}}, 2, 2, 2};
+}
 
 // By EXACTDCT_PIXELS_*.
 constexpr PixelFormat kFormats[] = {kGreyFormat,
-                                    RgbFormat({3, 0, 1, 2}),
-                                    RgbFormat({3, 2, 1, 0}),
-                                    RgbFormat({4, 0, 1, 2}),
-                                    RgbFormat({4, 2, 1, 0}),
-                                    RgbFormat({4, 1, 2, 3}),
-                                    RgbFormat({4, 3, 2, 1}),
-                                    kYuvFormat,
-                                    {1, {}, {{{0, 0, 2}, {0, 1, 4}, {0, 3, 4}}}, 2, 1, false},
-                                    {2, {}, {{{0, 0, 1}, {1, 0, 2}, {1, 1, 2}}}, 2, 2, false},
-                                    {3, {}, kThreePlanes, 2, 2, false},
-                                    {3, {}, kThreePlanes, 2, 1, false},
-                                    {3, {}, kThreePlanes, 1, 1, false}};
-static_assert(std::size(kFormats) == EXACTDCT_PIXELS_YUV444P + 1);
+                                    RgbFormat({3, 0, 1, 2}),               // RGB
+                                    RgbFormat({3, 2, 1, 0}),               // BGR
+                                    RgbFormat({4, 0, 1, 2}),               // RGBX
+                                    RgbFormat({4, 2, 1, 0}),               // BGRX
+                                    RgbFormat({4, 1, 2, 3}),               // XRGB
+                                    RgbFormat({4, 3, 2, 1}),               // XBGR
+                                    kYuvFormat,                            // YUV
+                                    Packed422(0, 1, 3),                    // YUYV
+                                    SemiPlanar420(0, 1),                   // NV12
+                                    PlanarYuv(2, 2),                       // YUV420P
+                                    PlanarYuv(2, 1),                       // YUV422P
+                                    PlanarYuv(1, 1),                       // YUV444P
+                                    Packed422(1, 0, 2),                    // UYVY
+                                    Packed422(0, 3, 1),                    // YVYU
+                                    SemiPlanar420(1, 0),                   // NV21
+                                    {ColourSpace::kRgb, kThreePlanes, 3},  // RGBP
+                                    kCmykFormat,
+                                    kYcckFormat};
+static_assert(std::size(kFormats) == EXACTDCT_PIXELS_YCCK + 1);
 
 }  // namespace
 
 bool IsPixelFormat(int format) { return static_cast<size_t>(format) < std::size(kFormats); }
 
-ColourSpace SpaceOf(int format) {
-  if (format == EXACTDCT_PIXELS_GREY) return ColourSpace::kGrey;
-  return kFormats[format].rgb.samples != 0 ? ColourSpace::kRgb : ColourSpace::kYcbcr;
-}
+ColourSpace SpaceOf(int format) { return kFormats[format].space; }
 
 PixelFormat FormatOf(const exactdct_encode_settings& settings) {
   PixelFormat format = kFormats[settings.format];
   format.limited_range = settings.limited_range != 0;
+  format.bt709 = format.space == ColourSpace::kYcbcr && settings.matrix == EXACTDCT_MATRIX_BT709;
   return format;
 }
 
 size_t LineBytes(const exactdct_encode_settings& settings, size_t plane) {
   const PixelFormat& format = kFormats[settings.format];
-  size_t samples = settings.width * format.rgb.samples;
+  size_t samples = 0;
   for (size_t i = 0; i < format.sources.size(); ++i) {
     if (format.sources[i].plane != plane) continue;
-    const size_t count = DivideUp(settings.width, i == 0 ? 1 : format.chroma_across);
-    samples = std::max(samples, count * format.sources[i].step);
+    samples =
+        std::max(samples, DivideUp(settings.width, format.Across(i)) * format.sources[i].step);
   }
   return samples * (settings.precision == 8 ? 1 : 2);
 }

@@ -11,21 +11,43 @@
 namespace exactdct {
 
 struct PixelFormat {
-  // Where one component of grey or YCbCr input is, counted in samples.
+  // Where one channel is, counted in samples. The step is 0 for a channel that the format lacks.
   struct Source {
     uint8_t plane, offset, step;
   };
+  using Sources = std::array<Source, kMostComponents>;
 
-  uint8_t planes;
-  RgbOrder rgb;  // with no samples for other input
-  std::array<Source, 3> sources;
-  uint8_t chroma_across, chroma_down;  // pixels to a sample of input chroma
-  bool limited_range;
+  ColourSpace space;
+  Sources sources;  // in the order of the space's name
+  uint8_t planes = 1;
+  uint8_t chroma_across = 1, chroma_down = 1;  // pixels to a sample of input chroma
+  bool limited_range = false;
+  bool bt709 = false;
+
+  constexpr bool IsChroma(size_t channel) const {
+    return (space == ColourSpace::kYcbcr || space == ColourSpace::kYcck) &&
+           (channel == 1 || channel == 2);
+  }
+  constexpr size_t Across(size_t channel) const { return IsChroma(channel) ? chroma_across : 1; }
+  constexpr size_t Down(size_t channel) const { return IsChroma(channel) ? chroma_down : 1; }
 };
 
-constexpr PixelFormat RgbFormat(RgbOrder order) { return {1, order, {}, 1, 1, false}; }
-inline constexpr PixelFormat kGreyFormat = {1, {}, {{{0, 0, 1}}}, 1, 1, false};
-inline constexpr PixelFormat kYuvFormat = {1, {}, {{{0, 0, 3}, {0, 1, 3}, {0, 2, 3}}}, 1, 1, false};
+// One plane, in which a pixel has `samples` channels in their own order.
+constexpr PixelFormat PackedFormat(ColourSpace space, uint8_t samples) {
+  PixelFormat format = {space, {}};
+  for (uint8_t i = 0; i < samples; ++i) format.sources[i] = {0, i, samples};
+  return format;
+}
+
+constexpr PixelFormat RgbFormat(RgbOrder order) {
+  const auto [samples, red, green, blue] = order;
+  return {ColourSpace::kRgb, {{{0, red, samples}, {0, green, samples}, {0, blue, samples}}}};
+}
+
+inline constexpr PixelFormat kGreyFormat = PackedFormat(ColourSpace::kGrey, 1);
+inline constexpr PixelFormat kYuvFormat = PackedFormat(ColourSpace::kYcbcr, 3);
+inline constexpr PixelFormat kCmykFormat = PackedFormat(ColourSpace::kCmyk, 4);
+inline constexpr PixelFormat kYcckFormat = PackedFormat(ColourSpace::kYcck, 4);
 
 bool IsPixelFormat(int format);
 

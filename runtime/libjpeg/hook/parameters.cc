@@ -95,7 +95,7 @@ std::optional<PixelFormat> FormatOf(j_compress_ptr cinfo) {
   if (from == JCS_GRAYSCALE) return kGreyFormat;
   if (from == JCS_YCbCr) return kYuvFormat;
   const std::optional<PixelFormat> format = RgbFormatOf(from);
-  return format && format->rgb.samples == cinfo->input_components ? format : std::nullopt;
+  return format && format->sources[0].step == cinfo->input_components ? format : std::nullopt;
 }
 
 }  // namespace exactdct

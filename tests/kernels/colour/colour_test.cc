@@ -108,12 +108,10 @@ Ycc<T> FromKernel(const Rows<T>& rows, Target target, Way way) {
     out.chroma[i] = way == Way::kFused ? chroma[i] : ChromaRow{&full[i * room * sizeof(T)], {}};
   }
   for (size_t y = 0; y < rows.down; ++y) {
-    const Downsampling how = {rows.across, rows.down == 1 ? Downsampling::kOnly
-                                           : y == 0       ? Downsampling::kUpper
-                                                          : Downsampling::kLower};
+    const Downsampling how = {uint8_t(rows.across), uint8_t(rows.down), uint8_t(y)};
     std::memcpy(pixels.data(), rows.Pixel(0, y), bytes * sizeof(T));
-    EXPECT_TRUE(kernel.convert_rgb(pixels.data(), rows.width, rows.order,
-                                   full.empty() ? how : Downsampling{1, Downsampling::kOnly}, out));
+    EXPECT_TRUE(kernel.convert_rgb({pixels.data()}, rows.width, rows.order,
+                                   full.empty() ? how : Downsampling{1, 1, 0}, out));
     for (size_t i = 0; i < 2 && !full.empty(); ++i) {
       kernel.downsample(out.chroma[i].out, rows.width, how, chroma[i]);
     }
@@ -186,8 +184,8 @@ TEST(Colour, FindsEachTwelveBitSampleOutOfRange) {
         samples[i] = 4096 << i / 4 % 4;
         const size_t channel = i % order.samples;
         ASSERT_EQ(ColourKernelFor(target, 12)
-                      .convert_rgb(reinterpret_cast<const uint8_t*>(samples.data()), kWidth, order,
-                                   {1, Downsampling::kOnly}, {luma.data(), {}}),
+                      .convert_rgb({reinterpret_cast<const uint8_t*>(samples.data())}, kWidth,
+                                   order, {1, 1, 0}, {luma.data(), {}}),
                   channel != order.red && channel != order.green && channel != order.blue)
             << NameOf(target) << ", space " << space << ", sample " << i;
       }
