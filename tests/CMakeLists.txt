@@ -12,17 +12,24 @@ target_link_libraries(test_support PUBLIC test_oracle exactdct PRIVATE PNG::PNG)
 add_library(test_jpeg STATIC support/jpeg.cc)
 target_link_libraries(test_jpeg PUBLIC test_oracle JPEG::JPEG)
 
+# What the tests labelled gtest, golden and pytest run. The scripts in systems/ build no more.
+add_custom_target(test_programs)
+add_dependencies(test_programs golden_check exactjpeg exactjpeg_read_samples)
+
 function(add_gtest name)
   add_executable(${name}_tests ${ARGN})
   target_link_libraries(${name}_tests PRIVATE test_support GTest::gtest_main)
   add_test(NAME ${name} COMMAND ${name}_tests)
+  set_tests_properties(${name} PROPERTIES LABELS gtest)
+  add_dependencies(test_programs ${name}_tests)
 endfunction()
 
 function(add_pytest folder)
   get_filename_component(name ${folder} NAME)
-  add_test(NAME ${name} COMMAND "${EXACTDCT_PYTHON}" -B -m pytest -q -p no:cacheprovider
+  add_test(NAME ${name} COMMAND "${EXACTDCT_PYTHON}" -B -m pytest -q -rfEs -p no:cacheprovider
                                 "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "TESTDATA=${EXACTDCT_TESTDATA};${ARGN}")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "TESTDATA=${EXACTDCT_TESTDATA};${ARGN}"
+                                          LABELS pytest)
 endfunction()
 
 add_library(exactness_objects OBJECT kernels/rounding/exactness_test.cc)
@@ -63,6 +70,8 @@ if(EXACTDCT_SANITIZE)
   set_tests_properties(kernel PROPERTIES ENVIRONMENT "GTEST_FILTER=-Photographs.*")
   return()
 endif()
+
+add_dependencies(test_programs exactdct_preload exactdct_wrap oracle_preload)
 
 # Tests of what the library hides, so they link the kernels' own objects.
 add_library(inner_objects OBJECT kernels/proof/bounds_test.cc kernels/proof/linear_test.cc
