@@ -1,4 +1,4 @@
-// libjpeg for the tests and benchmarks, through its own private header rather than the hook's copy.
+// libjpeg for the tests and benchmarks. It shares no declaration with the hook.
 #ifndef EXACTDCT_TESTS_SUPPORT_JPEG_H_
 #define EXACTDCT_TESTS_SUPPORT_JPEG_H_
 
@@ -7,11 +7,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include <jpeglib.h>
-
-extern "C" {
-#include <jpegint.h>
-}
+#include "tests/support/jpeg_stages.h"
 
 namespace support {
 
