@@ -5,7 +5,7 @@ target_link_libraries(test_oracle PUBLIC PkgConfig::MPFR)
 add_library(test_support STATIC support/blocks.cc support/picture.cc support/plan.cc)
 target_compile_definitions(test_support
   PRIVATE TESTDATA_PATH="${EXACTDCT_TESTDATA}"
-          HARD_CASES_PATH="${CMAKE_CURRENT_SOURCE_DIR}/vectors/hard-cases.txt"
+          VECTORS_PATH="${CMAKE_CURRENT_SOURCE_DIR}/vectors/"
   PUBLIC GOLDEN_PATH="${CMAKE_CURRENT_SOURCE_DIR}/golden/")
 target_link_libraries(test_support PUBLIC test_oracle exactdct PRIVATE PNG::PNG)
 

@@ -11,7 +11,7 @@ add_subdirectory("${root}" exactdct)
 add_library(test_support STATIC ../support/blocks.cc ../support/plan.cc)
 target_include_directories(test_support PUBLIC "${root}")
 target_compile_definitions(test_support PUBLIC GOLDEN_PATH="${root}/tests/golden/"
-                           HARD_CASES_PATH="${root}/tests/vectors/hard-cases.txt")
+                           VECTORS_PATH="${root}/tests/vectors/")
 target_link_libraries(test_support PUBLIC exactdct::exactdct)
 
 add_executable(golden_check check.cc files.cc)

@@ -53,6 +53,24 @@ std::string GoldenLines(const std::string& frs, int bits, const Transform& trans
          HashLine(frs + "-truncated", bits, truncated);
 }
 
+// The line of one depth and FRS with a dead zone. `transform` takes blocks and divisors.
+template <class Transform>
+std::string DeadZoneLine(const std::string& frs, int bits, const Transform& transform) {
+  Random random(bits);
+  Values values;
+  const auto add = [&](const Blocks& blocks, const Divisors& divisors) {
+    for (const int32_t value : transform(blocks, divisors)) values.push_back(value);
+  };
+  const Blocks blocks = GoldenBlocks(bits);
+  add(blocks, RandomDivisors(random));
+  add(blocks, QualityDivisors(50));
+  for (const int divisor : {1, 2, 7}) add(blocks, Filled<Divisors>(divisor));
+  for (const HardCase& entry : DeadZoneCases()) {
+    if (entry.bits == bits) add({entry.block}, Filled<Divisors>(entry.divisor));
+  }
+  return HashLine(frs + "-dead-zone", bits, values);
+}
+
 inline std::string GoldenFile(const std::string& name = "hashes.txt") {
   std::ostringstream text;
   text << std::ifstream(GOLDEN_PATH + name).rdbuf();

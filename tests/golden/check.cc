@@ -34,6 +34,10 @@ std::string TransformHashes(const exactdct_options& variant) {
       text += GoldenLines(kNames[frs], bits, [&](const auto& table) {
         return Plan(table, options).Transform(blocks);
       });
+      options.dead_zone = 1;
+      text += DeadZoneLine(kNames[frs], bits, [&](const Blocks& some, const Divisors& divisors) {
+        return Plan(divisors, options).Transform(some);
+      });
     }
     text += HashLine("error-free", bits, Plan(options).Transform(blocks));
   }

@@ -13,7 +13,10 @@ TEST(Golden, TheExactHashesAreTheOracles) {
   for (const int bits : kGoldenDepths) {
     const Expected expected(GoldenBlocks(bits));
     const std::string lines =
-        GoldenLines("exact", bits, [&](const auto& table) { return expected.For(table); });
+        GoldenLines("exact", bits, [&](const auto& table) { return expected.For(table); }) +
+        DeadZoneLine("exact", bits, [](const Blocks& blocks, const Divisors& divisors) {
+          return Expected(blocks).For(divisors, true);
+        });
     EXPECT_NE(GoldenFile().find(lines), std::string::npos) << lines;
   }
   const std::string line =

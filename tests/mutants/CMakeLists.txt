@@ -19,11 +19,13 @@ add_executable(mutant_tests entropy.cc rounding.cc
 target_link_libraries(mutant_tests PRIVATE sound_parts exactness_objects inner_objects huffman_objects
                                            test_support GTest::gtest_main OpenMP::OpenMP_CXX)
 
-# With `flaw`, the tests that match `filter` must fail with `complaint`.
+# With `flaw`, the tests that match `filter` must fail with `complaint`. A fourth argument ends the
+# name, for a flaw that other tests must find too.
 function(add_mutant flaw filter complaint)
-  add_test(NAME mutant_${flaw} COMMAND mutant_tests --gtest_filter=${filter})
-  set_tests_properties(mutant_${flaw} PROPERTIES ENVIRONMENT FLAW=${flaw}
-                                                 PASS_REGULAR_EXPRESSION "${complaint}")
+  set(name mutant_${flaw}${ARGN})
+  add_test(NAME ${name} COMMAND mutant_tests --gtest_filter=${filter})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT FLAW=${flaw}
+                                          PASS_REGULAR_EXPRESSION "${complaint}")
 endfunction()
 
 add_mutant(zero_bounds Exactness.HardCases "misrounded: block")
@@ -34,10 +36,24 @@ add_mutant(half_margin Windows.HoldTheTrueValueForShiftAdd "outside its window")
 add_mutant(one_sided_window Windows.HoldTheTrueValueForMultiply "outside its window")
 add_mutant(short_margin Windows.HaveRoom* "too narrow: slot")
 add_mutant(leaders_window Windows.Hold* "misjudged")
-add_mutant(screen_without_error Screen.Passes* "called zero")
-add_mutant(long_zero_limit Screen.Limits* "too high")
+add_mutant(screen_without_error Screen/*.Passes*/0 "called zero")
+add_mutant(long_zero_limit Screen/*.Limits*/0 "too high")
+
+add_mutant(dead_zone_for_dc DeadZone.Rationals* "coefficient 0 is 0")
+add_mutant(early_change_of_scale DeadZone.Rationals* "misrounded: block")
+add_mutant(late_change_of_scale DeadZone.Rationals* "misrounded: block")
+add_mutant(wide_dead_zone DeadZone.Hard* "misrounded: block")
+add_mutant(decision_in_halves DeadZone.Hard* "misrounded: block")
+add_mutant(screen_without_dead_zone Screen/*.Limits*/1 "too low")
+foreach(flaw zero_refined_bounds double_decision)
+  add_mutant(${flaw} DeadZone.Hard* ", dead zone" _in_dead_zone)
+endforeach()
+add_mutant(rationals_without_quarter DeadZone.Rationals* ", dead zone" _in_dead_zone)
+add_mutant(screen_without_error Screen/*.Passes*/1 "called zero" _in_dead_zone)
+add_mutant(long_zero_limit Screen/*.Limits*/1 "too high" _in_dead_zone)
+
 add_mutant(ties_to_the_smaller_value OptimalTables.* "not libjpeg's table")
 
 # With no flaw the same program passes, so those failures are the flaws' doing.
 add_test(NAME mutant_none COMMAND mutant_tests
-  --gtest_filter=Exactness.HardCases:Exactness.Dc*:Windows.*:Screen.*:OptimalTables.*)
+  --gtest_filter=Exactness.HardCases:Exactness.Dc*:DeadZone.*:Windows.*:Screen*:OptimalTables.*)

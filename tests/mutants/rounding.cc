@@ -20,8 +20,25 @@ const Bounds kBounds = [] {
   return bounds;
 }();
 
+static void SpoilDeadZone(Tables* tables) {
+  if (HasFlaw("dead_zone_for_dc")) tables->small_limit[0] = 1 / tables->scale[0];
+  for (size_t slot = 1; slot < 64; ++slot) {
+    if (HasFlaw("early_change_of_scale")) tables->small_limit[slot] *= 0.62F;
+    if (HasFlaw("late_change_of_scale")) tables->small_limit[slot] *= 1.51F;
+    if (HasFlaw("wide_dead_zone")) tables->small_scale[slot] *= 0.9999F;
+  }
+  if (HasFlaw("screen_without_dead_zone")) {
+    Settings settings = tables->settings;
+    settings.dead_zone = false;
+    Tables plain = {};
+    SoundMakeTables(settings, &plain);
+    tables->zero_limit = plain.zero_limit;
+  }
+}
+
 void MakeTables(const Settings& settings, Tables* tables) {
   SoundMakeTables(settings, tables);
+  if (settings.dead_zone) SpoilDeadZone(tables);
   if (!tables->estimates) return;
   for (size_t slot = kRationals.end; slot < 64; ++slot) {
     int32_t& window = tables->window[slot];
@@ -44,6 +61,9 @@ void MakeTables(const Settings& settings, Tables* tables) {
 
 int CompareExactly(size_t coefficient, const std::array<int64_t, 4>& y, int64_t numerator,
                    int shift) {
+  if (HasFlaw("decision_in_halves") && shift == kDeadZoneBits) {
+    return SoundCompareExactly(coefficient, y, numerator >> (shift - 1), 1);
+  }
   if (!HasFlaw("double_decision")) return SoundCompareExactly(coefficient, y, numerator, shift);
   const double f = ToDouble(InCosines(y)) / ToDouble(AraiScale(coefficient));
   const double boundary = static_cast<double>(numerator) / (1 << shift);

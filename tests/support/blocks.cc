@@ -6,6 +6,29 @@
 #include <stdexcept>
 
 namespace support {
+namespace {
+
+std::vector<HardCase> ReadCases(const std::string& path) {
+  std::vector<HardCase> all;
+  std::ifstream file(path);
+  for (std::string line; std::getline(file, line);) {
+    if (line.empty() || line[0] == '#') continue;
+    std::istringstream fields(line);
+    HardCase& entry = all.emplace_back();
+    int v = 0, u = 0;
+    double gap = 0;
+    fields >> entry.kind >> entry.bits >> v >> u >> entry.divisor >> entry.expected >> gap;
+    entry.coefficient = 8 * v + u;
+    for (int& sample : entry.block) {
+      if (!(fields >> sample)) throw std::runtime_error("short line in " + path);
+      sample -= 1 << (entry.bits - 1);
+    }
+  }
+  if (all.empty()) throw std::runtime_error("cannot read " + path);
+  return all;
+}
+
+}  // namespace
 
 Divisors RandomDivisors(Random& random) {
   Divisors divisors;
@@ -52,23 +75,19 @@ Blocks SeededBlocks(int bits, int each, uint32_t seed) {
 }
 
 const std::vector<HardCase>& HardCases() {
+  static const std::vector<HardCase> cases = ReadCases(VECTORS_PATH "hard-cases.txt");
+  return cases;
+}
+
+const std::vector<HardCase>& DeadZoneCases() {
   static const std::vector<HardCase> cases = [] {
     std::vector<HardCase> all;
-    std::ifstream file(HARD_CASES_PATH);
-    for (std::string line; std::getline(file, line);) {
-      if (line.empty() || line[0] == '#') continue;
-      std::istringstream fields(line);
-      HardCase& entry = all.emplace_back();
-      int v = 0, u = 0;
-      double gap = 0;
-      fields >> entry.kind >> entry.bits >> v >> u >> entry.divisor >> entry.expected >> gap;
-      entry.coefficient = 8 * v + u;
-      for (int& sample : entry.block) {
-        if (!(fields >> sample)) throw std::runtime_error("short line in " HARD_CASES_PATH);
-        sample -= 1 << (entry.bits - 1);
-      }
+    for (HardCase& entry : ReadCases(VECTORS_PATH "dead-zone-cases.txt")) {
+      all.push_back(entry);
+      entry.expected = -entry.expected;
+      for (int& sample : entry.block) sample = -sample;
+      all.push_back(entry);
     }
-    if (all.empty()) throw std::runtime_error("cannot read " HARD_CASES_PATH);
     return all;
   }();
   return cases;

@@ -51,6 +51,9 @@ struct HardCase {
 const std::vector<HardCase>& HardCases();
 Blocks HardBlocks(int bits);
 
+// Each line of vectors/dead-zone-cases.txt, and its negative.
+const std::vector<HardCase>& DeadZoneCases();
+
 }  // namespace support
 
 #endif  // EXACTDCT_TESTS_SUPPORT_BLOCKS_H_

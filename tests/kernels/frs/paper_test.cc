@@ -123,6 +123,35 @@ TEST(Designs, ComputeThePapersFormulas) {
   }
 }
 
+// A design's own F, to 2^-16, says which side it is on. Where it is exact, so are its ties.
+TEST(Designs, ApplyTheDeadZoneToTheirOwnValues) {
+  for (const Design& design : kDesigns) {
+    for (const int bits : {8, 12}) {
+      const Blocks blocks = SeededBlocks(bits, 20, 7);
+      exactdct_options options = Options(bits, design.frs);
+      const Values fine = Plan(Filled<FractionBits>(15), options).Transform(blocks);
+      size_t zeroed = 0;
+      for (const int divisor : {1, 16, 99}) {
+        options.dead_zone = 0;
+        const Values rounded = Plan(Filled<Divisors>(divisor), options).Transform(blocks);
+        options.dead_zone = 1;
+        for (const exactdct_options& variant : Variants(options)) {
+          const Values values = Plan(Filled<Divisors>(divisor), variant).Transform(blocks);
+          for (size_t i = 0; i < values.size(); ++i) {
+            const int past = std::abs(fine[i]) - (5 * divisor << 12);
+            const bool is_exact = design.frs == EXACTDCT_FRS_DM && (i & 033) == 0;
+            if (past == 0 && !is_exact) continue;
+            ASSERT_EQ(values[i], past < 0 && i % 64 != 0 ? 0 : rounded[i])
+                << design.name << ", " << i;
+            zeroed += values[i] != rounded[i] ? 1 : 0;
+          }
+        }
+      }
+      EXPECT_GT(zeroed, 0U);
+    }
+  }
+}
+
 TEST(Designs, ReachTheirStatedErrorAndNoMore) {
   for (const Design& design : kDesigns) {
     for (int bits = 4; bits <= 12; ++bits) {

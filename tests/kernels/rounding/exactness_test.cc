@@ -1,6 +1,7 @@
 // Every target and estimator against the oracle.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cfenv>
 
 #include "tests/support/expected.h"
@@ -25,6 +26,10 @@ void ExpectExact(const Blocks& blocks, const Expected& expected, const Table& ta
 TEST(Oracle, AgreesWithThePublishedHardCases) {
   for (const HardCase& entry : HardCases()) {
     EXPECT_EQ(oracle::Dct(entry.block)[entry.coefficient].Round(entry.divisor), entry.expected);
+  }
+  for (const HardCase& entry : DeadZoneCases()) {
+    EXPECT_EQ(oracle::Quantise(oracle::Dct(entry.block), entry.coefficient, entry.divisor, true),
+              entry.expected);
   }
 }
 
@@ -137,6 +142,56 @@ TEST(Exactness, DcAroundTheLastTieOfLargeAndSmallDivisors) {
       for (int i = 0; i < std::abs(sum % 64); ++i) blocks.back()[i] += sum < 0 ? -1 : 1;
     }
     ExpectExact(blocks, Expected(blocks), Filled<Divisors>(divisor), Options(12));
+  }
+}
+
+// Each case in turn moves through the lanes, among blocks that are far from any boundary.
+TEST(DeadZone, HardCasesInEveryLaneAndRoundingMode) {
+  size_t lane = 0;
+  for (const HardCase& entry : DeadZoneCases()) {
+    Blocks blocks(++lane % 32);
+    blocks.push_back(entry.block);
+    const Expected expected(blocks);
+    for (const int mode : {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST}) {
+      ASSERT_EQ(std::fesetround(mode), 0);
+      ExpectExact(blocks, expected, Filled<Divisors>(entry.divisor), Options(entry.bits));
+    }
+  }
+}
+
+// A block whose rational coefficient is n / 8.
+Block WithEighths(int coefficient, int n) {
+  const auto sign = [](int frequency, int x) {
+    return frequency == 4 && (x + 1) % 4 >= 2 ? -1 : 1;
+  };
+  Block block;
+  for (int i = 0; i < 64; ++i) {
+    const int share = n / 64 + (i >= std::abs(n % 64) ? 0 : n < 0 ? -1 : 1);
+    block[i] = share * sign(coefficient / 8, i / 8) * sign(coefficient % 8, i % 8);
+  }
+  return block;
+}
+
+// They have no rounding test to fall back on. n / 8 is at 1/2, 5/8, 1 and 3/2 of the divisor, where
+// a rule ends or the scale changes, and on either side. DC has no dead zone.
+TEST(DeadZone, RationalsAroundEachBoundary) {
+  constexpr int kLargest = 64 * 2047 - 1;
+  Random random(7);
+  for (int round = 0; round < 100; ++round) {
+    const int divisor = round == 0 ? kLargest / 5 : random.Between(1, 1 << random.Between(1, 15));
+    const int coefficient = std::array{004, 040, 044, 000}[round % 4];
+    Blocks blocks;
+    for (const int at : {4 * divisor, 5 * divisor, 8 * divisor, 12 * divisor}) {
+      for (const int n : {at - 1, at, at + 1, 1 - at, -at, -at - 1}) {
+        blocks.push_back(WithEighths(coefficient, std::clamp(n, -kLargest, kLargest)));
+      }
+    }
+    const Expected expected(blocks);
+    ASSERT_EQ(8 * expected.Real(coefficient), std::min(4 * divisor - 1, kLargest));
+    for (const int mode : {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST}) {
+      ASSERT_EQ(std::fesetround(mode), 0);
+      ExpectExact(blocks, expected, Filled<Divisors>(divisor), Options(12));
+    }
   }
 }
 

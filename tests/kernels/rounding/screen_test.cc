@@ -12,9 +12,14 @@ namespace {
 
 const EstimateBounds& kCoarse = analysis::kDerivedBounds.coarse;
 
+// Where results stop being zero, as a share of the divisor: without a dead zone, and with one.
+using Boundary = testing::TestWithParam<double>;
+INSTANTIATE_TEST_SUITE_P(Screen, Boundary, testing::Values(0.5, 0.625));
+
 // The slot has `divisor`, and every other the largest there is.
-Tables TablesWith(size_t slot, int divisor) {
+Tables TablesWith(size_t slot, int divisor, double boundary) {
   Settings settings = {};
+  settings.dead_zone = boundary > 0.5;
   settings.bits = 8;
   settings.divisor.fill(65535);
   settings.divisor[kCoefficientOf[slot]] = static_cast<uint16_t>(divisor);
@@ -56,11 +61,11 @@ TEST(Screen, CoarseBoundHolds) {
   }
 }
 
-TEST(Screen, LimitsHaveRoomForTheProvedBound) {
+TEST_P(Boundary, LimitsHaveRoomForTheProvedBound) {
   for (size_t slot = kFirstQuad; slot < 64; ++slot) {
     ASSERT_GT(kCoarse.scale[slot], 0);
     for (int divisor = 1; divisor < 65536; divisor += 1 + divisor / 256) {
-      const Tables tables = TablesWith(slot, divisor);
+      const Tables tables = TablesWith(slot, divisor, GetParam());
       if ((tables.screened >> (slot / 4 * 4) & 1) == 0) {
         ASSERT_LT(divisor, 32) << "never screened: slot " << slot;
         continue;
@@ -68,14 +73,15 @@ TEST(Screen, LimitsHaveRoomForTheProvedBound) {
       const uint32_t limit = tables.zero_limit[slot] & 0xFFFF;
       ASSERT_EQ(tables.zero_limit[slot] >> 16, limit);
       const auto most = [&](uint32_t x) { return x * kCoarse.scale[slot] + kCoarse.error[slot]; };
-      ASSERT_LT(most(limit), divisor / 2.0) << "too high: slot " << slot;
-      ASSERT_TRUE(limit == 32767 || most(limit + 2) > divisor / 2.0) << "too low: slot " << slot;
+      ASSERT_LT(most(limit), divisor * GetParam()) << "too high: slot " << slot;
+      ASSERT_TRUE(limit == 32767 || most(limit + 2) > divisor * GetParam())
+          << "too low: slot " << slot;
     }
   }
 }
 
 // Each block meets the largest divisor that does not make it zero, and one that clearly does.
-TEST(Screen, PassesOnlyZeros) {
+TEST_P(Boundary, PassesOnlyZeros) {
   size_t lane = 0;
   for (size_t slot = kFirstQuad; slot < 64; ++slot) {
     for (const support::Block& block : BlocksFor(slot)) {
@@ -85,11 +91,12 @@ TEST(Screen, PassesOnlyZeros) {
       const Narrow y = SlotsOf(block, lane);
       const auto called_zero = [&](double divisor) {
         Results results;
-        const Tables tables = TablesWith(slot, static_cast<int>(divisor));
+        const Tables tables = TablesWith(slot, static_cast<int>(divisor), GetParam());
         return FindZeroSets(tables, y, results) >> (slot / 4 * 4) & 15;
       };
-      ASSERT_EQ(called_zero(2 * f), 0u) << "called zero: slot " << slot;
-      ASSERT_EQ(called_zero(2 * (f + 2 * kCoarse.error[slot]) + 2), 1u) << "missed: " << slot;
+      ASSERT_EQ(called_zero(f / GetParam()), 0u) << "called zero: slot " << slot;
+      ASSERT_EQ(called_zero((f + 2 * kCoarse.error[slot]) / GetParam() + 2), 1u)
+          << "missed: " << slot;
     }
   }
 }

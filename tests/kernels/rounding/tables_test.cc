@@ -25,6 +25,8 @@ std::vector<Tables> ManyTables(Estimator estimator, int bits) {
     settings.fraction_bits.fill(static_cast<uint8_t>(fraction_bits));
     MakeTables(settings, &all.emplace_back());
     if (!all.back().estimates) all.pop_back();
+    settings.dead_zone = true;
+    if (settings.Quantises()) MakeTables(settings, &all.emplace_back());
   };
   for (const int divisor : {1, 2, 3, 5, 7, 16, 99, 255, 4097, 65535}) {
     add(Output::kQuantised, support::Filled<support::Divisors>(divisor), 0);
@@ -65,14 +67,23 @@ Broad SlotsOf(const support::Block& block, int excess) {
 template <class Policy>
 std::string CheckEstimates(const Tables& tables, const Broad& y, const oracle::Spectrum& truth) {
   Results results;
-  const uint64_t suspects = Estimate<Policy, false>(tables, y, 0, results, [](size_t) {});
   const Settings& settings = tables.settings;
+  const auto no_prefetch = [](size_t) {};
+  const uint64_t suspects = settings.dead_zone
+                                ? Estimate<Policy, true>(tables, y, 0, results, no_prefetch)
+                                : Estimate<Policy, false>(tables, y, 0, results, no_prefetch);
   for (size_t slot = kRationals.end; slot < 64; ++slot) {
     const int32_t estimate = hn::GetLane(results[0][slot]), window = tables.window[slot];
-    const double exact = truth[kCoefficientOf[slot]].value * Gain(settings, slot) + Half(settings);
-    if (exact >= estimate || exact <= estimate - window) {
-      return "outside its window: " + Describe(settings, slot);
-    }
+    const double quotient = truth[kCoefficientOf[slot]].value * Gain(settings, slot);
+    const auto holds = [&](double value) {
+      return value + Half(settings) < estimate && value + Half(settings) > estimate - window;
+    };
+    // Under a dead zone the divisor may be Q or 5Q/4, wherever rounding by it gives the result.
+    const double steps = std::abs(quotient) * 0x1p-16;
+    const bool is_held = settings.dead_zone ? (steps >= 0.625 && holds(quotient)) ||
+                                                  (steps < 1.5 && holds(0.8 * quotient))
+                                            : holds(quotient);
+    if (!is_held) return "outside its window: " + Describe(settings, slot);
     const bool doubted =
         (suspects >> slot & 1) != 0 && hn::AllTrue(D32(), InDoubt(results[0][slot], window));
     if (doubted != ((estimate & 0xFFFF) < window)) return "misjudged: " + Describe(settings, slot);
@@ -126,6 +137,9 @@ void ExpectRoomForBounds(const Tables& tables, const EstimateBounds& bounds) {
         << "too narrow for its set: " << Describe(settings, slot);
     const double scale = bounds.scale[slot] * gain;
     ASSERT_NEAR(tables.scale[slot], scale, kFloatUlp * std::abs(scale)) << "wrong scale";
+    if (!settings.dead_zone) continue;
+    ASSERT_NEAR(tables.small_scale[slot], 0.8 * scale, kFloatUlp * std::abs(0.8 * scale))
+        << "wrong small scale";
   }
 }
 
