@@ -3,7 +3,7 @@ add_library(exactjpeg_parts STATIC
   error.cc
   coders/choices.cc coders/compressor.cc coders/libjpeg_coder.cc coders/library_coder.cc
   coders/parameters.cc coders/route.cc
-  encode/encode_picture.cc encode/encode_video.cc encode/pipeline.cc
+  encode/encode_picture.cc encode/encode_video.cc encode/jobs.cc
   metadata/exif.cc metadata/metadata.cc metadata/packing.cc metadata/profile.cc
   output/output.cc output/progress.cc output/temporary_file.cc
   readers/format.cc readers/input.cc readers/mapping.cc readers/picture.cc readers/samples.cc

@@ -9,7 +9,7 @@ namespace {
 constexpr int kDefaultQuality = 75;
 constexpr int kUnscaledQuality = 50;
 
-exactdct::QuantTable Scaled(const QuantTable& table, int quality, bool baseline) {
+exactdct::QuantTable Scaled(const UnscaledTable& table, int quality, bool baseline) {
   const int64_t percent = jpeg_quality_scaling(quality);
   exactdct::QuantTable scaled;
   std::ranges::transform(table, scaled.begin(), [&](int64_t entry) {
@@ -37,38 +37,38 @@ bool IsGrey(const Switches& switches, const Picture& picture) {
   return picture.components() == 1 || switches.colour_space == JCS_GRAYSCALE;
 }
 
-Sampling FactorsOf(const Switches& switches, const Picture& picture, size_t component) {
+Factors FactorsOf(const Switches& switches, const Picture& picture, size_t component) {
   if (!switches.sampling.empty()) {
-    return component < switches.sampling.size() ? switches.sampling[component] : Sampling{};
+    return component < switches.sampling.size() ? switches.sampling[component] : Factors{};
   }
   const bool has_chroma = !IsGrey(switches, picture) && switches.colour_space != JCS_RGB &&
                           picture.colour_space != JCS_CMYK;
   const bool is_chroma = component == 1 || component == 2;
-  return has_chroma && !is_chroma ? picture.luma_sampling.value_or(Sampling{2, 2}) : Sampling{};
+  return has_chroma && !is_chroma ? picture.luma_sampling.value_or(Factors{2, 2}) : Factors{};
 }
 
-Sampling PixelsInChromaSample(const Switches& switches, const Picture& picture) {
+Factors PixelsInChromaSample(const Switches& switches, const Picture& picture) {
   if (IsGrey(switches, picture)) return {};
-  const Sampling luma = FactorsOf(switches, picture, 0), chroma = FactorsOf(switches, picture, 1);
+  const Factors luma = FactorsOf(switches, picture, 0), chroma = FactorsOf(switches, picture, 1);
   return {std::max(luma.horizontal / chroma.horizontal, 1),
           std::max(luma.vertical / chroma.vertical, 1)};
 }
 
 Divisors DivisorsOf(const Switches& switches, const Picture& picture) {
-  const auto quality = [&](size_t slot, int otherwise) {
-    return switches.qualities.empty() ? otherwise : EntryOrLast(switches.qualities, slot);
+  const auto quality = [&](size_t number, int otherwise) {
+    return switches.qualities.empty() ? otherwise : EntryOrLast(switches.qualities, number);
   };
-  const auto built_in = [&](size_t slot) {
+  const auto built_in = [&](size_t number) {
     const auto [across, down] = PixelsInChromaSample(switches, picture);
     return switches.compact
-               ? exactdct::CompactTables(quality(slot, kDefaultQuality), across, down)
-               : exactdct::StandardTables(quality(slot, kDefaultQuality), switches.baseline);
+               ? exactdct::CompactTables(quality(number, kDefaultQuality), across, down)
+               : exactdct::StandardTables(quality(number, kDefaultQuality), switches.baseline);
   };
   Divisors divisors = {built_in(0).luma, built_in(1).chroma};
   divisors.resize(std::max(divisors.size(), switches.tables.size()));
-  for (size_t slot = 0; slot < switches.tables.size(); ++slot) {
-    divisors[slot] =
-        Scaled(switches.tables[slot], quality(slot, kUnscaledQuality), switches.baseline);
+  for (size_t number = 0; number < switches.tables.size(); ++number) {
+    divisors[number] =
+        Scaled(switches.tables[number], quality(number, kUnscaledQuality), switches.baseline);
   }
   return divisors;
 }

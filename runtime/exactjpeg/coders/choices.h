@@ -10,14 +10,14 @@
 
 namespace exactjpeg {
 
-using Divisors = std::vector<exactdct::QuantTable>;  // by slot; at least two
+using Divisors = std::vector<exactdct::QuantTable>;  // by number; at least two
 
-// In a list of qualities or table slots, the last value stands for all that follow.
+// In a list of qualities or table numbers, the last value stands for all that follow.
 int EntryOrLast(const std::vector<int>& list, size_t index);
 
 bool IsGrey(const Switches& switches, const Picture& picture);
-Sampling FactorsOf(const Switches& switches, const Picture& picture, size_t component);
-Sampling PixelsInChromaSample(const Switches& switches, const Picture& picture);
+Factors FactorsOf(const Switches& switches, const Picture& picture, size_t component);
+Factors PixelsInChromaSample(const Switches& switches, const Picture& picture);
 Divisors DivisorsOf(const Switches& switches, const Picture& picture);
 exactdct_options DctOptionsOf(const Switches& switches);
 Error DctError(const Picture& picture, exactdct_status status);

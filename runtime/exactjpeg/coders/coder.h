@@ -12,9 +12,9 @@
 
 namespace exactjpeg {
 
-using Sink = std::function<void(std::span<const uint8_t>)>;
+using ByteWriter = std::function<void(std::span<const uint8_t>)>;
 
-inline Sink AppendTo(Bytes& bytes) {
+inline ByteWriter AppendTo(Bytes& bytes) {
   return [&bytes](std::span<const uint8_t> more) {
     bytes.insert(bytes.end(), more.begin(), more.end());
   };
@@ -39,13 +39,13 @@ class Coder {
 const char* NeedsLibjpeg(const Switches& switches, const Picture& picture);
 
 std::unique_ptr<Coder> MakeCoder(const Switches& switches, const Picture& picture, size_t threads,
-                                 Sink sink);
+                                 ByteWriter writer);
 
 // Only libjpeg's needs full range, and only the library's has threads.
 std::unique_ptr<Coder> MakeLibjpegCoder(const Switches& switches, const Picture& picture,
-                                        Sink sink);
+                                        ByteWriter writer);
 std::unique_ptr<Coder> MakeLibraryCoder(const Switches& switches, const Picture& picture,
-                                        size_t threads, Sink sink);
+                                        size_t threads, ByteWriter writer);
 
 }  // namespace exactjpeg
 

@@ -16,8 +16,8 @@ Compressor& Owner(Cinfo* cinfo) {
 }  // namespace
 
 Compressor::Compressor(const Switches& switches, const Picture& picture, const Divisors& divisors,
-                       Sink sink)
-    : switches_(switches), picture_(picture), sink_(std::move(sink)) {
+                       ByteWriter writer)
+    : switches_(switches), picture_(picture), writer_(std::move(writer)) {
   cinfo_.client_data = this;
   cinfo_.err = jpeg_std_error(&errors_);
   errors_.error_exit = OnError;
@@ -99,7 +99,7 @@ void Compressor::OnStart(j_compress_ptr cinfo) {
 
 boolean Compressor::OnFull(j_compress_ptr cinfo) {
   Compressor& self = Owner(cinfo);
-  self.trap_.Callback([&] { self.sink_(self.buffer_); });
+  self.trap_.Callback([&] { self.writer_(self.buffer_); });
   OnStart(cinfo);
   return TRUE;
 }
@@ -107,7 +107,7 @@ boolean Compressor::OnFull(j_compress_ptr cinfo) {
 void Compressor::OnEnd(j_compress_ptr cinfo) {
   Compressor& self = Owner(cinfo);
   self.trap_.Callback([&] {
-    self.sink_({self.buffer_.data(), self.destination_.next_output_byte});
+    self.writer_({self.buffer_.data(), self.destination_.next_output_byte});
   });
 }
 

@@ -13,7 +13,8 @@ namespace exactjpeg {
 class Compressor {
  public:
   // Keeps references to `switches` and `picture`.
-  Compressor(const Switches& switches, const Picture& picture, const Divisors& divisors, Sink sink);
+  Compressor(const Switches& switches, const Picture& picture, const Divisors& divisors,
+             ByteWriter writer);
 
   // Until Start, a caller may adjust these.
   jpeg_compress_struct& parameters() { return cinfo_; }
@@ -37,7 +38,7 @@ class Compressor {
 
   const Switches& switches_;
   const Picture& picture_;
-  Sink sink_;
+  ByteWriter writer_;
   size_t marker_bytes_ = 0;
   Trap trap_;
   jpeg_error_mgr errors_ = {};

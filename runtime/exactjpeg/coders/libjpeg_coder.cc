@@ -16,7 +16,7 @@ size_t Padded(size_t width) { return (width + DCTSIZE - 1) / DCTSIZE * DCTSIZE; 
 // One plane of a video frame.
 struct PlaneView {
   PlaneView(const Picture& picture, const Rows& rows, size_t index)
-      : step(index == 0 ? Sampling{} : *picture.luma_sampling),
+      : step(index == 0 ? Factors{} : *picture.luma_sampling),
         width((picture.width - 1) / static_cast<size_t>(step.horizontal) + 1),
         height((picture.height - 1) / static_cast<size_t>(step.vertical) + 1),
         samples(static_cast<const uint8_t*>(rows.pixels.planes[index])) {}
@@ -24,7 +24,7 @@ struct PlaneView {
   // Rows below the last repeat it.
   const uint8_t* Row(size_t y) const { return samples + std::min(y, height - 1) * width; }
 
-  Sampling step;
+  Factors step;
   size_t width, height;
   const uint8_t* samples;
 };
@@ -34,8 +34,8 @@ bool TakesPlanes(const jpeg_compress_struct& parameters, const Picture& picture)
   if (!picture.luma_sampling || parameters.smoothing_factor != 0) return false;
   for (int index = 0; index < parameters.num_components && parameters.num_components > 1; ++index) {
     const jpeg_component_info& component = parameters.comp_info[index];
-    const Sampling wanted = {component.h_samp_factor, component.v_samp_factor};
-    if (wanted != (index == 0 ? *picture.luma_sampling : Sampling{})) return false;
+    const Factors wanted = {component.h_samp_factor, component.v_samp_factor};
+    if (wanted != (index == 0 ? *picture.luma_sampling : Factors{})) return false;
   }
   return true;
 }
@@ -82,19 +82,19 @@ void WriteInterleaved(const Picture& picture, const Rows& frame, Compressor& com
 
 class LibjpegCoder final : public Coder {
  public:
-  LibjpegCoder(const Switches& switches, const Picture& picture, Sink sink)
-      : switches_(switches), picture_(picture), sink_(std::move(sink)) {}
+  LibjpegCoder(const Switches& switches, const Picture& picture, ByteWriter writer)
+      : switches_(switches), picture_(picture), writer_(std::move(writer)) {}
 
   void Encode(const Rows& rows) override {
     if (switches_.max_size != 0) return EncodeWithinSize(rows);
-    if (rows.first == 0) Start(DivisorsOf(switches_, picture_), sink_);
+    if (rows.first == 0) Start(DivisorsOf(switches_, picture_), writer_);
     Write(rows);
   }
 
  private:
-  void Start(const Divisors& divisors, const Sink& sink) {
+  void Start(const Divisors& divisors, const ByteWriter& writer) {
     jpeg_compress_struct& parameters =
-        compressor_.emplace(switches_, picture_, divisors, sink).parameters();
+        compressor_.emplace(switches_, picture_, divisors, writer).parameters();
     parameters.raw_data_in = TakesPlanes(parameters, picture_) ? TRUE : FALSE;
     compressor_->Start();
   }
@@ -128,20 +128,20 @@ class LibjpegCoder final : public Coder {
       if (jpeg.size() <= room) best.swap(jpeg);
     }
     if (best.empty()) throw SizeError(switches_, picture_, jpeg.size());
-    sink_(best);
+    writer_(best);
   }
 
   const Switches& switches_;
   const Picture& picture_;
-  Sink sink_;
+  ByteWriter writer_;
   std::optional<Compressor> compressor_;
 };
 
 }  // namespace
 
 std::unique_ptr<Coder> MakeLibjpegCoder(const Switches& switches, const Picture& picture,
-                                        Sink sink) {
-  return std::make_unique<LibjpegCoder>(switches, picture, std::move(sink));
+                                        ByteWriter writer) {
+  return std::make_unique<LibjpegCoder>(switches, picture, std::move(writer));
 }
 
 }  // namespace exactjpeg

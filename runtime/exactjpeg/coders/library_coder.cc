@@ -20,7 +20,7 @@ int FormatOf(const Picture& picture) {
 
 int SamplingOf(const Switches& switches, const Picture& picture) {
   if (IsGrey(switches, picture)) return EXACTDCT_SAMPLING_GREY;
-  const Sampling luma = FactorsOf(switches, picture, 0);
+  const Factors luma = FactorsOf(switches, picture, 0);
   if (luma.horizontal == 2)
     return luma.vertical == 2 ? EXACTDCT_SAMPLING_420 : EXACTDCT_SAMPLING_422;
   return luma.vertical == 2 ? EXACTDCT_SAMPLING_440 : EXACTDCT_SAMPLING_444;
@@ -40,8 +40,8 @@ void NoteCoarseTables(const exactdct_encode_settings& settings) {
 
 class LibraryCoder final : public Coder {
  public:
-  LibraryCoder(const Switches& switches, const Picture& picture, size_t threads, Sink sink)
-      : switches_(switches), picture_(picture), sink_(std::move(sink)) {
+  LibraryCoder(const Switches& switches, const Picture& picture, size_t threads, ByteWriter writer)
+      : switches_(switches), picture_(picture), writer_(std::move(writer)) {
     exactdct_encode_settings settings;
     Check(exactdct_encode_defaults(&settings, sizeof(settings)));
     settings.width = picture.width;
@@ -95,7 +95,7 @@ class LibraryCoder final : public Coder {
   static int OnWrite(void* context, const void* bytes, size_t size) {
     auto& self = *static_cast<LibraryCoder*>(context);
     try {
-      self.sink_({static_cast<const uint8_t*>(bytes), size});
+      self.writer_({static_cast<const uint8_t*>(bytes), size});
       return 0;
     } catch (...) {
       self.write_error_ = std::current_exception();
@@ -111,7 +111,7 @@ class LibraryCoder final : public Coder {
 
   const Switches& switches_;
   const Picture& picture_;
-  Sink sink_;
+  ByteWriter writer_;
   std::exception_ptr write_error_;
   exactdct_output output_ = {nullptr, 0, OnWrite, this, 0};
   std::unique_ptr<exactdct_encoder, void (*)(exactdct_encoder*)> encoder_ = {
@@ -121,8 +121,8 @@ class LibraryCoder final : public Coder {
 }  // namespace
 
 std::unique_ptr<Coder> MakeLibraryCoder(const Switches& switches, const Picture& picture,
-                                        size_t threads, Sink sink) {
-  return std::make_unique<LibraryCoder>(switches, picture, threads, std::move(sink));
+                                        size_t threads, ByteWriter writer) {
+  return std::make_unique<LibraryCoder>(switches, picture, threads, std::move(writer));
 }
 
 }  // namespace exactjpeg

@@ -23,21 +23,21 @@ void SetColourSpace(const Switches& switches, const Picture& picture, jpeg_compr
 }
 
 void SetTables(const Divisors& divisors, jpeg_compress_struct& cinfo) {
-  for (size_t slot = 0; slot < divisors.size(); ++slot) {
-    QuantTable table;
-    std::ranges::copy(divisors[slot], table.begin());
-    jpeg_add_quant_table(&cinfo, static_cast<int>(slot), table.data(), 100, FALSE);
+  for (size_t number = 0; number < divisors.size(); ++number) {
+    UnscaledTable table;
+    std::ranges::copy(divisors[number], table.begin());
+    jpeg_add_quant_table(&cinfo, static_cast<int>(number), table.data(), 100, FALSE);
   }
 }
 
 void SetComponents(const Switches& switches, const Picture& picture, jpeg_compress_struct& cinfo) {
   for (size_t index = 0; index < static_cast<size_t>(cinfo.num_components); ++index) {
     jpeg_component_info& component = cinfo.comp_info[index];
-    const Sampling factors = FactorsOf(switches, picture, index);
+    const Factors factors = FactorsOf(switches, picture, index);
     component.h_samp_factor = factors.horizontal;
     component.v_samp_factor = factors.vertical;
-    if (!switches.table_slots.empty()) {
-      component.quant_tbl_no = EntryOrLast(switches.table_slots, index);
+    if (!switches.table_numbers.empty()) {
+      component.quant_tbl_no = EntryOrLast(switches.table_numbers, index);
     }
     if (cinfo.quant_tbl_ptrs[component.quant_tbl_no] == nullptr) {
       throw Error("-qslots", "table " + std::to_string(component.quant_tbl_no) +

@@ -11,11 +11,11 @@ namespace {
 
 // Even a grey file records its factors, though they change nothing else in it.
 bool HasUsualSampling(const Switches& switches, const Picture& picture) {
-  const Sampling luma = FactorsOf(switches, picture, 0);
-  if (IsGrey(switches, picture)) return luma == Sampling{} || picture.depth > 8;
+  const Factors luma = FactorsOf(switches, picture, 0);
+  if (IsGrey(switches, picture)) return luma == Factors{} || picture.depth > 8;
   return std::max(luma.horizontal, luma.vertical) <= 2 &&
-         FactorsOf(switches, picture, 1) == Sampling{} &&
-         FactorsOf(switches, picture, 2) == Sampling{};
+         FactorsOf(switches, picture, 1) == Factors{} &&
+         FactorsOf(switches, picture, 2) == Factors{};
 }
 
 }  // namespace
@@ -26,7 +26,7 @@ const char* NeedsLibjpeg(const Switches& switches, const Picture& picture) {
   if (switches.stock_dct) return "-dct";
   if (switches.smoothing != 0) return "-smooth";
   if (!switches.scans.empty()) return "-scans";
-  if (!switches.table_slots.empty()) return "-qslots";
+  if (!switches.table_numbers.empty()) return "-qslots";
   if (switches.max_memory > 0 && holds_picture) return "-maxmemory";
   if (switches.colour_space == JCS_RGB) return "-rgb";
   if (picture.components() == 4) return "CMYK input";
@@ -36,11 +36,11 @@ const char* NeedsLibjpeg(const Switches& switches, const Picture& picture) {
 }
 
 std::unique_ptr<Coder> MakeCoder(const Switches& switches, const Picture& picture, size_t threads,
-                                 Sink sink) {
+                                 ByteWriter writer) {
   const char* const need = NeedsLibjpeg(switches, picture);
-  if (need == nullptr) return MakeLibraryCoder(switches, picture, threads, std::move(sink));
+  if (need == nullptr) return MakeLibraryCoder(switches, picture, threads, std::move(writer));
   if (picture.depth > 8) throw Error("-precision 12", std::string("cannot go with ") + need);
-  return MakeLibjpegCoder(switches, picture, std::move(sink));
+  return MakeLibjpegCoder(switches, picture, std::move(writer));
 }
 
 }  // namespace exactjpeg

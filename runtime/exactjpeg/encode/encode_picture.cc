@@ -5,7 +5,7 @@
 
 #include "runtime/exactjpeg/coders/coder.h"
 #include "runtime/exactjpeg/encode/encode.h"
-#include "runtime/exactjpeg/encode/pipeline.h"
+#include "runtime/exactjpeg/encode/jobs.h"
 #include "runtime/exactjpeg/output/output.h"
 #include "runtime/exactjpeg/output/progress.h"
 
@@ -23,20 +23,20 @@ constexpr size_t kLeastSharedSize = 16 << 20;
 
 class Bands {
  public:
-  Bands(const Switches& switches, PictureReader& reader, size_t threads, Sink sink,
+  Bands(const Switches& switches, PictureReader& reader, size_t threads, ByteWriter writer,
         Progress* progress)
       : switches_(switches),
         reader_(reader),
         picture_(reader.picture()),
         threads_(threads),
-        sink_(std::move(sink)),
+        writer_(std::move(writer)),
         progress_(progress) {}
 
   void EncodeAll() {
     const bool shares = threads_ > 1 && NeedsLibjpeg(switches_, picture_) == nullptr;
     if (shares || switches_.max_size != 0) EncodeInPlace();
     if (rows_read_ < picture_.height) ReadAndEncode();
-    sink_(picture_.metadata.trailer);
+    writer_(picture_.metadata.trailer);
   }
 
  private:
@@ -86,7 +86,7 @@ class Bands {
   }
 
   void Encode(const Rows& rows) {
-    if (!coder_) coder_ = MakeCoder(switches_, picture_, threads_, sink_);
+    if (!coder_) coder_ = MakeCoder(switches_, picture_, threads_, writer_);
     coder_->Encode(rows);
     if (progress_ == nullptr) return;
     progress_->ShowFraction(static_cast<double>(rows.first + rows.count) / picture_.height);
@@ -96,7 +96,7 @@ class Bands {
   PictureReader& reader_;
   const Picture& picture_;
   size_t threads_;
-  Sink sink_;
+  ByteWriter writer_;
   Progress* progress_;  // may be null
   std::unique_ptr<Coder> coder_;
   size_t rows_read_ = 0;
@@ -114,8 +114,8 @@ void EncodePicture(const Switches& switches, const Input& input, PictureReader& 
       switches.threads > 0 || picture.height * picture.row_size() >= kLeastSharedSize;
   const size_t threads = shared ? CountThreads(switches.threads, kSharedPartSize) : 1;
   Progress progress(switches);
-  Output output(switches.outfile, input.IsSameFileAs(switches.outfile));
-  const Sink write = [&](auto bytes) { output.Write(bytes); };
+  OutputFile output(switches.outfile, input.IsSameFileAs(switches.outfile));
+  const ByteWriter write = [&](auto bytes) { output.Write(bytes); };
   Bands(switches, reader, threads, write, &progress).EncodeAll();
   output.Commit();
   progress.Finish(1, output.size());

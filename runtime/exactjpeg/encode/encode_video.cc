@@ -3,7 +3,7 @@
 #include "runtime/exactjpeg/coders/choices.h"
 #include "runtime/exactjpeg/coders/coder.h"
 #include "runtime/exactjpeg/encode/encode.h"
-#include "runtime/exactjpeg/encode/pipeline.h"
+#include "runtime/exactjpeg/encode/jobs.h"
 #include "runtime/exactjpeg/output/frame_pattern.h"
 #include "runtime/exactjpeg/output/output.h"
 #include "runtime/exactjpeg/output/progress.h"
@@ -56,7 +56,7 @@ class FrameWriter {
   const std::string& outfile_;
   FramePattern pattern_;
   const Input& input_;
-  std::optional<Output> output_;
+  std::optional<OutputFile> output_;
   uint64_t frames_ = 0;
   uint64_t bytes_ = 0;
 };

@@ -53,7 +53,7 @@ void RefuseTerminal(int fd, const std::string& name) {
   }
 }
 
-Output::Output(const std::string& path, bool replaces_input)
+OutputFile::OutputFile(const std::string& path, bool replaces_input)
     : name_(path == "-" ? "standard output" : path),
       target_(FollowLinks(path)),
       replaces_input_(replaces_input) {
@@ -70,7 +70,7 @@ Output::Output(const std::string& path, bool replaces_input)
   if (!temporary_) pending_.reserve(kPipeBufferSize);
 }
 
-void Output::OpenTemporary() {
+void OutputFile::OpenTemporary() {
   struct stat old = {};
   const bool exists = stat(target_.c_str(), &old) == 0;
   if (exists && access(target_.c_str(), W_OK) != 0) throw SystemError(name_);
@@ -87,7 +87,7 @@ void Output::OpenTemporary() {
   fchmod(fd_, old.st_mode & 0777);
 }
 
-Output::~Output() {
+OutputFile::~OutputFile() {
   if (temporary_) return;
   // Standard output may be a regular file. Cut it only if our bytes are the last in it.
   struct stat status = {};
@@ -99,7 +99,7 @@ Output::~Output() {
   close(fd_);
 }
 
-void Output::Write(std::span<const uint8_t> bytes) {
+void OutputFile::Write(std::span<const uint8_t> bytes) {
   if (pending_.size() + bytes.size() > (temporary_ ? kFileBufferSize : kPipeBufferSize)) {
     Send(pending_);
     pending_.clear();
@@ -107,12 +107,12 @@ void Output::Write(std::span<const uint8_t> bytes) {
   pending_.insert(pending_.end(), bytes.begin(), bytes.end());
 }
 
-void Output::WriteWholePicture(std::span<const uint8_t> bytes) {
+void OutputFile::WriteWholePicture(std::span<const uint8_t> bytes) {
   Send(bytes);
   whole_size_ = size_;
 }
 
-void Output::Send(std::span<const uint8_t> bytes) {
+void OutputFile::Send(std::span<const uint8_t> bytes) {
   while (!bytes.empty()) {
     const ssize_t count = write(fd_, bytes.data(), bytes.size());
     if (count < 0 && errno == EINTR) continue;
@@ -122,7 +122,7 @@ void Output::Send(std::span<const uint8_t> bytes) {
   }
 }
 
-void Output::Commit() {
+void OutputFile::Commit() {
   WriteWholePicture(pending_);
   if (!temporary_) return;
   if ((replaces_input_ && fsync(fd_) != 0) || !temporary_->RenameTo(target_)) {
@@ -130,7 +130,7 @@ void Output::Commit() {
   }
 }
 
-std::string Output::CommitBesideExisting() {
+std::string OutputFile::CommitBesideExisting() {
   struct stat status = {};
   if (temporary_ && stat(target_.c_str(), &status) == 0 && status.st_size > 0) {
     const std::string stem = target_ + ".partial";

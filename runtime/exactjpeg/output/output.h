@@ -12,15 +12,15 @@
 
 namespace exactjpeg {
 
-class Output {
+class OutputFile {
  public:
   // "-" is standard output. With `replaces_input`, Commit first waits for the disk.
-  Output(const std::string& path, bool replaces_input);
-  Output(const Output&) = delete;
-  Output& operator=(const Output&) = delete;
+  OutputFile(const std::string& path, bool replaces_input);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
 
   // Takes back an unfinished picture, as far as the kind of file allows.
-  ~Output();
+  ~OutputFile();
 
   // A picture comes in pieces, and the frames of a video whole.
   void Write(std::span<const uint8_t> bytes);

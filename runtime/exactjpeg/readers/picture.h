@@ -25,10 +25,10 @@ inline constexpr uint32_t kMaxSide = 65500;
 // limit. In the others, a false size soon runs out of data.
 inline constexpr uint64_t kMaxUnprovenPixels = 1'000'000'000;
 
-struct Sampling {
+struct Factors {
   int horizontal = 1;
   int vertical = 1;
-  bool operator==(const Sampling&) const = default;
+  bool operator==(const Factors&) const = default;
 };
 
 struct Picture {
@@ -37,9 +37,9 @@ struct Picture {
   uint32_t height = 0;
   int depth = 8;  // as in ReadOptions
   J_COLOR_SPACE colour_space = JCS_GRAYSCALE;
-  std::optional<Sampling> luma_sampling;  // of planar input, whose chroma is 1x1
-  bool limited_range = false;             // video's 16 to 235, which the coder must expand
-  bool adobe_inverted = false;            // CMYK as Adobe stores it, with 0 for full ink
+  std::optional<Factors> luma_sampling;  // of planar input, whose chroma is 1x1
+  bool limited_range = false;            // video's 16 to 235, which the coder must expand
+  bool adobe_inverted = false;           // CMYK as Adobe stores it, with 0 for full ink
   Metadata metadata;
 
   size_t components() const {

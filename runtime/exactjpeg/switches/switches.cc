@@ -115,7 +115,7 @@ class Parser {
     } else if (Is("precision", 3)) {
       ParsePrecision(Value());
     } else if (Is("qslots", 2)) {
-      switches_.table_slots = Numbers(Value(), NUM_QUANT_TBLS - 1, "table numbers are 0 to 3");
+      switches_.table_numbers = Numbers(Value(), NUM_QUANT_TBLS - 1, "table numbers are 0 to 3");
     } else if (Is("qtables", 2)) {
       switches_.qtables_path = Value();
     } else if (Is("quality", 1)) {
@@ -248,8 +248,8 @@ class Parser {
     for (const std::string_view item : Split(list, ',')) {
       const size_t x = item.find_first_of("xX");
       if (x == std::string_view::npos) throw Bad(kRule);
-      const Sampling factors = {Number(item.substr(0, x), MAX_SAMP_FACTOR, kRule),
-                                Number(item.substr(x + 1), MAX_SAMP_FACTOR, kRule)};
+      const Factors factors = {Number(item.substr(0, x), MAX_SAMP_FACTOR, kRule),
+                               Number(item.substr(x + 1), MAX_SAMP_FACTOR, kRule)};
       if (factors.horizontal == 0 || factors.vertical == 0) throw Bad(kRule);
       switches_.sampling.push_back(factors);
     }

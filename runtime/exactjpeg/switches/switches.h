@@ -44,14 +44,14 @@ struct Switches {
 
   // Empty where the switch is absent.
   std::vector<int> qualities;
-  std::vector<int> table_slots;
-  std::vector<Sampling> sampling;
+  std::vector<int> table_numbers;
+  std::vector<Factors> sampling;
   std::string qtables_path;
   std::string scans_path;
   std::string icc_path;
 
   // Filled by LoadFiles.
-  std::vector<QuantTable> tables;
+  std::vector<UnscaledTable> tables;
   std::vector<jpeg_scan_info> scans;
   Bytes icc_profile;
 };

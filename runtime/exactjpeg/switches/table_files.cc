@@ -167,9 +167,9 @@ jpeg_scan_info TakeScan(Tokens& tokens) {
 
 }  // namespace
 
-std::vector<QuantTable> ReadQuantTables(const std::string& path) {
+std::vector<UnscaledTable> ReadQuantTables(const std::string& path) {
   Tokens tokens(path, ",;|\"[]{}()");
-  std::vector<QuantTable> tables;
+  std::vector<UnscaledTable> tables;
   size_t count = 0;
   for (; tokens.kind() != Tokens::kEnd; ++count) {
     if (count % DCTSIZE2 == 0) tables.emplace_back();

@@ -10,9 +10,9 @@
 
 namespace exactjpeg {
 
-using QuantTable = std::array<unsigned int, DCTSIZE2>;
+using UnscaledTable = std::array<unsigned int, DCTSIZE2>;
 
-std::vector<QuantTable> ReadQuantTables(const std::string& path);
+std::vector<UnscaledTable> ReadQuantTables(const std::string& path);
 
 // Checks the syntax; libjpeg checks the meaning.
 std::vector<jpeg_scan_info> ReadScanScript(const std::string& path);

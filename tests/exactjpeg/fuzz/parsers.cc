@@ -40,7 +40,7 @@ void ParsePicture(const std::string& path) {
   const Format format = DetectFormat(input);
   if (format == Format::kY4m) {
     Y4mReader reader(input, options);
-    const Plane& last = reader.video().planes.back();
+    const FramePlane& last = reader.video().planes.back();
     const size_t sample_size = reader.video().picture.sample_size();
     for (Bytes frame; reader.ReadFrame(frame);) {
       reader.Convert(frame);
@@ -81,7 +81,7 @@ void ParseScans(const std::string& path) {
 
 void ParseArguments(const std::string& lines) {
   const Switches switches = ParseSwitches(Split(lines, '\n'));
-  for (const int slot : switches.table_slots) Require(slot >= 0 && slot < NUM_QUANT_TBLS);
+  for (const int number : switches.table_numbers) Require(number >= 0 && number < NUM_QUANT_TBLS);
   const FramePattern pattern(switches.outfile);
   Require(pattern.numbered() == (pattern.Name(1) != pattern.Name(2)));
 }

@@ -50,9 +50,10 @@ Y4mReader::Y4mReader(Input& input, const ReadOptions& options) : input_(input), 
   ReadHeader();
   size_t samples = 0;
   for (size_t index = 0; index < picture.components(); ++index) {
-    const Sampling step = index == 0 ? Sampling{} : picture.luma_sampling.value_or(Sampling{});
-    const Plane plane = {samples, (picture.width - 1) / static_cast<size_t>(step.horizontal) + 1,
-                         (picture.height - 1) / static_cast<size_t>(step.vertical) + 1};
+    const Factors step = index == 0 ? Factors{} : picture.luma_sampling.value_or(Factors{});
+    const FramePlane plane = {samples,
+                              (picture.width - 1) / static_cast<size_t>(step.horizontal) + 1,
+                              (picture.height - 1) / static_cast<size_t>(step.vertical) + 1};
     video_.planes.push_back(plane);
     samples += plane.width * plane.height;
   }
@@ -131,7 +132,7 @@ void Y4mReader::Convert(Bytes& frame) const {
   if (levels_[0].empty()) return;
   Bytes converted(video_.frame_size);
   const uint8_t* const stored = frame.data();
-  for (const Plane& plane : video_.planes) {
+  for (const FramePlane& plane : video_.planes) {
     const std::vector<uint16_t>& levels = levels_[plane.offset == 0 ? 0 : 1];
     for (size_t i = plane.offset; i < plane.offset + plane.width * plane.height; ++i) {
       const size_t value = stored_depth_ > 8 ? stored[2 * i] + stored[2 * i + 1] * 256U : stored[i];

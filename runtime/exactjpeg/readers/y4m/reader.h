@@ -13,7 +13,7 @@
 namespace exactjpeg {
 
 // In samples.
-struct Plane {
+struct FramePlane {
   size_t offset;  // in a frame
   size_t width;
   size_t height;
@@ -22,7 +22,7 @@ struct Plane {
 // Frames as Y4mReader::Convert leaves them.
 struct Video {
   Picture picture;  // of full range, unless it and the file both have 8 bits
-  std::vector<Plane> planes;
+  std::vector<FramePlane> planes;
   size_t frame_size = 0;  // in bytes
 };
 

@@ -1,4 +1,4 @@
-#include "runtime/exactjpeg/encode/pipeline.h"
+#include "runtime/exactjpeg/encode/jobs.h"
 
 #include <algorithm>
 #include <atomic>
@@ -14,9 +14,9 @@ namespace {
 
 constexpr size_t kMaxBytesInFlight = size_t{1} << 30;
 
-class Pipeline {
+class JobRunner {
  public:
-  explicit Pipeline(const Stages& stages) : stages_(stages) {}
+  explicit JobRunner(const Stages& stages) : stages_(stages) {}
 
   // Thread 0 has already read job 0.
   void RunJobs(size_t thread) {
@@ -77,11 +77,11 @@ class Pipeline {
 void RunInOrder(size_t threads, const Stages& stages) {
   // A false header then fails before any thread needs a stack, which a memory cap might refuse.
   if (!stages.read(0)) return;
-  Pipeline pipeline(stages);
+  JobRunner runner(stages);
   [[maybe_unused]] const int team = static_cast<int>(threads);
 #pragma omp parallel num_threads(team) if (team > 1)
-  pipeline.RunJobs(exactdct::ThreadNumber());
-  pipeline.Rethrow();
+  runner.RunJobs(exactdct::ThreadNumber());
+  runner.Rethrow();
 }
 
 size_t CountThreads(int wanted, size_t bytes_per_job) {

@@ -1,6 +1,6 @@
 // Runs a sequence of jobs on OpenMP threads, keeping their input and output in order.
-#ifndef EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_PIPELINE_H_
-#define EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_PIPELINE_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_JOBS_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_JOBS_H_
 
 #include <cstddef>
 #include <functional>
@@ -23,4 +23,4 @@ size_t CountThreads(int wanted, size_t bytes_per_job);
 
 }  // namespace exactjpeg
 
-#endif  // EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_PIPELINE_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_JOBS_H_
