@@ -42,7 +42,8 @@ add_gtest(library library/api_test.cc library/estimator_test.cc library/plane_te
 add_subdirectory(libjpeg)
 add_library(huffman_objects OBJECT kernels/entropy/huffman_test.cc)
 target_link_libraries(huffman_objects PUBLIC test_support test_jpeg GTest::gtest)
-add_gtest(stages kernels/colour/colour_test.cc kernels/entropy/progressive_test.cc
+add_gtest(stages kernels/colour/colour_test.cc kernels/colour/matrix_test.cc
+                 kernels/entropy/progressive_test.cc
                  kernels/entropy/scans_test.cc $<TARGET_OBJECTS:exactdct_kernels>)
 target_link_libraries(stages_tests PRIVATE huffman_objects exactdct::jpeg)
 foreach(target huffman_objects stages_tests)

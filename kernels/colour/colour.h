@@ -36,7 +36,7 @@ struct ChromaRow {
 
 struct YccRow {
   uint8_t* luma;
-  std::array<ChromaRow, 2> chroma;  // with null pointers for grey
+  std::array<ChromaRow, 2> chroma;  // Cb and Cr
 };
 
 struct Bt709Row {
@@ -46,11 +46,13 @@ struct Bt709Row {
   int16_t* luma_terms;  // for each pixel, what its chroma adds to its luma
 };
 
+// It repeats the last pixel, up to a multiple of 16 pixels. False if a sample is out of range.
+using RgbConverter = bool (*)(const PixelLine& pixels, size_t width, RgbOrder order,
+                              Downsampling how, const YccRow& out);
+
 struct ColourKernel {
-  // For ratios of 1 or 2. It repeats the last pixel, up to a multiple of 16 pixels. False if a
-  // sample is out of range.
-  bool (*convert_rgb)(const PixelLine& pixels, size_t width, RgbOrder order, Downsampling how,
-                      const YccRow& out);
+  // For chroma with ratios of 1 or 2, or for none if `across` is 0.
+  RgbConverter (*rgb_converter)(RgbOrder order, size_t across);
 
   // Fills whole blocks, to which the row must be padded already.
   void (*downsample)(const uint8_t* row, size_t width, Downsampling how, const ChromaRow& out);

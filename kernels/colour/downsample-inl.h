@@ -16,21 +16,20 @@
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
-// To avoid a drift, the rounding of a sum across alternates from one sample to the next.
-inline constexpr int16_t kRoundings[2][2][2] = {{{0, 0}, {1, 1}},   // one across: one or two down
-                                                {{0, 1}, {1, 2}}};  // two across
+// These are for ratios of 1 or 2.
+constexpr int ShiftOf(size_t across, size_t down) { return static_cast<int>(across + down) - 2; }
 
-// For ratios of 1 or 2.
+// What is added to sum x before its shift, if each of its samples lacks `centre`. To avoid a drift,
+// the rounding of a sum across alternates from one to the next.
+constexpr int16_t RoundingOf(size_t across, size_t down, size_t x, size_t centre) {
+  return static_cast<int16_t>(centre * across * down + down - 1 + (across == 2 ? x % 2 : 0));
+}
+
 template <class T, size_t kAcross>
 class Downsampler {
  public:
   // `centre` is added to each sample that comes in.
-  Downsampler(Downsampling how, int centre) : shift_(int{kAcross} + how.down - 2), how_(how) {
-    const int16_t* rounding = kRoundings[kAcross - 1][how.down - 1];
-    for (size_t i = 0; i < 2; ++i)
-      rounding_[i] = static_cast<int16_t>(rounding[i] + (centre << shift_));
-    roundings_ = Alternate(rounding_[0], rounding_[1]);
-  }
+  Downsampler(Downsampling how, size_t centre) : how_(how), centre_(centre) {}
 
   // Takes two vectors of samples, from pixel x on.
   HWY_INLINE void Put(V16 left, V16 right, size_t x, const ChromaRow& to) const {
@@ -46,17 +45,18 @@ class Downsampler {
   HWY_INLINE void PutSums(V16 sums, size_t x, const ChromaRow& to) const {
     if (how_.row + 1 != how_.down) return hn::StoreU(sums, D16(), to.sums + x);
     if (how_.row != 0) sums = sums + hn::LoadU(D16(), to.sums + x);
-    const V16 rounding = kBatchBlocks == 1 ? hn::Set(D16(), rounding_[x % 2]) : roundings_;
-    StoreSamples<T>(hn::ShiftRightSame(sums + rounding, shift_), to.out + x * sizeof(T));
+    // With one lane, x may be odd.
+    const V16 roundings =
+        Alternate(RoundingOf(kAcross, how_.down, kBatchBlocks == 1 ? x : 0, centre_),
+                  RoundingOf(kAcross, how_.down, 1, centre_));
+    StoreSamples<T>(hn::ShiftRightSame(sums + roundings, ShiftOf(kAcross, how_.down)),
+                    to.out + x * sizeof(T));
   }
 
-  int16_t rounding_[2];
-  V16 roundings_;
-  int shift_;
   Downsampling how_;
+  size_t centre_;
 };
 
-inline constexpr size_t kStepPixels = 2 * kBatchBlocks;
 static_assert(kRowPadding % kStepPixels == 0);
 
 constexpr size_t PaddedWidth(size_t width) { return (width + 15) / 16 * 16; }
@@ -65,8 +65,8 @@ template <class T, size_t kAcross>
 void DownsampleRow(const uint8_t* row, size_t width, Downsampling how, ChromaRow out) {
   const Downsampler<T, kAcross> downsampler(how, 0);
   for (size_t x = 0; x < PaddedWidth(width); x += kStepPixels) {
-    downsampler.Put(LoadSamples<T>(row + x * sizeof(T)),
-                    LoadSamples<T>(row + (x + kBatchBlocks) * sizeof(T)), x, out);
+    const WideStep step = LoadStep<T>(row + x * sizeof(T));
+    downsampler.Put(step[0], step[1], x, out);
   }
 }
 

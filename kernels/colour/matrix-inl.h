@@ -121,7 +121,7 @@ class Bt709 {
 
   // A colour that no RGB has may leave the range. Bytes saturate as they are stored.
   static HWY_INLINE void Store(V16 v, uint8_t* to) {
-    if constexpr (sizeof(T) == 2) v = hn::Clamp(v, hn::Zero(D16()), hn::Set(D16(), 4095));
+    if constexpr (sizeof(T) == 2) v = hn::Clamp(v, hn::Zero(D16()), hn::Set(D16(), kTopSample<T>));
     StoreSamples<T>(v, to);
   }
 };

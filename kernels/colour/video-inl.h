@@ -18,12 +18,20 @@ template <class T, size_t kStep>
 HWY_INLINE void ExtractEvery(const uint8_t* in, size_t count, uint8_t* out) {
   const hn::ScalableTag<T> d;
   constexpr size_t kLanes = hn::MaxLanes(d);
-  size_t i = 0;
-  // A whole vector's load would pass the last sample, which so is always left to the second loop.
-  for (; kLanes > 1 && i + kLanes < count; i += kLanes) {
-    hn::StoreU(LoadEvery<kStep>(d, in + i * kStep * sizeof(T)), d, reinterpret_cast<T*>(out) + i);
+  if (count <= kLanes) {
+    for (size_t i = 0; i < count; ++i) {
+      std::memcpy(out + i * sizeof(T), in + i * kStep * sizeof(T), sizeof(T));
+    }
+    return;
   }
-  for (; i < count; ++i) std::memcpy(out + i * sizeof(T), in + i * kStep * sizeof(T), sizeof(T));
+  T* const samples = reinterpret_cast<T*>(out);
+  const size_t last = count - kLanes;
+  for (size_t i = 0; i < last; i += kLanes) {
+    hn::StoreU(LoadEvery<kStep, false>(d, in + i * kStep * sizeof(T)), d, samples + i);
+  }
+  // The last load starts early, so as to end with the last sample.
+  const uint8_t* const early = in + ((last - 1) * kStep + 1) * sizeof(T);
+  hn::StoreU(LoadEvery<kStep, true>(d, early), d, samples + last);
 }
 
 template <class T>
@@ -35,23 +43,25 @@ void Extract(const uint8_t* in, size_t count, size_t step, uint8_t* out) {
 }
 
 // Luma is round((Y - 16) * 255 / 219), and chroma is 128 + round((C - 128) * 255 / 224) with halves
-// down. Both are (255 n + rounding) / span for n = sample - 16. To stay in 16-bit lanes, we divide
-// by adding 1 and multiplying by a reciprocal that is rounded down, which is exact for every n.
+// down. With halves up, as a fixed-point product has them, these are
+//
+//   Y + round((Y - 16) * 36 / 219) - 16    and    C + round((C - 63) * 31 / 224) - 9.
+//
+// Each fraction is rounded up to 15 bits, which adds under 1/250 to a product in range. Luma's
+// products are never within 1/146 of a half. Chroma's are at a half only where they are positive,
+// and else 1/224 from it, while its fraction's excess is under 1/1000.
 inline void ExpandBytes(const uint8_t* in, size_t count, bool is_chroma, uint8_t* out) {
-  const DU16 d;
-  const uint16_t span = is_chroma ? 224 : 219;
-  const auto rounding = hn::Set(d, is_chroma ? 223 + 1 : 109 + 1);
-  const auto reciprocal = hn::Set(d, static_cast<uint16_t>((1 << 23) / span));
+  const V16 pivot = hn::Set(D16(), is_chroma ? 63 : 16), drop = hn::Set(D16(), is_chroma ? 9 : 16);
+  const V16 fraction = hn::Set(D16(), is_chroma ? (31 << 15) / 224 + 1 : (36 << 15) / 219 + 1);
   const auto expand = [&](const uint8_t* from, uint8_t* to) HWY_ATTR {
-    const auto sample = hn::BitCast(d, LoadSamples<uint8_t>(from));
-    const auto n = hn::Min(hn::SaturatedSub(sample, hn::Set(d, 16)), hn::Set(d, span));
-    const auto quotient = hn::MulHigh(hn::ShiftLeft<8>(n) - n + rounding, reciprocal);
-    StoreSamples<uint8_t>(hn::BitCast(D16(), hn::ShiftRight<7>(quotient)), to);
+    WideStep step = LoadStep<uint8_t>(from);
+    for (V16& v : step) v = v - drop + hn::MulFixedPoint15(v - pivot, fraction);
+    StoreStep<uint8_t>(step[0], step[1], to);
   };
   size_t i = 0;
-  for (; i + kBatchBlocks <= count; i += kBatchBlocks) expand(in + i, out + i);
+  for (; i + kStepPixels <= count; i += kStepPixels) expand(in + i, out + i);
   if (i == count) return;
-  uint8_t rest[kBatchBlocks] = {};
+  uint8_t rest[kStepPixels] = {};
   std::memcpy(rest, in + i, count - i);
   expand(rest, rest);
   std::memcpy(out + i, rest, count - i);

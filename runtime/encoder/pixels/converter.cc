@@ -41,6 +41,7 @@ bool Converter::Serves(const Frame& frame) {
 
 bool Converter::Init(const Frame& frame, const PixelFormat& format, const Memory& memory) {
   format_ = format;
+  is_usual_rgb_ = false;
   conversion_ = format.bt709                         ? Conversion::kFromBt709
                 : format.space == frame.space        ? Conversion::kNone
                 : format.space == ColourSpace::kRgb  ? Conversion::kFromRgb
@@ -81,12 +82,36 @@ bool Converter::Init(const Frame& frame, const PixelFormat& format, const Memory
   for (Channel& channel : channels_) channel.staging = take(1);
   wide_ = take(1);
   spare_ = take(kSpareLines);
-  const Channel &cb = channels_[1], &cr = channels_[2];
-  fuses_chroma_ = cb.across == cr.across && cb.down == cr.down && cb.across <= 2 && cb.down <= 2;
+  if (conversion_ == Conversion::kFromRgb || conversion_ == Conversion::kFromCmyk) ChooseForRgb();
   return true;
 }
 
-bool Converter::Add(const PixelLine& line, size_t y, bool stays, size_t first) {
+void Converter::ChooseForRgb() {
+  const auto& [red, green, blue, black] = format_.sources;
+  order_ = {red.step, red.offset, green.offset, blue.offset};
+  const auto& [luma, cb, cr, fourth] = channels_;
+  fuses_chroma_ = cb.across == cr.across && cb.down == cr.down && cb.across <= 2 && cb.down <= 2;
+  convert_rgb_ = kernel_->rgb_converter(order_, fuses_chroma_ ? cb.across : 1);
+  is_usual_rgb_ = components_ == 3 && fuses_chroma_ && !luma.resamples && !format_.limited_range;
+}
+
+// AddRgb in a third of the instructions, which counts where lines are short.
+bool Converter::AddUsualRgb(const PixelLine& pixels, size_t line) {
+  const auto& [luma, cb, cr, fourth] = channels_;
+  const size_t halves = cb.down - 1, index = line >> halves;
+  const YccRow out = {
+      luma.plane + line * stride_,
+      {{{cb.plane + index * stride_, cb.sums}, {cr.plane + index * stride_, cr.sums}}}};
+  planes_.lines[0][line] = out.luma;
+  planes_.lines[1][index] = out.chroma[0].out;
+  planes_.lines[2][index] = out.chroma[1].out;
+  return convert_rgb_(pixels, width_, order_,
+                      {static_cast<uint8_t>(cb.across), static_cast<uint8_t>(cb.down),
+                       static_cast<uint8_t>(line & halves)},
+                      out);
+}
+
+bool Converter::AddAnyLine(const PixelLine& line, size_t y, bool stays, size_t first) {
   Part part = {LineInRow(y), first, width_ - first};
   if (y + 1 != height_) return AddLine(line, part, stays);
   // As in libjpeg, the last line is repeated up to a multiple of the largest factor, and after that
@@ -137,12 +162,10 @@ bool Converter::AddChannel(const PixelLine& pixels, size_t i, Part part, bool st
 
 // Also for the first three channels of CMYK, which are the complement of RGB.
 bool Converter::AddRgb(PixelLine pixels, Part part) {
-  const auto& [red, green, blue, unused] = format_.sources;
-  const RgbOrder order = {red.step, red.offset, green.offset, blue.offset};
-  const size_t count = part.width * order.samples;
+  const size_t count = part.width * order_.samples;
   for (size_t plane = 0; plane < format_.planes; ++plane) {
     uint8_t* const copy = spare_ + plane * stride_;
-    pixels[plane] += part.first * order.samples * sample_bytes_;
+    pixels[plane] += part.first * order_.samples * sample_bytes_;
     if (format_.limited_range) {
       kernel_->expand_range(std::exchange(pixels[plane], copy), count, false, copy);
     }
@@ -160,7 +183,7 @@ bool Converter::AddRgb(PixelLine pixels, Part part) {
                            channels_[i].sums};
     }
   }
-  if (!kernel_->convert_rgb(pixels, part.width, order, how, out)) return false;
+  if (!convert_rgb_(pixels, part.width, order_, how, out)) return false;
   for (size_t i = 0; i < (fuses_chroma_ ? 1 : 3); ++i) {
     if (channels_[i].resamples) Resample(channels_[i].staging, i, part);
   }

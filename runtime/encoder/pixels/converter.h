@@ -26,7 +26,10 @@ class alignas(64) Converter {
 
   // Takes line y of the picture from pixel `first` on, which must begin an MCU. A line that `stays`
   // until its row has been used may be read in place. False if a sample is out of range.
-  [[nodiscard]] bool Add(const PixelLine& line, size_t y, bool stays, size_t first = 0);
+  [[nodiscard]] bool Add(const PixelLine& line, size_t y, bool stays, size_t first = 0) {
+    return is_usual_rgb_ && first == 0 && y + 1 != height_ ? AddUsualRgb(line, LineInRow(y))
+                                                           : AddAnyLine(line, y, stays, first);
+  }
 
   // Whether the planes are whole after line y.
   bool EndsRow(size_t y) const { return LineInRow(y + 1) == 0 || y + 1 == height_; }
@@ -52,6 +55,9 @@ class alignas(64) Converter {
   // In 32 bits, since some CPUs take 90 cycles to divide in 64.
   size_t LineInRow(size_t y) const { return static_cast<uint32_t>(y) % row_height_; }
 
+  void ChooseForRgb();
+  bool AddUsualRgb(const PixelLine& pixels, size_t line);
+  bool AddAnyLine(const PixelLine& pixels, size_t y, bool stays, size_t first);
   bool AddLine(const PixelLine& pixels, Part part, bool stays);
   bool AddChannel(const PixelLine& pixels, size_t i, Part part, bool stays);
   bool AddRgb(PixelLine pixels, Part part);
@@ -65,7 +71,10 @@ class alignas(64) Converter {
 
   PixelFormat format_;
   Conversion conversion_;
-  bool fuses_chroma_;  // convert_rgb can downsample it
+  RgbOrder order_;
+  RgbConverter convert_rgb_;
+  bool fuses_chroma_;  // convert_rgb_ downsamples it
+  bool is_usual_rgb_;  // and there is nothing else to do
   const ColourKernel* kernel_;
   const exactdct_plan* plan_;
   size_t width_, height_, components_, sample_bytes_, stride_;

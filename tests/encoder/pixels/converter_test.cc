@@ -117,7 +117,7 @@ Case RandomCase(Random& random) {
   return c;
 }
 
-// What libjpeg would be given. colour_test.cc holds the matrix's kernel to its bounds.
+// What libjpeg would be given. matrix_test.cc holds the matrix's kernel to its bounds.
 std::vector<Pixel> InFullRange(const Case& c) {
   const ColourSpace space = c.arrangement().space;
   const int bits = c.settings.precision;

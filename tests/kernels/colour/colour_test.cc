@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "tests/kernels/colour/formulas.h"
 #include "tests/kernels/targets.h"
 #include "tests/support/blocks.h"
 #include "tests/support/guarded.h"
@@ -61,19 +62,12 @@ Ycc<uint8_t> FromLibjpeg(const Rows<uint8_t>& rows) {
   return planes;
 }
 
-// libjpeg's arithmetic, which before version 3 it has only for 8 bits.
 template <class T>
 Ycc<T> FromFormulas(const Rows<T>& rows) {
-  constexpr int kChromaBias = ((sizeof(T) == 1 ? 128 : 2048) << 16) + 32767;
-  constexpr int kWeights[3][4] = {{19595, 38470, 7471, 32768},
-                                  {-11059, -21709, 32768, kChromaBias},
-                                  {32768, -27439, -5329, kChromaBias}};
   const auto convert = [&](size_t i, size_t x, size_t y) {
     const T* pixel = rows.Pixel(std::min(x, rows.width - 1), y);
-    const auto [red, green, blue, bias] = kWeights[i];
-    return (red * pixel[rows.order.red] + green * pixel[rows.order.green] +
-            blue * pixel[rows.order.blue] + bias) >>
-           16;
+    const auto [samples, red, green, blue] = rows.order;
+    return YccOf(pixel[red], pixel[green], pixel[blue], sizeof(T) == 1 ? 8 : 12)[i];
   };
   Ycc<T> planes;
   for (size_t x = 0; x < rows.PlaneWidth(0); ++x) planes[0].push_back(convert(0, x, rows.down - 1));
@@ -110,8 +104,10 @@ Ycc<T> FromKernel(const Rows<T>& rows, Target target, Way way) {
   for (size_t y = 0; y < rows.down; ++y) {
     const Downsampling how = {uint8_t(rows.across), uint8_t(rows.down), uint8_t(y)};
     std::memcpy(pixels.data(), rows.Pixel(0, y), bytes * sizeof(T));
-    EXPECT_TRUE(kernel.convert_rgb({pixels.data()}, rows.width, rows.order,
-                                   full.empty() ? how : Downsampling{1, 1, 0}, out));
+    const Downsampling fused = full.empty() ? how : Downsampling{1, 1, 0};
+    const RgbConverter convert =
+        kernel.rgb_converter(rows.order, way == Way::kGrey ? 0 : fused.across);
+    EXPECT_TRUE(convert({pixels.data()}, rows.width, rows.order, fused, out));
     for (size_t i = 0; i < 2 && !full.empty(); ++i) {
       kernel.downsample(out.chroma[i].out, rows.width, how, chroma[i]);
     }
@@ -183,9 +179,9 @@ TEST(Colour, FindsEachTwelveBitSampleOutOfRange) {
         std::vector<uint16_t> samples(kWidth * order.samples, 4095);
         samples[i] = 4096 << i / 4 % 4;
         const size_t channel = i % order.samples;
-        ASSERT_EQ(ColourKernelFor(target, 12)
-                      .convert_rgb({reinterpret_cast<const uint8_t*>(samples.data())}, kWidth,
-                                   order, {1, 1, 0}, {luma.data(), {}}),
+        const RgbConverter convert = ColourKernelFor(target, 12).rgb_converter(order, 0);
+        ASSERT_EQ(convert({reinterpret_cast<const uint8_t*>(samples.data())}, kWidth, order,
+                          {1, 1, 0}, {luma.data(), {}}),
                   channel != order.red && channel != order.green && channel != order.blue)
             << NameOf(target) << ", space " << space << ", sample " << i;
       }

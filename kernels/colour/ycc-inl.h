@@ -1,0 +1,229 @@
+// A step of RGB pixels to YCbCr, as libjpeg rounds it:
+//
+//   Y  = ( 19595 R + 38470 G +  7471 B + 2^15) >> 16
+//   Cb = (-11059 R - 21709 G + 32768 B + 2^15 - 1) >> 16, plus half the range
+//   Cr = ( 32768 R - 27439 G -  5329 B + 2^15 - 1) >> 16, likewise
+//
+// Y's weights sum to 2^16 and the others' to zero. So with r = R - G and b = B - G, and since a
+// weight of 2^15 passes through a shift by 15, these are the same in 16-bit lanes:
+//
+//   Y  = G + ((19595 r + 7471 b + 2^15) >> 16)
+//   Cb = (b - (11059 r >> 15)) >> 1, plus half the range
+//   Cr = (r - ( 5329 b >> 15)) >> 1, likewise
+//
+// Red and blue differ only in their weights. The code knows them as the "sides" of green, in the
+// order that they have in memory.
+#if defined(EXACTDCT_KERNELS_COLOUR_YCC_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_COLOUR_YCC_INL_H_
+#undef EXACTDCT_KERNELS_COLOUR_YCC_INL_H_
+#else
+#define EXACTDCT_KERNELS_COLOUR_YCC_INL_H_
+#endif
+
+#include <algorithm>
+#include <array>
+
+#include "kernels/colour/colour.h"
+#include "kernels/colour/downsample-inl.h"
+#include "kernels/simd/groups-inl.h"
+#include "kernels/simd/pixels-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace exactdct::HWY_NAMESPACE {
+
+// The weights of each side: in luma, and in the other side's chroma.
+struct SideWeights {
+  std::array<int16_t, 2> luma, chroma;
+};
+inline constexpr SideWeights kRedFirst = {{19595, 7471}, {11059, 5329}};
+inline constexpr SideWeights kBlueFirst = {{7471, 19595}, {5329, 11059}};
+
+// A pixel has kSamples, or 1 in each plane, and green is at kGreen. kAcross is 0 for grey output.
+// In `out`, chroma is in the order of the sides.
+template <class T, size_t kSamples, size_t kGreen, size_t kAcross>
+class StepConverter {
+ public:
+  StepConverter(SideWeights weights, Downsampling how)
+      : downsampler_(how, 1 << (kSampleBits<T> - 1)), weights_(weights) {}
+
+  // From pixel `at` of the line to pixel x of the output.
+  HWY_INLINE void Convert(const PixelLine& pixels, size_t at, size_t x, const YccRow& out) {
+    const auto channels = Load(pixels, at * kSamples * sizeof(T));
+    if constexpr (sizeof(T) == 2) {
+      for (const WideStep& channel : channels) seen_ = hn::Or3(seen_, channel[0], channel[1]);
+    }
+    const std::array sides = {Differences(channels[0], channels[1]),
+                              Differences(channels[2], channels[1])};
+    const auto luma = [&](size_t half) HWY_ATTR {
+      return RoundedSum(sides[0][half], weights_.luma[0], sides[1][half], weights_.luma[1]);
+    };
+    StoreSums<T>(channels[1], {luma(0), luma(1)}, out.luma + x * sizeof(T));
+    if constexpr (kAcross != 0) {
+      PutChroma(sides[0], sides[1], weights_.chroma[1], x, out.chroma[0]);
+      PutChroma(sides[1], sides[0], weights_.chroma[0], x, out.chroma[1]);
+    }
+  }
+
+  bool AllWereInRange() const {
+    return hn::AllTrue(D16(), hn::Eq(hn::ShiftRight<12>(seen_), hn::Zero(D16())));
+  }
+
+ private:
+  static HWY_INLINE std::array<Step<T>, 3> Load(const PixelLine& pixels, size_t offset) {
+    constexpr bool kIsWide = std::is_same_v<Step<T>, WideStep>;
+    const uint8_t* const first = pixels[0] + offset;
+    if constexpr (kSamples == 1 && kIsWide) {
+      return {LoadStep<T>(first), LoadStep<T>(pixels[1] + offset), LoadStep<T>(pixels[2] + offset)};
+    } else if constexpr (kSamples == 1) {
+      return {hn::LoadU(D8(), first), hn::LoadU(D8(), pixels[1] + offset),
+              hn::LoadU(D8(), pixels[2] + offset)};
+    } else if constexpr (!kIsWide) {
+      const auto all = LoadChannels<kSamples>(D8(), first);
+      return {all[kGreen - 1], all[kGreen], all[kGreen + 1]};
+    } else {
+      const hn::Rebind<T, D16> d;
+      const auto left = LoadChannels<kSamples>(d, first);
+      const auto right = LoadChannels<kSamples>(d, first + kBatchBlocks * kSamples * sizeof(T));
+      const auto channel = [&](size_t i) HWY_ATTR -> WideStep {
+        if constexpr (sizeof(T) == 1) {
+          return {hn::PromoteTo(D16(), left[i]), hn::PromoteTo(D16(), right[i])};
+        } else {
+          return {hn::BitCast(D16(), left[i]), hn::BitCast(D16(), right[i])};
+        }
+      };
+      return {channel(kGreen - 1), channel(kGreen), channel(kGreen + 1)};
+    }
+  }
+
+  HWY_INLINE void PutChroma(const WideStep& own, const WideStep& other, int16_t weight, size_t x,
+                            const ChromaRow& to) const {
+    downsampler_.Put(HalfOfRest(own[0], other[0], hn::Set(D16(), weight)),
+                     HalfOfRest(own[1], other[1], hn::Set(D16(), weight)), x, to);
+  }
+
+  V16 seen_ = hn::Zero(D16());
+  Downsampler<T, std::max<size_t>(kAcross, 1)> downsampler_;
+  SideWeights weights_;
+};
+
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR
+
+// x86 is slow to take bytes apart, but multiplies neighbours and adds them in one instruction. So
+// here a pixel keeps a 32-bit lane to itself. Each group does 16 pixels, four in each of 4 vectors.
+//
+//   loaded          G R G B    bytes
+//   subtracted      r   b      words
+//   luma            . . Y .    their weighted sum, added to the high half of what was loaded
+//   chroma          Cr  Cb     from (r, b) and (b, r), and left in pairs until it is stored
+template <size_t kSamples, size_t kGreen, size_t kAcross>
+class StepConverter<uint8_t, kSamples, kGreen, kAcross> {
+ public:
+  StepConverter(SideWeights weights, Downsampling how) : weights_(weights), how_(how) {}
+
+  HWY_INLINE void Convert(const PixelLine& pixels, size_t at, size_t x, const YccRow& out) const {
+    std::array<V32, 4> lanes = Load(pixels, at * kSamples);
+    std::array<V16, 4> chroma;
+    EXACTDCT_UNROLL
+    for (size_t i = 0; i < 4; ++i) {
+      const V16 sides = SubtractBytePairs(lanes[i]);
+      const V32 pairs = hn::BitCast(D32(), sides);
+      const V16 green = hn::OddEven(hn::BitCast(D16(), lanes[i]), hn::Set(D16(), INT16_MIN));
+      lanes[i] = hn::BitCast(D32(), green) + Weigh(pairs, weights_.luma[0], weights_.luma[1]);
+      chroma[i] = HalfOfRest(sides, hn::BitCast(D16(), ShuffleGroups(pairs, kSwapWords)),
+                             Alternate(weights_.chroma[1], weights_.chroma[0]));
+    }
+    const V32 left = ShuffleGroups(PairHighWords(lanes[0], lanes[1]), kLumaInOrder);
+    const V32 right = ShuffleGroups(PairHighWords(lanes[2], lanes[3]), kLumaInOrder);
+    StoreAnywhere(Interleave<int64_t>(left, right)[0], out.luma + x);
+    if constexpr (kAcross != 0) PutChroma(chroma, x, out.chroma);
+  }
+
+  static bool AllWereInRange() { return true; }
+
+ private:
+  alignas(16) static constexpr GroupOrder kSwapWords = {2,  3,  0, 1, 6,  7,  4,  5,
+                                                        10, 11, 8, 9, 14, 15, 12, 13};
+  alignas(16) static constexpr GroupOrder kLumaInOrder = {0, 4, 8, 12, 2, 6, 10, 14};
+  alignas(16) static constexpr GroupOrder kEvenThenOdd = {0, 2, 4, 6, 8, 10, 12, 14,
+                                                          1, 3, 5, 7, 9, 11, 13, 15};
+
+  // For four pixels that begin kSkipped bytes into a group.
+  template <size_t kSkipped>
+  alignas(16) static constexpr GroupOrder kToLanes = [] {
+    constexpr size_t kInPixel[] = {kGreen, kGreen - 1, kGreen, kGreen + 1};
+    GroupOrder order = {};
+    for (size_t i = 0; i < 16; ++i) {
+      order[i] = static_cast<uint8_t>(kSkipped + i / 4 * kSamples + kInPixel[i % 4]);
+    }
+    return order;
+  }();
+
+  static HWY_INLINE std::array<V32, 4> Load(const PixelLine& pixels, size_t offset) {
+    if constexpr (kSamples == 1) {
+      const V32 green = LoadAnywhere(D32(), pixels[1] + offset);
+      auto red = Interleave<uint8_t>(green, LoadAnywhere(D32(), pixels[0] + offset));
+      auto blue = Interleave<uint8_t>(green, LoadAnywhere(D32(), pixels[2] + offset));
+      auto left = Interleave<int16_t>(red[0], blue[0]),
+           right = Interleave<int16_t>(red[1], blue[1]);
+      return {left[0], left[1], right[0], right[1]};
+    } else {
+      // The last load starts early, so as to end with the last pixel.
+      constexpr size_t kFour = 4 * kSamples, kEarly = 16 - kFour;
+      const auto load = [&](size_t from, const GroupOrder& order) HWY_ATTR {
+        return ShuffleGroups(LoadGroups(pixels[0] + offset + from, 4 * kFour), order);
+      };
+      return {load(0, kToLanes<0>), load(kFour, kToLanes<0>), load(2 * kFour, kToLanes<0>),
+              load(3 * kFour - kEarly, kToLanes<kEarly>)};
+    }
+  }
+
+  // An upper row waits as it is, half in the sums of each plane.
+  HWY_INLINE void PutChroma(std::array<V16, 4>& chroma, size_t x,
+                            const std::array<ChromaRow, 2>& to) const {
+    const auto sums = [&](size_t i) { return to[i / 2].sums + x + i % 2 * kBatchBlocks; };
+    if (how_.row + 1 != how_.down) {
+      EXACTDCT_UNROLL
+      for (size_t i = 0; i < 4; ++i) hn::StoreU(chroma[i], D16(), sums(i));
+      return;
+    }
+    if (how_.row != 0) {
+      EXACTDCT_UNROLL
+      for (size_t i = 0; i < 4; ++i) chroma[i] = chroma[i] + hn::LoadU(D16(), sums(i));
+    }
+    if constexpr (kAcross == 2) {
+      StoreHalvesOfGroups(
+          Means(AddLanePairs(chroma[0], chroma[1]), AddLanePairs(chroma[2], chroma[3])),
+          to[0].out + x / 2, to[1].out + x / 2);
+    } else {
+      auto planes = Interleave<int64_t>(Means(chroma[0], chroma[1]), Means(chroma[2], chroma[3]));
+      StoreAnywhere(planes[0], to[0].out + x);
+      StoreAnywhere(planes[1], to[1].out + x);
+    }
+  }
+
+  // From eight pairs of sums to eight samples of each plane.
+  HWY_INLINE V32 Means(V16 left, V16 right) const {
+    return ShuffleGroups(PackGroups(hn::ShiftRightSame(left + roundings_, shift_),
+                                    hn::ShiftRightSame(right + roundings_, shift_)),
+                         kEvenThenOdd);
+  }
+
+  V16 Roundings() const {
+    const auto twice = [&](size_t x) {
+      return static_cast<uint64_t>(RoundingOf(kAcross, how_.down, x, 128)) * 0x10001;
+    };
+    return hn::BitCast(D16(), hn::Set(DU64(), twice(0) | twice(1) << 32));
+  }
+
+  SideWeights weights_;
+  Downsampling how_;
+  int shift_ = ShiftOf(kAcross, how_.down);
+  V16 roundings_ = kAcross == 0 ? hn::Zero(D16()) : Roundings();
+};
+
+#endif
+
+}  // namespace exactdct::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
