@@ -42,7 +42,7 @@ def test_macos_gets_the_program_and_its_own_kind_of_search_path(tmp_path):
     """With this system's compiler and headers, which is as far as it goes without a Mac."""
     options = ["-DCMAKE_SYSTEM_NAME=Darwin", "-DCMAKE_SYSTEM_VERSION=22.0.0",
                "-DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY",
-               "-DCMAKE_SHARED_LIBRARY_RUNTIME_C_FLAG=-Wl,-rpath,"]  # CMake would ask sw_vers
+               "-DCMAKE_SHARED_LIBRARY_RUNTIME_CXX_FLAG=-Wl,-rpath,"]  # CMake would ask sw_vers
     for name in ["JPEG", "PNG", "ZLIB", "EXACTDCT_LCMS2"]:
         library = tmp_path / f"{name}.dylib"
         library.touch()
