@@ -17,6 +17,18 @@ inline const uint8_t* BytesOf(std::string_view text) {
   return reinterpret_cast<const uint8_t*>(text.data());
 }
 
+inline std::string_view View(std::span<const uint8_t> bytes) {
+  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+}
+
+inline void Append(Bytes& bytes, std::string_view more) {
+  bytes.insert(bytes.end(), BytesOf(more), BytesOf(more) + more.size());
+}
+
+inline bool Contains(std::string_view data, std::string_view part) {
+  return data.find(part) != std::string_view::npos;
+}
+
 // As much of this range as `data` has.
 inline std::string_view Slice(std::string_view data, uint64_t at, uint64_t size = UINT64_MAX) {
   return data.substr(std::min<uint64_t>(at, data.size()), std::min<uint64_t>(size, data.size()));
@@ -44,9 +56,14 @@ inline std::string ToBigEndian(uint64_t value, size_t size) {
 }
 
 // What writers fill space with, or end a file with.
-inline bool IsPadding(std::string_view data) {
-  return data.find_first_not_of(std::string_view("\0\xff\r\n ", 5)) == std::string_view::npos;
+inline constexpr std::string_view kPadding("\0\xff\r\n ", 5);
+
+inline std::string_view Trimmed(std::string_view data, std::string_view fill = kPadding) {
+  data = Slice(data, data.find_first_not_of(fill));
+  return data.substr(0, data.find_last_not_of(fill) + 1);
 }
+
+inline bool IsPadding(std::string_view data) { return Trimmed(data).empty(); }
 
 }  // namespace exactjpeg
 

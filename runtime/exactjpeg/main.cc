@@ -48,8 +48,9 @@ void Encode(const Switches& switches, Input& input) {
   if (format != Format::kJpeg) {
     return EncodePicture(switches, input, *ReadPicture(format, input, options));
   }
-  JpegFile first = TakeJpegFile(input, options, 1);
-  if (first.has_next_frame) return EncodeMotionJpeg(switches, input, std::move(first));
+  JpegStream stream(input, options);
+  std::shared_ptr<const JpegFile> first = stream.Take();
+  if (stream.is_video()) return EncodeMotionJpeg(switches, input, stream, std::move(first));
   EncodePicture(switches, input, *ReadJpeg(std::move(first), options));
 }
 

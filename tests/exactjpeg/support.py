@@ -178,6 +178,27 @@ def tiff(orientation=6, byte_order="<"):
     return exif.tobytes()[6:]
 
 
+def directory(*entries, order="<"):
+    """Of TIFF. An entry is a tag, a type, a count, and four bytes or a number."""
+    packed = b"".join(struct.pack(order + "HHI" + ("I" if isinstance(e[3], int) else "4s"), *e)
+                      for e in entries)
+    return struct.pack(order + "H", len(entries)) + packed + bytes(4)
+
+
+def with_pictures(jpeg, *pictures, order=">", gap=b""):
+    """With an MPF index as its last APPn marker, and `gap` before each further picture."""
+    count, at = 1 + len(pictures), jpeg.index(b"\xff\xdb\0\x43")
+    index = (b"MM\0*\0\0\0\x08" if order == ">" else b"II*\0\x08\0\0\0") + directory(
+        (0xb000, 7, 4, b"0100"), (0xb001, 4, 1, count), (0xb002, 7, 16 * count, 50), order=order)
+    size = len(jpeg) + 8 + len(index) + 16 * count
+    index += struct.pack(order + "IIII", 0x30000, size, 0, 0)
+    rest = b""
+    for picture in pictures:
+        index += struct.pack(order + "IIII", 0, len(picture), size + len(rest + gap) - at - 8, 0)
+        rest += gap + picture
+    return jpeg[:at] + marker(0xe2, b"MPF\0" + index) + jpeg[at:] + rest
+
+
 def bmp_file(width, height, bits, raster, compression=0, size=40, rest=b"", table=b"", dots=0):
     """`rest` follows the first 40 bytes of the header, and `table` the whole of it."""
     header = (struct.pack("<IHHHH", size, width, height, 1, bits) if size == 12 else

@@ -50,7 +50,7 @@ void Compressor::WriteMetadata() {
       .icc_profile = switches_.icc_profile};
   const std::vector<Marker> markers = MarkersFor(destination, picture_.metadata, picture_.name);
   trap_.Run([&] {
-    for (const auto& [code, data] : markers) {
+    for (const auto& [code, data, offset] : markers) {
       jpeg_write_marker(&cinfo_, code, BytesOf(data), static_cast<unsigned int>(data.size()));
       marker_bytes_ += data.size();
     }

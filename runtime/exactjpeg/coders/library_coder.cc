@@ -78,7 +78,8 @@ class LibraryCoder final : public Coder {
     const std::vector<Marker> markers = MarkersFor(destination, picture.metadata, picture.name);
     std::vector<exactdct_marker> views;
     views.reserve(markers.size());
-    for (const auto& [code, data] : markers) views.push_back({code, data.data(), data.size()});
+    for (const auto& [code, data, offset] : markers)
+      views.push_back({code, data.data(), data.size()});
     settings.markers = views.data();
     settings.marker_count = views.size();
 

@@ -2,7 +2,7 @@
 #ifndef EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_ENCODE_H_
 #define EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_ENCODE_H_
 
-#include "runtime/exactjpeg/readers/jpeg/file.h"
+#include "runtime/exactjpeg/readers/jpeg/stream.h"
 #include "runtime/exactjpeg/readers/picture.h"
 #include "runtime/exactjpeg/switches/switches.h"
 
@@ -10,9 +10,10 @@ namespace exactjpeg {
 
 void EncodePicture(const Switches& switches, const Input& input, PictureReader& reader);
 void EncodeY4m(const Switches& switches, Input& input);
-void EncodeMotionJpeg(const Switches& switches, Input& input, JpegFile first);
+void EncodeMotionJpeg(const Switches& switches, const Input& input, JpegStream& stream,
+                      std::shared_ptr<const JpegFile> first);
 
-// On the calling thread. Appends to `jpeg`.
+// On the calling thread. `jpeg` must be empty.
 void EncodeToBytes(const Switches& switches, PictureReader& reader, Bytes& jpeg);
 
 }  // namespace exactjpeg

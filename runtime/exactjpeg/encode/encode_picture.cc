@@ -36,7 +36,6 @@ class Bands {
     const bool shares = threads_ > 1 && NeedsLibjpeg(switches_, picture_) == nullptr;
     if (shares || switches_.max_size != 0) EncodeInPlace();
     if (rows_read_ < picture_.height) ReadAndEncode();
-    writer_(picture_.metadata.trailer);
   }
 
  private:
@@ -106,6 +105,7 @@ class Bands {
 
 void EncodeToBytes(const Switches& switches, PictureReader& reader, Bytes& jpeg) {
   Bands(switches, reader, 1, AppendTo(jpeg), nullptr).EncodeAll();
+  AppendTrailer(reader.picture().metadata, jpeg);
 }
 
 void EncodePicture(const Switches& switches, const Input& input, PictureReader& reader) {
@@ -114,9 +114,13 @@ void EncodePicture(const Switches& switches, const Input& input, PictureReader& 
       switches.threads > 0 || picture.height * picture.row_size() >= kLeastSharedSize;
   const size_t threads = shared ? CountThreads(switches.threads, kSharedPartSize) : 1;
   Progress progress(switches);
-  OutputFile output(switches.outfile, input.IsSameFileAs(switches.outfile));
+  OutputFile output(switches.outfile, input, switches.keeptime);
   const ByteWriter write = [&](auto bytes) { output.Write(bytes); };
-  Bands(switches, reader, threads, write, &progress).EncodeAll();
+  Bytes held;
+  const bool holds = picture.metadata.Index() != nullptr;
+  Bands(switches, reader, threads, holds ? AppendTo(held) : write, &progress).EncodeAll();
+  AppendTrailer(picture.metadata, held);
+  output.Write(held);
   output.Commit();
   progress.Finish(1, output.size());
 }

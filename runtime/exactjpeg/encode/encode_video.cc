@@ -1,5 +1,7 @@
 // Video: each thread encodes whole frames, which go out in order.
 
+#include <utility>
+
 #include "runtime/exactjpeg/coders/choices.h"
 #include "runtime/exactjpeg/coders/coder.h"
 #include "runtime/exactjpeg/encode/encode.h"
@@ -15,8 +17,11 @@ namespace {
 // One Motion JPEG stream, or a file for each frame.
 class FrameWriter {
  public:
-  FrameWriter(const std::string& outfile, const Input& input)
-      : outfile_(outfile), pattern_(outfile), input_(input) {
+  FrameWriter(const Switches& switches, const Input& input)
+      : outfile_(switches.outfile),
+        keeps_time_(switches.keeptime),
+        pattern_(outfile_),
+        input_(input) {
     if (!pattern_.numbered()) Open();
   }
 
@@ -46,14 +51,14 @@ class FrameWriter {
  private:
   void Open() {
     const std::string path = pattern_.Name(frames_ + 1);
-    const bool replaces_input = input_.IsSameFileAs(path);
-    if (replaces_input && path != outfile_) {
+    if (input_.IsSameFileAs(path) && path != outfile_) {
       throw Error("-outfile " + outfile_, "gives " + path + ", which is the input");
     }
-    output_.emplace(path, replaces_input);
+    output_.emplace(path, input_, keeps_time_);
   }
 
   const std::string& outfile_;
+  bool keeps_time_;
   FramePattern pattern_;
   const Input& input_;
   std::optional<OutputFile> output_;
@@ -82,7 +87,7 @@ void EncodeFrames(const Switches& switches, const Input& input, std::optional<ui
                   size_t threads, const std::function<bool(size_t)>& read,
                   const std::function<void(size_t, Bytes&)>& encode) {
   Progress progress(switches);
-  FrameWriter writer(switches.outfile, input);
+  FrameWriter writer(switches, input);
   std::vector<Bytes> jpegs(threads);
   const auto write = [&](size_t thread) {
     writer.Write(jpegs[thread]);
@@ -132,16 +137,14 @@ void EncodeY4m(const Switches& switches, Input& input) {
   EncodeFrames(switches, input, total, threads, read, encode);
 }
 
-void EncodeMotionJpeg(const Switches& switches, Input& input, JpegFile first) {
+void EncodeMotionJpeg(const Switches& switches, const Input& input, JpegStream& stream,
+                      std::shared_ptr<const JpegFile> first) {
   const ReadOptions options = ReadOptionsOf(switches);
-  const size_t threads = CountThreads(switches.threads, first.coded.size());
-  std::vector<JpegFile> frames(threads);
-  uint64_t count = 0;
-  bool has_next = true;
+  const size_t threads = CountThreads(switches.threads, first->coded.size());
+  std::vector<std::shared_ptr<const JpegFile>> frames(threads);
   const auto read = [&](size_t thread) {
-    if (!has_next) return false;
-    frames[thread] = ++count == 1 ? std::move(first) : TakeJpegFile(input, options, count);
-    has_next = frames[thread].has_next_frame;
+    if (!first && !stream.has_next()) return false;
+    frames[thread] = first ? std::exchange(first, nullptr) : stream.Take();
     return true;
   };
   const auto encode = [&](size_t thread, Bytes& jpeg) {

@@ -1,71 +1,123 @@
 #include "runtime/exactjpeg/metadata/exif.h"
 
-#include <algorithm>
+#include <cmath>
+
+#include "runtime/exactjpeg/metadata/profile.h"
+#include "runtime/exactjpeg/metadata/tiff.h"
 
 namespace exactjpeg {
 namespace {
 
 constexpr uint32_t kOrientationTag = 0x112;
+constexpr uint32_t kWhitePointTag = 0x13e;
+constexpr uint32_t kPrimariesTag = 0x13f;
+constexpr uint32_t kJpegOffsetTag = 0x201;
 constexpr uint32_t kExifDirectoryTag = 0x8769;
+constexpr uint32_t kMakerNoteTag = 0x927c;
 constexpr uint32_t kColourSpaceTag = 0xa001;
 constexpr uint32_t kInteropDirectoryTag = 0xa005;
+constexpr uint32_t kGammaTag = 0xa500;
 constexpr uint32_t kInteropIndexTag = 1;
-constexpr uint32_t kByteType = 1;
-constexpr uint32_t kShortType = 3;
 
-// What is missing, or lies outside the data, reads as 0.
-class Tiff {
- public:
-  explicit Tiff(std::string_view data) : data_(data) {}
+// The label's last byte is only padding, and some cameras write 0xff there.
+constexpr Label kAnyExifLabel = {kExifLabel.code, kExifLabel.text.substr(0, 5)};
 
-  uint32_t FirstDirectory() const { return Number(data_, 4, 4); }
+bool HasTiffHeader(std::string_view data) {
+  return data.starts_with({"II*\0", 4}) || data.starts_with({"MM\0*", 4});
+}
 
-  // Twelve bytes: the tag, the type, the count, and the value or its offset.
-  std::string_view Entry(uint64_t directory, uint32_t tag) const {
-    const uint32_t count = directory == 0 ? 0 : Number(data_, directory, 2);
-    for (uint64_t index = 0; index < count; ++index) {
-      const std::string_view entry = Slice(data_, directory + 2 + 12 * index, 12);
-      if (Number(entry, 0, 2) == tag) return entry;
-    }
-    return {};
-  }
-
-  uint32_t Value(uint64_t directory, uint32_t tag) const {
-    const std::string_view entry = Entry(directory, tag);
-    const uint32_t type = Number(entry, 2, 2);
-    return Number(entry, 8, type == kByteType ? 1 : type == kShortType ? 2 : 4);
-  }
-
- private:
-  uint32_t Number(std::string_view bytes, uint64_t at, size_t size) const {
-    return data_.starts_with("II") ? LittleEndian(bytes, at, size) : BigEndian(bytes, at, size);
-  }
-
-  std::string_view data_;
-};
+// Two whole markers make it unlikely that other data passes for a JPEG. Minolta and Sony overwrite
+// the first byte.
+bool StartsPreview(std::string_view data) {
+  return Slice(data, 1, 2) == "\xd8\xff" && BigEndian(data, 3, 1) >= 0xc0 &&
+         BigEndian(data, 4, 2) >= 2 && BigEndian(data, 4 + BigEndian(data, 4, 2), 2) >= 0xffc0;
+}
 
 }  // namespace
 
-uint32_t OrientationOf(std::string_view tiff) {
-  const Tiff exif(tiff);
-  return std::max(exif.Value(exif.FirstDirectory(), kOrientationTag), 1U);
+std::vector<Exif> FindExif(const std::vector<Marker>& markers) {
+  std::vector<Exif> found;
+  for (const Marker& marker : markers) {
+    if (!marker.Is(kAnyExifLabel)) continue;
+    const std::string_view data = Slice(marker.data, kExifLabel.text.size());
+    if (found.empty() || HasTiffHeader(data)) {
+      found.push_back({"", marker.offset + kExifLabel.text.size()});
+    }
+    found.back().tiff += data;
+  }
+  return found;
+}
+
+std::optional<uint32_t> OrientationOf(std::string_view tiff) {
+  const Tiff fields(tiff);
+  if (!fields.Find(fields.FirstDirectory(), kOrientationTag)) return std::nullopt;
+  return fields.Value(fields.FirstDirectory(), kOrientationTag);
 }
 
 std::optional<Marker> OrientationAlone(uint32_t orientation) {
   if (orientation < 2 || orientation > 8) return std::nullopt;
   const std::string header = "MM" + ToBigEndian(42, 2) + ToBigEndian(8, 4);
-  const std::string entry = ToBigEndian(kOrientationTag, 2) + ToBigEndian(kShortType, 2) +
+  const std::string entry = ToBigEndian(kOrientationTag, 2) + ToBigEndian(Tiff::kShortType, 2) +
                             ToBigEndian(1, 4) + ToBigEndian(orientation << 16, 4);
   return Labelled(kExifLabel, header + ToBigEndian(1, 2) + entry + ToBigEndian(0, 4));
 }
 
-bool SaysAdobeRgb(std::string_view tiff) {
-  constexpr uint32_t kUncalibrated = 0xffff;
-  const Tiff exif(tiff);
-  const uint32_t directory = exif.Value(exif.FirstDirectory(), kExifDirectoryTag);
-  const uint32_t interop = exif.Value(directory, kInteropDirectoryTag);
-  return exif.Value(directory, kColourSpaceTag) == kUncalibrated &&
-         Slice(exif.Entry(interop, kInteropIndexTag), 8, 3) == "R03";
+// DCF's way is a ColorSpace of "uncalibrated" with the index R03, the primaries and the gamma.
+// Editors lose one or another of these, and some cameras write a ColorSpace of 2 instead.
+std::optional<std::string> ProfileOfExif(std::string_view tiff) {
+  constexpr uint32_t kSrgb = 1, kAdobeRgb = 2;
+  const Tiff fields(tiff);
+  const uint32_t first = fields.FirstDirectory();
+  const uint32_t directory = fields.Value(first, kExifDirectoryTag);
+  const uint32_t space = fields.Value(directory, kColourSpaceTag);
+  if (space == kSrgb) return "";
+
+  const auto point = [&](uint32_t tag, uint64_t n) {
+    return Chromaticity{fields.Fraction(first, tag, 2 * n), fields.Fraction(first, tag, 2 * n + 1)};
+  };
+  const Primaries primaries = {fields.Find(first, kWhitePointTag) ? point(kWhitePointTag, 0) : kD65,
+                               point(kPrimariesTag, 0), point(kPrimariesTag, 1),
+                               point(kPrimariesTag, 2)};
+  Curve curve = {fields.Fraction(directory, kGammaTag, 0)};
+  if (!IsPlausible(curve)) curve = {2.2};
+  const auto index = fields.Find(fields.Value(directory, kInteropDirectoryTag), kInteropIndexTag);
+  if (space == kAdobeRgb || (index && Slice(tiff, *index + 8, 3) == "R03") ||
+      (Near(primaries, kAdobeRgbPrimaries) && std::abs(curve.exponent - 2.2) < 0.005)) {
+    return MakeProfile(kAdobeRgbPrimaries, kAdobeRgbCurve);
+  }
+  if (!IsPlausible(primaries)) return std::nullopt;
+  return MakeProfile(primaries, curve);
+}
+
+// Each maker lays out its note in its own way, so any four bytes of it may be the offset.
+bool PointsAtPreview(const Exif& exif, std::string_view trailer, size_t trailer_offset) {
+  constexpr size_t kSonyHeaderSize = 32;
+  const auto has_preview = [&](uint64_t offset) {
+    if (offset < trailer_offset) return false;
+    const std::string_view data = Slice(trailer, offset - trailer_offset);
+    return StartsPreview(data) || StartsPreview(Slice(data, kSonyHeaderSize));
+  };
+  const Tiff fields(exif.tiff);
+  uint32_t directory = fields.FirstDirectory();
+  const uint32_t details = fields.Value(directory, kExifDirectoryTag);
+  for (int count = 0; count < 3 && directory != 0; ++count) {  // picture, thumbnail and preview
+    if (has_preview(exif.offset + fields.Value(directory, kJpegOffsetTag))) return true;
+    directory = fields.NextDirectory(directory);
+  }
+
+  const uint64_t start = fields.Value(details, kMakerNoteTag);
+  const std::string_view note = Slice(exif.tiff, start, fields.Count(details, kMakerNoteTag));
+  // Offsets count from the file, the TIFF header, the note, or Nikon's header within the note.
+  const uint64_t origins[] = {0, exif.offset, exif.offset + start, exif.offset + start + 10};
+  for (size_t at = 0; at + 4 <= note.size(); ++at) {
+    for (const uint64_t origin : origins) {
+      if (has_preview(origin + BigEndian(note, at, 4)) ||
+          has_preview(origin + LittleEndian(note, at, 4))) {
+        return true;
+      }
+    }
+  }
+  return false;
 }
 
 }  // namespace exactjpeg

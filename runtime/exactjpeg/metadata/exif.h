@@ -1,22 +1,36 @@
-// The little of Exif that decides how a picture looks. `tiff` is Exif without its JPEG label.
+// The little of Exif that decides how a picture looks, or that depends on where its bytes lie.
+// `tiff` is Exif without its JPEG label.
 #ifndef EXACTDCT_RUNTIME_EXACTJPEG_METADATA_EXIF_H_
 #define EXACTDCT_RUNTIME_EXACTJPEG_METADATA_EXIF_H_
 
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "runtime/exactjpeg/metadata/metadata.h"
 
 namespace exactjpeg {
 
-// 1, which is upright as stored, if none is stated.
-uint32_t OrientationOf(std::string_view tiff);
+struct Exif {
+  std::string tiff;
+  size_t offset;  // in the input
+};
+
+// In order. A marker with no TIFF header goes on where the one before it ended.
+std::vector<Exif> FindExif(const std::vector<Marker>& markers);
+
+// 1 is upright as stored.
+std::optional<uint32_t> OrientationOf(std::string_view tiff);
 
 // A new Exif marker that holds only the orientation. Nothing, if the picture is upright as stored.
 std::optional<Marker> OrientationAlone(uint32_t orientation);
 
-// Cameras mark Adobe RGB in Exif, and embed no profile.
-bool SaysAdobeRgb(std::string_view tiff);
+// Cameras describe Adobe RGB in Exif, and embed no profile. It is empty for sRGB.
+std::optional<std::string> ProfileOfExif(std::string_view tiff);
+
+// Whether it has the offset of a JPEG in `trailer`, which starts at `trailer_offset` in the input.
+bool PointsAtPreview(const Exif& exif, std::string_view trailer, size_t trailer_offset);
 
 }  // namespace exactjpeg
 

@@ -4,15 +4,11 @@
 #include <numeric>
 
 #include "runtime/exactjpeg/error.h"
-#include "runtime/exactjpeg/metadata/exif.h"
+#include "runtime/exactjpeg/metadata/mpf.h"
 #include "runtime/exactjpeg/metadata/profile.h"
 
 namespace exactjpeg {
 namespace {
-
-auto Having(const Label& label) {
-  return [&label](const Marker& marker) { return marker.Is(label); };
-}
 
 // The first piece has its number and the count of pieces, and then the profile's header.
 bool StartsGreyProfile(const Marker& marker) {
@@ -61,26 +57,21 @@ void SetIccProfile(std::vector<Marker>& markers, std::string_view profile) {
   }
 }
 
-void Strip(Metadata& metadata, bool is_rgb) {
-  std::vector<Marker>& markers = metadata.markers;
-  const auto found = std::ranges::find_if(markers, Having(kExifLabel));
-  const std::string exif = found == markers.end() ? "" : found->data.substr(kExifLabel.text.size());
-  std::erase_if(markers, [](const Marker& marker) { return !marker.Is(kIccLabel); });
-  if (markers.empty() && is_rgb && SaysAdobeRgb(exif)) {
-    SetIccProfile(markers, MakeProfile(kAdobeRgbPrimaries, kAdobeRgbCurve));
-  }
-  if (const auto orientation = OrientationAlone(OrientationOf(exif))) {
-    markers.insert(markers.begin(), *orientation);
-  }
-  metadata.density = PixelShape(metadata.density.x, metadata.density.y);
-  metadata.trailer.clear();
+const Marker* Metadata::Index() const {
+  const auto found = std::ranges::find_if(markers, Having(kMpfLabel));
+  return found == markers.end() ? nullptr : &*found;
+}
+
+void AppendTrailer(const Metadata& metadata, Bytes& jpeg) {
+  if (const Marker* index = metadata.Index()) MoveIndex(*index, metadata.trailer_offset, jpeg);
+  Append(jpeg, View(metadata.trailer));
 }
 
 std::vector<Marker> MarkersFor(const Destination& destination, const Metadata& metadata,
                                const std::string& name) {
   std::vector<Marker> markers = metadata.markers;
   if (const Bytes& profile = destination.icc_profile; !profile.empty()) {
-    SetIccProfile(markers, {reinterpret_cast<const char*>(profile.data()), profile.size()});
+    SetIccProfile(markers, View(profile));
   } else if (destination.drops_colour && std::ranges::none_of(markers, StartsGreyProfile) &&
              std::erase_if(markers, Having(kIccLabel)) > 0) {
     Warn(name, "its colour ICC profile cannot describe a grey JPEG");

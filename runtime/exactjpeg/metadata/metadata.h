@@ -23,21 +23,31 @@ struct Label {
   std::string_view text;
 };
 
+inline constexpr Label kJfifLabel = {kApp0, {"JFIF\0", 5}};
 inline constexpr Label kJfxxLabel = {kApp0, {"JFXX\0", 5}};
 inline constexpr Label kExifLabel = {kApp0 + 1, {"Exif\0\0", 6}};
 inline constexpr Label kXmpLabel = {kApp0 + 1, {"http://ns.adobe.com/xap/1.0/\0", 29}};
+inline constexpr Label kExtendedXmpLabel = {kApp0 + 1,
+                                            {"http://ns.adobe.com/xmp/extension/\0", 35}};
 inline constexpr Label kIccLabel = {kApp0 + 2, {"ICC_PROFILE\0", 12}};
+inline constexpr Label kMpfLabel = {kApp0 + 2, {"MPF\0", 4}};
+inline constexpr Label kAdobeLabel = {kApp0 + 14, "Adobe"};
 
 // An APPn or COM marker, with at most kMaxMarkerSize bytes of data.
 struct Marker {
   uint8_t code;
   std::string data;
+  size_t offset = 0;  // of the data in an input JPEG
 
   bool Is(const Label& label) const { return code == label.code && data.starts_with(label.text); }
 };
 
 inline Marker Labelled(const Label& label, std::string_view rest) {
   return {label.code, std::string(label.text).append(rest)};
+}
+
+inline auto Having(const Label& label) {
+  return [&label](const Marker& marker) { return marker.Is(label); };
 }
 
 // As in JFIF: unit 1 is the inch and 2 the centimetre. With 0, x and y give only a pixel's shape.
@@ -57,13 +67,17 @@ struct Metadata {
   Density density;
   std::vector<Marker> markers;  // in order, the ICC profile too, but not JFIF's or Adobe's
   Bytes trailer;                // follows the end marker
+  size_t trailer_offset = 0;    // in the input
+
+  // The MPF marker, or null. A JPEG that has one cannot be sent before its size is known.
+  const Marker* Index() const;
 };
+
+// Completes a JPEG that holds the markers.
+void AppendTrailer(const Metadata& metadata, Bytes& jpeg);
 
 // Takes the place of any other profile. At most kMaxIccSize bytes.
 void SetIccProfile(std::vector<Marker>& markers, std::string_view profile);
-
-// Leaves only what a picture needs to look right: orientation, colour profile and pixel shape.
-void Strip(Metadata& metadata, bool is_rgb);
 
 // The JPEG that is about to be written.
 struct Destination {

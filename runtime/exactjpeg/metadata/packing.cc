@@ -7,7 +7,6 @@
 namespace exactjpeg {
 namespace {
 
-constexpr Label kExtendedXmpLabel = {kApp0 + 1, {"http://ns.adobe.com/xmp/extension/\0", 35}};
 constexpr Label kPhotoshopLabel = {kApp0 + 13, {"Photoshop 3.0\0", 14}};
 
 std::string Md5InHex(std::string_view data) {
@@ -29,9 +28,7 @@ std::string_view Unwrapped(std::string_view packet) {
       packet.remove_prefix(end + 2);
     }
   }
-  packet = packet.substr(0, packet.rfind("<?xpacket end"));
-  packet = Slice(packet, packet.find_first_not_of(" \t\r\n"));
-  return packet.substr(0, packet.find_last_not_of(" \t\r\n") + 1);
+  return Trimmed(packet.substr(0, packet.rfind("<?xpacket end")), " \t\r\n");
 }
 
 }  // namespace

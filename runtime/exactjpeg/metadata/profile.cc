@@ -11,16 +11,9 @@
 namespace exactjpeg {
 namespace {
 
-// Writers round sRGB's numbers in their own ways.
-bool Near(const Chromaticity& a, const Chromaticity& b) {
-  return std::abs(a.x - b.x) < 0.001 && std::abs(a.y - b.y) < 0.001;
-}
-
 bool IsSrgb(const std::optional<Primaries>& primaries, const Curve& curve) {
-  const auto& [white, red, green, blue] = kSrgbPrimaries;
   return (curve == kSrgbCurve || (curve.offset == 0 && std::abs(curve.exponent - 2.2) < 0.005)) &&
-         (!primaries || (Near(primaries->white, white) && Near(primaries->red, red) &&
-                         Near(primaries->green, green) && Near(primaries->blue, blue)));
+         (!primaries || Near(*primaries, kSrgbPrimaries));
 }
 
 // Twice the triangle's area, with a sign.
@@ -56,6 +49,14 @@ void SetText(cmsHPROFILE profile, cmsTagSignature tag, const char* text) {
 }
 
 }  // namespace
+
+bool Near(const Primaries& a, const Primaries& b) {
+  const auto near = [](const Chromaticity& p, const Chromaticity& q) {
+    return std::abs(p.x - q.x) < 0.001 && std::abs(p.y - q.y) < 0.001;
+  };
+  return near(a.white, b.white) && near(a.red, b.red) && near(a.green, b.green) &&
+         near(a.blue, b.blue);
+}
 
 bool IsPlausible(const Primaries& primaries) {
   const auto& [white, red, green, blue] = primaries;

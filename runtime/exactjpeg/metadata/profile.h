@@ -36,6 +36,9 @@ inline constexpr Primaries kAdobeRgbPrimaries = {kD65, {0.64, 0.33}, {0.21, 0.71
 inline constexpr Curve kSrgbCurve = {2.4, 0.055, 12.92, 0.04045};
 inline constexpr Curve kAdobeRgbCurve = {563.0 / 256};
 
+// Writers round the same numbers in their own ways.
+bool Near(const Primaries& a, const Primaries& b);
+
 // Whether a profile can be made from these.
 bool IsPlausible(const Primaries& primaries);
 bool IsPlausible(const Curve& curve);

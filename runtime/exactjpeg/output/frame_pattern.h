@@ -33,6 +33,15 @@ class FramePattern {
     }
   }
 
+  // A still picture's name may hold any percent signs.
+  static bool IsNumbered(const std::string& pattern) {
+    try {
+      return FramePattern(pattern).numbered();
+    } catch (const Error&) {
+      return false;
+    }
+  }
+
   bool numbered() const { return width_.has_value(); }
 
   std::string Name(uint64_t number) const {

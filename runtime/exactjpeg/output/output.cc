@@ -7,9 +7,9 @@
 #include <cerrno>
 #include <climits>
 #include <cstring>
-#include <tuple>
 
 #include "runtime/exactjpeg/error.h"
+#include "runtime/exactjpeg/output/attributes.h"
 #include "runtime/exactjpeg/text.h"
 
 namespace exactjpeg {
@@ -53,10 +53,12 @@ void RefuseTerminal(int fd, const std::string& name) {
   }
 }
 
-OutputFile::OutputFile(const std::string& path, bool replaces_input)
+OutputFile::OutputFile(const std::string& path, const Input& input, bool keeps_time)
     : name_(path == "-" ? "standard output" : path),
       target_(FollowLinks(path)),
-      replaces_input_(replaces_input) {
+      replaces_input_(input.IsSameFileAs(path)),
+      time_(keeps_time ? input.ModificationTime() : std::nullopt) {
+  if (keeps_time && !time_) Note("-keeptime: " + input.name() + " is no file, and has no time");
   struct stat status = {};
   if (const auto descriptor = DescriptorOf(target_)) {
     fd_ = dup(static_cast<int>(*descriptor));
@@ -74,17 +76,12 @@ void OutputFile::OpenTemporary() {
   struct stat old = {};
   const bool exists = stat(target_.c_str(), &old) == 0;
   if (exists && access(target_.c_str(), W_OK) != 0) throw SystemError(name_);
-  fd_ = temporary_.emplace(DirectoryOf(target_)).fd();
+  fd_ = temporary_.emplace(DirectoryOf(target_), exists ? 0600 : 0666).fd();
   if (fd_ < 0) {
     const char* cause = std::strerror(errno);
     throw Error(name_, std::string("cannot create a file in its folder: ") + cause);
   }
-  if (!exists) return;
-  // Only root may keep the owner, and some file systems have no modes: neither is an error.
-  if (fchown(fd_, old.st_uid, old.st_gid) != 0) {
-    std::ignore = fchown(fd_, static_cast<uid_t>(-1), old.st_gid);
-  }
-  fchmod(fd_, old.st_mode & 0777);
+  if (exists) CopyAttributes(target_, old, fd_, name_);
 }
 
 OutputFile::~OutputFile() {
@@ -122,8 +119,18 @@ void OutputFile::Send(std::span<const uint8_t> bytes) {
   }
 }
 
+void OutputFile::SetTime(const timespec& modified) const {
+  struct stat status = {};
+  if (fstat(fd_, &status) != 0 || !S_ISREG(status.st_mode)) {
+    return Note("-keeptime: " + name_ + " is no file, and has no time");
+  }
+  const timespec times[] = {{0, UTIME_OMIT}, modified};
+  if (futimens(fd_, times) != 0) throw SystemError("-keeptime: " + name_);
+}
+
 void OutputFile::Commit() {
   WriteWholePicture(pending_);
+  if (time_) SetTime(*time_);
   if (!temporary_) return;
   if ((replaces_input_ && fsync(fd_) != 0) || !temporary_->RenameTo(target_)) {
     throw SystemError(name_);

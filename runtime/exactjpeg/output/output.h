@@ -14,8 +14,9 @@ namespace exactjpeg {
 
 class OutputFile {
  public:
-  // "-" is standard output. With `replaces_input`, Commit first waits for the disk.
-  OutputFile(const std::string& path, bool replaces_input);
+  // "-" is standard output. If the file is the input, Commit first waits for the disk.
+  // With `keeps_time`, it gets the input's modification time.
+  OutputFile(const std::string& path, const Input& input, bool keeps_time);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
 
@@ -35,11 +36,13 @@ class OutputFile {
 
  private:
   void OpenTemporary();
+  void SetTime(const timespec& modified) const;
   void Send(std::span<const uint8_t> bytes);
 
   std::string name_;    // for messages
   std::string target_;  // the path with its links followed
   bool replaces_input_;
+  std::optional<timespec> time_;
   std::optional<TemporaryFile> temporary_;
   int fd_ = -1;
   Bytes pending_;

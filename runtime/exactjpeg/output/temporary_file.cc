@@ -55,12 +55,12 @@ void OnSignal(int number) {
 
 }  // namespace
 
-TemporaryFile::TemporaryFile(const std::string& directory) {
+TemporaryFile::TemporaryFile(const std::string& directory, mode_t mode) {
   const std::string stem = directory + ".exactjpeg-" + std::to_string(getpid()) + "-";
   const HandlerLock lock;
   for (int attempt = 0; fd_ < 0 && (attempt == 0 || errno == EEXIST); ++attempt) {
     path_ = stem + std::to_string(attempt);
-    fd_ = open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL, 0666);
+    fd_ = open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL, mode);
   }
   if (fd_ >= 0) path_to_remove = path_.c_str();
 }

@@ -2,6 +2,8 @@
 #ifndef EXACTDCT_RUNTIME_EXACTJPEG_OUTPUT_TEMPORARY_FILE_H_
 #define EXACTDCT_RUNTIME_EXACTJPEG_OUTPUT_TEMPORARY_FILE_H_
 
+#include <sys/types.h>
+
 #include <string>
 
 namespace exactjpeg {
@@ -10,7 +12,7 @@ namespace exactjpeg {
 class TemporaryFile {
  public:
   // `directory` ends in a slash. On failure fd() is -1, and errno says why.
-  explicit TemporaryFile(const std::string& directory);
+  TemporaryFile(const std::string& directory, mode_t mode);
   TemporaryFile(const TemporaryFile&) = delete;
   TemporaryFile& operator=(const TemporaryFile&) = delete;
   ~TemporaryFile();

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "runtime/exactjpeg/error.h"
+#include "runtime/exactjpeg/readers/jpeg/stream.h"
 
 namespace exactjpeg {
 namespace {
@@ -21,6 +21,8 @@ constexpr std::string_view kFromVideo =
 constexpr std::string_view kFromPhoto = "vips autorot {} .png | exactjpeg -outfile out.jpg";
 // vips's own loader loses the profile too.
 constexpr std::string_view kFromJpeg2000 = "vips magickload {} .png | exactjpeg -outfile out.jpg";
+constexpr std::string_view kFromJpegLs =
+    "ffmpeg -v error -f jpegls_pipe -i {} -c:v png -f image2pipe - | exactjpeg -outfile out.jpg";
 constexpr std::string_view kFromUtf16 = "iconv -f UTF-16 -t UTF-8 {} | exactjpeg -outfile out.jpg";
 
 struct Foreign {
@@ -67,9 +69,10 @@ std::string ShellWord(const std::string& path) {
   return word + "'";
 }
 
-std::string Suggest(std::string_view command, const Input& input) {
-  std::string text(command);
-  return "; try: " + text.replace(text.find("{}"), 2, ShellWord(input.path()));
+Error Unreadable(const Input& input, const std::string& kind, std::string_view command) {
+  std::string advice(command);
+  advice.replace(advice.find("{}"), 2, ShellWord(input.path()));
+  return {input.name(), "is " + kind + "not PNM, PAM, BMP, PNG, JPEG or Y4M; try: " + advice};
 }
 
 }  // namespace
@@ -86,14 +89,15 @@ Format DetectFormat(Input& input) {
   if (start.size() >= 2 && start[0] == 'P' && start[1] >= '1' && start[1] <= '6') {
     return Format::kPnm;
   }
-  const std::string problem = "not PNM, PAM, BMP, PNG, JPEG or Y4M";
   for (const Foreign& format : kForeign) {
     if (start.substr(std::min(format.offset, start.size())).starts_with(format.signature)) {
-      throw Error(input.name(), std::string("is ") + format.name + ", " + problem +
-                                    Suggest(format.command, input));
+      throw Unreadable(input, std::string(format.name) + ", ", format.command);
     }
   }
-  throw Error(input.name(), "is " + problem + Suggest(kFromPicture, input));
+  if (StartsMultipart(input)) return Format::kJpeg;
+  throw Unreadable(input, "", kFromPicture);
 }
+
+Error JpegLsError(const Input& input) { return Unreadable(input, "JPEG-LS, ", kFromJpegLs); }
 
 }  // namespace exactjpeg

@@ -2,6 +2,7 @@
 #ifndef EXACTDCT_RUNTIME_EXACTJPEG_READERS_FORMAT_H_
 #define EXACTDCT_RUNTIME_EXACTJPEG_READERS_FORMAT_H_
 
+#include "runtime/exactjpeg/error.h"
 #include "runtime/exactjpeg/readers/input.h"
 
 namespace exactjpeg {
@@ -10,6 +11,9 @@ enum class Format { kPnm, kPam, kBmp, kPng, kJpeg, kY4m };
 
 // For any other format, throws an error that names it and a command that converts it.
 Format DetectFormat(Input& input);
+
+// The same error for JPEG-LS, which starts as JPEG does.
+Error JpegLsError(const Input& input);
 
 }  // namespace exactjpeg
 

@@ -40,6 +40,12 @@ bool Input::IsSameFileAs(const std::string& path) const {
          ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
 }
 
+std::optional<timespec> Input::ModificationTime() const {
+  struct stat status = {};
+  if (fstat(fd_, &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
+  return status.st_mtim;
+}
+
 std::optional<uint64_t> Input::Remaining() const {
   struct stat status = {};
   if (fstat(fd_, &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
@@ -141,7 +147,7 @@ Bytes ReadSmallFile(const std::string& path, size_t limit) {
   Bytes bytes;
   while (!input.Peek(1).empty()) {
     const std::string_view chunk = input.Peek(kBufferSize);
-    bytes.insert(bytes.end(), chunk.begin(), chunk.end());
+    Append(bytes, chunk);
     input.Skip(chunk.size());
     if (bytes.size() > limit) {
       throw Error(input.name(), "is larger than the limit of " + std::to_string(limit) + " bytes");

@@ -3,6 +3,7 @@
 #define EXACTDCT_RUNTIME_EXACTJPEG_READERS_INPUT_H_
 
 #include <cstdint>
+#include <ctime>
 #include <functional>
 #include <optional>
 #include <string>
@@ -29,7 +30,8 @@ class Input {
   const std::string& name() const { return name_; }  // for messages
   bool IsSameFileAs(const std::string& path) const;
 
-  // How many bytes are left, if this is a regular file.
+  // Only a regular file has these: its time, and how many bytes are left.
+  std::optional<timespec> ModificationTime() const;
   std::optional<uint64_t> Remaining() const;
 
   // The next `count` bytes, or fewer at the end, without consuming them. A view lasts until

@@ -19,12 +19,6 @@
 
 namespace exactjpeg {
 
-inline constexpr uint32_t kMaxSide = 65500;
-
-// Unless -maxpixels sets one for all, only a coding that can claim any size in a few bytes has this
-// limit. In the others, a false size soon runs out of data.
-inline constexpr uint64_t kMaxUnprovenPixels = 1'000'000'000;
-
 struct Factors {
   int horizontal = 1;
   int vertical = 1;
@@ -51,9 +45,9 @@ struct Picture {
   size_t row_samples() const { return width * components(); }
   size_t row_size() const { return row_samples() * sample_size(); }
 
-  // Refuses a size past the limits. `proven` says that the coding needs data for every pixel.
+  // Refuses a size past the limits.
   void SetSize(uint32_t new_width, uint32_t new_height, const ReadOptions& options,
-               bool proven = true);
+               Storage storage = Storage::kPlain);
 };
 
 // Making a reader reads the header and all the metadata, wherever in the file that lies.

@@ -5,16 +5,25 @@
 
 namespace exactjpeg {
 
-SampleScaler::SampleScaler(const Picture& picture, uint32_t maxval, bool has_alpha)
-    : picture_(picture), maxval_(maxval), has_alpha_(has_alpha), levels_(maxval + 1) {
+Transparency PutOnBackground(Picture& picture, const ReadOptions& options) {
+  const Transparency transparency = {picture.components(), options.background.value_or(kWhite)};
+  const auto [red, green, blue] = transparency.background;
+  if (red != green || green != blue) picture.colour_space = JCS_RGB;
+  return transparency;
+}
+
+SampleScaler::SampleScaler(const Picture& picture, uint32_t maxval,
+                           std::optional<Transparency> transparency)
+    : picture_(picture), maxval_(maxval), transparency_(transparency), levels_(maxval + 1) {
   const uint32_t top = (1U << picture.depth) - 1;
   for (uint32_t value = 0; value <= maxval; ++value) {
-    levels_[value] = static_cast<uint16_t>(OntoWhite(value, maxval, 1, 1, top));
+    levels_[value] = static_cast<uint16_t>(Level(value, maxval, top));
   }
 }
 
 size_t SampleScaler::stored_row_size() const {
-  return picture_.width * (picture_.components() + (has_alpha_ ? 1 : 0)) * (maxval_ > 255 ? 2 : 1);
+  const size_t samples = transparency_ ? transparency_->colours + 1 : picture_.components();
+  return picture_.width * samples * (maxval_ > 255 ? 2 : 1);
 }
 
 void SampleScaler::RefuseSample() const {
@@ -27,23 +36,25 @@ void SampleScaler::Convert(const uint8_t* stored, Sample* row) const {
     return kStoredSize == 1 ? stored[i] : stored[2 * i] * 256U + stored[2 * i + 1];
   };
   const size_t count = picture_.row_samples();
-  if (!has_alpha_ && maxval_ == (1U << picture_.depth) - 1) {  // with no table, it vectorises
+  if (!transparency_ && maxval_ == (1U << picture_.depth) - 1) {  // with no table, it vectorises
     Sample all_bits = 0;
     for (size_t i = 0; i < count; ++i) all_bits |= row[i] = static_cast<Sample>(sample(i));
     if (all_bits > maxval_) RefuseSample();
     return;
   }
-  if (!has_alpha_) {
+  if (!transparency_) {
     for (size_t i = 0; i < count; ++i) row[i] = static_cast<Sample>(Scale(sample(i)));
     return;
   }
-  const auto blend = [&, colours = picture_.components()](auto max) {
+  const auto blend = [&, components = picture_.components(), colours = transparency_->colours,
+                      background = transparency_->background.data()](auto max) {
     constexpr uint32_t kTop = sizeof(Sample) == 1 ? 255 : 4095;
     for (size_t i = 0; i < count; stored += (colours + 1) * kStoredSize) {
       const uint32_t alpha = sample(colours);
-      for (size_t c = 0; c < colours; ++c) {
-        if (sample(c) > max || alpha > max) RefuseSample();
-        row[i++] = static_cast<Sample>(OntoWhite(sample(c), max, alpha, max, kTop));
+      for (size_t c = 0; c < components; ++c) {
+        const uint32_t colour = sample(colours == 1 ? 0 : c);
+        if (colour > max || alpha > max) RefuseSample();
+        row[i++] = static_cast<Sample>(Blend(colour, max, alpha, max, background[c], kTop));
       }
     }
   };

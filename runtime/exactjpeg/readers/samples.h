@@ -3,6 +3,7 @@
 #define EXACTDCT_RUNTIME_EXACTJPEG_READERS_SAMPLES_H_
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,22 +20,36 @@ inline void StoreSample(void* row, size_t index, int depth, uint32_t value) {
   }
 }
 
-// The level, out of `top`, of colour/max with an opacity of alpha/opaque over white. A half rounds
-// up, as in cjpeg. Arguments of 16 bits keep every product below 2^48.
-constexpr uint32_t OntoWhite(uint64_t colour, uint64_t max, uint64_t alpha, uint64_t opaque,
-                             uint64_t top) {
-  const uint64_t blend = colour * alpha + max * (opaque - alpha);
-  return static_cast<uint32_t>((blend * top + max * opaque / 2) / (max * opaque));
+// The level, out of `top`, of colour/max. A half rounds up, as in cjpeg.
+constexpr uint32_t Level(uint64_t colour, uint64_t max, uint64_t top) {
+  return static_cast<uint32_t>((colour * top + max / 2) / max);
 }
+
+// The same, with an opacity of alpha/opaque over background/255. With 16 bits in the first four
+// arguments and 12 in `top`, every product is below 2^52.
+constexpr uint32_t Blend(uint64_t colour, uint64_t max, uint64_t alpha, uint64_t opaque,
+                         uint8_t background, uint64_t top) {
+  return Level(colour * alpha * 255 + background * max * (opaque - alpha), max * opaque * 255, top);
+}
+
+// Of stored pixels whose last sample is alpha.
+struct Transparency {
+  size_t colours;  // before it
+  Rgb background;
+};
+
+// Gives `picture` the colour space that its pixels have once they are on the background.
+Transparency PutOnBackground(Picture& picture, const ReadOptions& options);
 
 // For samples of 0 to `maxval`.
 class SampleScaler {
  public:
   // Keeps a reference to `picture`, whose size and colour space must be known.
-  SampleScaler(const Picture& picture, uint32_t maxval, bool has_alpha = false);
+  SampleScaler(const Picture& picture, uint32_t maxval,
+               std::optional<Transparency> transparency = std::nullopt);
 
   // Whether stored rows need no converting.
-  bool Copies() const { return maxval_ == 255 && picture_.depth == 8 && !has_alpha_; }
+  bool Copies() const { return maxval_ == 255 && picture_.depth == 8 && !transparency_; }
   size_t stored_row_size() const;
 
   uint32_t Scale(uint32_t sample) const {
@@ -53,7 +68,7 @@ class SampleScaler {
 
   const Picture& picture_;
   uint32_t maxval_;
-  bool has_alpha_;
+  std::optional<Transparency> transparency_;
   std::vector<uint16_t> levels_;
 };
 

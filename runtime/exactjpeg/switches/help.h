@@ -26,6 +26,8 @@ cjpeg's, and may be abbreviated in the same way; -- ends them.
   -smooth N           smooth dithered input, 0 to 100
   -icc FILE           embed this ICC profile
   -strip              keep only orientation, colour profile and pixel shape
+  -background COLOUR  behind transparency: white (the default), black, '#rrggbb'
+  -keeptime           give the output the input's modification time
   -range RANGE        a Y4M's samples are full or limited, whatever it says
   -baseline           limit divisors to 255
   -qtables FILE       read quantisation tables from FILE

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "runtime/exactjpeg/output/frame_pattern.h"
 #include "runtime/exactjpeg/text.h"
 
 namespace exactjpeg {
@@ -75,6 +76,8 @@ class Parser {
       switches_.colour_space = JCS_GRAYSCALE;
     } else if (Is("help", 1) || word_ == "-help") {
       switches_.help = true;
+    } else if (Is("keeptime", 2)) {
+      switches_.keeptime = true;
     } else if (Is("memdst", 2)) {
       switches_.memdst = true;
     } else if (Is("optimize", 1) || Is("optimise", 1)) {
@@ -100,7 +103,9 @@ class Parser {
   }
 
   bool ParseSwitchWithValue() {
-    if (Is("dct", 2)) {
+    if (Is("background", 3)) {
+      ParseBackground(Value());
+    } else if (Is("dct", 2)) {
       ParseDct(Value());
     } else if (Is("frs", 3)) {
       ParseFrs(Value());
@@ -162,6 +167,18 @@ class Parser {
     return numbers;
   }
 
+  void ParseBackground(std::string_view colour) {
+    const std::string lower = Lowercase(colour);
+    const std::string hex = lower == "white" ? "#ffffff" : lower == "black" ? "#000000" : lower;
+    const char* const end = hex.data() + hex.size();
+    uint32_t rgb = 0;
+    if (hex.size() != 7 || hex[0] != '#' || std::from_chars(&hex[1], end, rgb, 16).ptr != end) {
+      throw Bad("expected white, black or '#rrggbb'");
+    }
+    switches_.background = Rgb{static_cast<uint8_t>(rgb >> 16), static_cast<uint8_t>(rgb >> 8),
+                               static_cast<uint8_t>(rgb)};
+  }
+
   void ParseDct(std::string_view method) {
     if (Abbreviates(method, "int", 1)) {
       switches_.stock_dct = JDCT_ISLOW;
@@ -213,18 +230,25 @@ class Parser {
     if (switches_.precision != 8 && switches_.precision != 12) throw Bad(kRule);
   }
 
+  // In integers, so that 4.1M is not a byte short. A part of a byte is rounded down.
   void ParseSize(std::string_view text) {
-    uint64_t count = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
-    const std::string_view name = text.substr(static_cast<size_t>(end - text.data()));
-    const size_t unit = Abbreviates(name, "b", 0)    ? 1
-                        : Abbreviates(name, "kb", 1) ? 1000
-                        : Abbreviates(name, "mb", 1) ? 1'000'000
-                                                     : 0;
-    if (error != std::errc() || count == 0 || unit == 0) {
-      throw Bad("expected a whole number of bytes above 0, with k for thousands or M for millions");
+    constexpr const char* kRule =
+        "expected a whole number of bytes above 0, or a size such as 200k or 1.5M";
+    const std::string_view number = text.substr(0, text.find_first_not_of("0123456789."));
+    const std::string_view name = text.substr(number.size());
+    const size_t places = Abbreviates(name, "kb", 1) ? 3 : Abbreviates(name, "mb", 1) ? 6 : 0;
+    const size_t point = std::min(number.find('.'), number.size());
+    std::string fraction(Slice(number, point + 1));
+    if (Contains(fraction, ".") ||
+        (places == 0 && (point < number.size() || !Abbreviates(name, "b", 0)))) {
+      throw Bad(kRule);
     }
-    switches_.max_size = static_cast<size_t>(std::min<uint64_t>(count, SIZE_MAX / unit)) * unit;
+    fraction.resize(places, '0');
+    const std::string digits = std::string(number.substr(0, point)) + fraction;
+    const auto result =
+        std::from_chars(digits.data(), digits.data() + digits.size(), switches_.max_size);
+    if (result.ec == std::errc::result_out_of_range) switches_.max_size = SIZE_MAX;
+    if (result.ec == std::errc::invalid_argument || switches_.max_size == 0) throw Bad(kRule);
   }
 
   void ParseRange(std::string_view range) {
@@ -272,13 +296,20 @@ Switches ParseSwitches(const std::vector<std::string_view>& arguments) {
 }
 
 ReadOptions ReadOptionsOf(const Switches& switches) {
+  const bool stores = switches.optimize || switches.progressive || !switches.scans_path.empty() ||
+                      switches.precision > 8;
   return {.depth = switches.precision,
           .max_memory = switches.max_memory,
           .max_pixels = switches.max_pixels,
+          .holding = switches.max_size != 0 ? Holding::kEverything
+                     : stores               ? Holding::kNonzeroCoefficients
+                                            : Holding::kNothing,
           .full_range = switches.full_range,
+          .background = switches.background,
           .strip = switches.strip,
           .grey = switches.colour_space == JCS_GRAYSCALE,
-          .replaces_profile = !switches.icc_path.empty()};
+          .replaces_profile = !switches.icc_path.empty(),
+          .numbers_frames = FramePattern::IsNumbered(switches.outfile)};
 }
 
 void LoadFiles(Switches& switches) {

@@ -26,7 +26,9 @@ struct Switches {
   long max_memory = 0;
   std::optional<uint64_t> max_pixels;
   std::optional<bool> full_range;
+  std::optional<Rgb> background;
   bool strip = false;
+  bool keeptime = false;
 
   std::optional<J_DCT_METHOD> stock_dct;
   uint8_t frs = EXACTDCT_FRS_EXACT;

@@ -4,8 +4,8 @@ import os
 
 import pytest
 
-from support import (assert_fails, encode, noise_frame, photo, pnm, read, run, tool, with_markers,
-                     write, y4m)
+from support import (assert_fails, assert_warns, encode, noise_frame, photo, pnm, read, run, tool,
+                     with_markers, write, y4m)
 
 FRAMES = [with_markers(tool("cjpeg", *switches, data=pnm(photo(40 + number, 30))),
                        (0xfe, b"frame %d \xff\xd9" % number))
@@ -17,6 +17,45 @@ EXPECTED = [encode(frame) for frame in FRAMES]
 @pytest.mark.parametrize("padding", [b"", bytes(7), b"\xff\xff", b"\r\n"])
 def test_each_frame_is_encoded_as_it_would_be_alone(padding, threads):
     assert encode(padding.join(FRAMES) + padding, "-threads", threads) == b"".join(EXPECTED)
+
+
+ALIKE = [tool("cjpeg", "-quality", quality, data=pnm(photo())) for quality in [50, 70, 90]]
+PART = b"\r\n--b\r\nContent-Type: image/jpeg\r\n\r\n"
+
+
+@pytest.mark.parametrize("start, gap, end", [
+    (b"", PART, b""), (PART[2:], PART, b"\r\n--b--\r\n"), (PART, PART, PART[:20]),
+    (b"HTTP/1.0 200 OK\r\nContent-Type: multipart/x-mixed-replace\r\n" + PART, PART, b""),
+    (b"--b\ncontent-length: 9\n\n", b"\n--b\ncontent-length: 9\n\n", b"\n"), (b"", b"x", b""),
+    (b"", b"x\xff\xd8\0", b""), (b"", b"\0" + b"00dc\x12\x34\0\0", b""),
+], ids=["between", "closed", "cut", "HTTP", "LF", "stray", "false start", "AVI"])
+def test_what_lies_between_frames_is_used_up(start, gap, end):
+    video, expected = start + gap.join(ALIKE) + end, b"".join(map(encode, ALIKE))
+    assert encode(video, "-strict") == expected
+    encode(b"", "-strict", "-strip", "-outfile", "clip", write("clip", video))
+    assert read("clip") == expected
+
+
+@pytest.mark.parametrize("size", range(32764, 32770))
+def test_a_start_marker_at_the_end_of_a_buffer(size):
+    video = write("clip", ALIKE[0].ljust(size, b"x") + ALIKE[1])
+    assert encode(b"", "-strip", video) == encode(ALIKE[0]) + encode(ALIKE[1])
+
+
+def test_what_holds_something_between_frames_is_named():
+    expected = b"".join(map(encode, ALIKE))
+    assert_warns((b"data" * 99).join(ALIKE), expected, "between its frames")
+    result = run("-strict", data=(PART[:-2] + b"X-Timestamp: 1\r\n\r\n").join(ALIKE))
+    assert result.stdout == expected and b"X-Timestamp" in result.stderr
+    lost = ALIKE[0] + ALIKE[1][9:] + ALIKE[2]
+    assert_warns(lost, encode(ALIKE[0]) + encode(ALIKE[2]), "lost its start", "-strip")
+
+
+def test_frames_may_change_their_size_once_it_is_clearly_video():
+    assert encode(FRAMES[0] * 2 + FRAMES[1]) == EXPECTED[0] * 2 + EXPECTED[1]
+    assert encode(FRAMES[0] + PART + FRAMES[1]) == EXPECTED[0] + EXPECTED[1]
+    encode(FRAMES[0] + FRAMES[1], "-outfile", "%d.jpg")
+    assert [read("1.jpg"), read("2.jpg")] == EXPECTED[:2]
 
 
 def test_frames_that_lack_end_markers():

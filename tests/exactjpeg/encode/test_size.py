@@ -55,10 +55,11 @@ def test_a_photograph_fills_the_limit(switches, compact):
 
 def test_units_are_powers_of_ten():
     expected = encode(COLOUR, "-size", 30000)
-    for text in ["30k", "30K", "30kB", "30000B"]:
+    for text in ["30k", "30K", "30kB", "30000B", "0.03M", ".03m", "30.0009k"]:
         assert encode(COLOUR, "-size", text) == expected
-    assert_fails(run("-size", "1M", "-icc", write("profile", bytes(10 ** 6)), data=COLOUR),
-                 "-size 1000000;")
+    write("profile", bytes(5 * 10 ** 6))
+    for text, size in [("1M", 1000000), ("1.5M", 1500000), ("4.1M", 4100000)]:
+        assert_fails(run("-size", text, "-icc", "profile", data=COLOUR), f"-size {size};")
 
 
 def test_a_limit_above_the_best_quality_gives_that():
@@ -109,7 +110,7 @@ def test_each_frame_of_a_video_has_the_limit(threads):
     ("-qtables table -size 9k", ["-size", "-qtables"]),
     ("-size 9k -quality 50", ["-size", "-quality"]),
     *((f"-size {text}", [f"-size {text}", "whole number"])
-      for text in ["0", "-5", "1.5M", "k", "9G", "9KiB", "640x480"]),
+      for text in "0 -5 1.5 1,5M 1.2.3k .k 0.0001k k 9G 9KiB 640x480".split()),
 ])
 def test_bad_switches(switches, words):
     write("table", "16 " * 64)

@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <string>
 
+#include "runtime/exactjpeg/metadata/strip.h"
 #include "runtime/exactjpeg/output/frame_pattern.h"
 #include "runtime/exactjpeg/readers/format.h"
 #include "runtime/exactjpeg/readers/png/metadata.h"
@@ -66,7 +67,7 @@ void ParseChunks(const std::string& path) {
   picture.colour_space = JCS_RGB;
   Metadata metadata = CarryChunks(layout.chunks, {}, picture, {});
   Check(metadata);
-  Strip(metadata, true);
+  Strip(metadata, true, path);
 }
 
 void ParseTables(const std::string& path) {

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 from PIL import ImageCms
 
-from support import (EXIF, FLOWERS, PROFILE, assert_warns, bmp_file, encode, markers, opened,
-                     png_chunk, read, saved, with_chunks, with_markers, write)
+from support import (EXIF, FLOWERS, PROFILE, assert_warns, bmp_file, directory, encode, markers,
+                     opened, png_chunk, read, saved, with_chunks, with_markers, write)
 
 COLOUR = (180, 120, 90)
 PIXELS = np.full((8, 8, 3), COLOUR, "u1")
@@ -131,17 +131,24 @@ def test_calibrated_bmp(matrix):
     assert_shows(encode(bmp, "-quality", 100), P3, lambda v: v ** 2)
 
 
-def test_strip_keeps_adobe_rgb_that_only_exif_names():
-    def directory(*entries):
-        packed = b"".join(struct.pack("<HHI4s", *entry) for entry in entries)
-        return struct.pack("<H", len(entries)) + packed + bytes(4)
+def stripped(space, index=b"R98", points=()):
+    """Of a JPEG whose Exif has this ColorSpace, interoperability index, and white and primaries."""
+    exif = (b"II*\0\x08\0\0\0"
+            + directory((0x13e, 5, len(points[:2]), 98), (0x13f, 5, len(points[2:]), 114),
+                        (0x8769, 4, 1, 50))
+            + directory((0xa001, 3, 1, space), (0xa005, 4, 1, 80)) + directory((1, 2, 4, index))
+            + b"".join(struct.pack("<II", round(1000 * value), 1000) for value in points))
+    jpeg = with_markers(encode(PNG, "-quality", 100), (0xe1, EXIF + exif))
+    return encode(jpeg, "-strip", "-quality", 100)
 
-    def stripped(index):
-        exif = (b"II*\0\x08\0\0\0" + directory((0x8769, 4, 1, bytes([26])))
-                + directory((0xa001, 3, 1, b"\xff\xff"), (0xa005, 4, 1, bytes([56])))
-                + directory((1, 2, 4, index)))
-        jpeg = with_markers(encode(PNG, "-quality", 100), (0xe1, EXIF + exif))
-        return encode(jpeg, "-strip", "-quality", 100)
 
-    assert_shows(stripped(b"R03"), ADOBE, lambda v: v ** 2.2)
-    assert markers(stripped(b"R98")) == []
+@pytest.mark.parametrize("exif, points", [
+    ((0xffff, b"R03"), ADOBE), ((2,), ADOBE), ((0xffff, b"R98", ADOBE), ADOBE),
+    ((0xffff, b"R98", P3), P3)], ids=["index", "ColorSpace", "primaries", "other primaries"])
+def test_strip_keeps_colours_that_only_exif_describes(exif, points):
+    assert_shows(stripped(*exif), points, lambda v: v ** 2.2)
+
+
+@pytest.mark.parametrize("exif", [(0xffff,), (1, b"R98", ADOBE), (0xffff, b"R98", SRGB)])
+def test_strip_makes_no_profile_for_srgb(exif):
+    assert markers(stripped(*exif)) == []

@@ -1,19 +1,17 @@
 """What becomes of a JPEG's markers, and of the data that follows it."""
 
-import os
 import struct
 
 import pytest
 
-from support import (EXIF, XMP, assert_fails, assert_warns, encode, marker, markers, opened, photo,
-                     pnm, read, run, saved, tiff, tool, with_markers, write)
+from support import (EXIF, PROFILE, XMP, assert_warns, directory, encode, marker, markers, opened,
+                     photo, pnm, read, run, saved, tiff, tool, with_markers, write)
 
 JPEG = tool("cjpeg", data=pnm(photo()))
 PLAIN = encode(JPEG)
 SMALL = tool("cjpeg", data=pnm(photo(9, 7)))
 VIDEO = b"\0\0\0\x18ftypmp42" + SMALL + bytes(range(250)) * 20
 MPF = (0xe2, b"MPF\0MM\0*\0\0\0\x08")
-CONTAINER = (0xe1, XMP + b'<x xmlns:Container="http://ns.google.com/photos/1.0/container/"/>')
 
 
 def box(number, kind, content, piece=1):
@@ -54,7 +52,6 @@ def test_stripes_carry_markers_and_trailer_once():
     ([MPF], "MPF"), ([(0xe8, b"SPIFF\0\2\0")], "SPIFF"), ([box(1, b"RESI", b"x")], "JPEG XT"),
     ([(0xe2, b"urn:iso:std:iso:ts:21496:-1\0\0\0\0\0")], "gain map"),
     ([box(1, b"jumb", b"\0\0\0\x1ejumdc2pa"), box(1, b"jumb", b"the rest", 2)], "C2PA"),
-    ([(0xee, b"Adobe\0\x64\0\0\0\0\1more")], "Adobe"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_what_would_become_false_is_named(false, word):
     other = box(2, b"jumb", b"\0\0\0 jumdxml ")
@@ -63,6 +60,12 @@ def test_what_would_become_false_is_named(false, word):
 
 def test_the_adobe_marker_is_used_up():
     assert markers(encode(tool("cjpeg", "-rgb", data=pnm(photo())))) == []
+
+
+def test_extra_bytes_in_the_adobe_marker_do_not_stop_a_run_in_place():
+    source = with_markers(JPEG, (0xee, b"Adobe\0\x64\0\0\0\0\1more"))
+    result = run("-strict", "-outfile", "a.jpg", write("a.jpg", source))
+    assert (result.returncode, read("a.jpg")) == (0, PLAIN) and b"Adobe" in result.stderr
 
 
 def test_a_jfif_thumbnail_moves_to_the_extension():
@@ -107,23 +110,6 @@ def test_zeros_before_the_end_marker_carry_nothing():
     assert_warns(JPEG[:-2] + b"x" * 99 + JPEG[-2:], PLAIN, "extraneous")
 
 
-@pytest.mark.parametrize("rest, kept", [(b"", b""), (bytes(5) + SMALL, b""), (VIDEO, VIDEO),
-                                        (SMALL[:99], b"")], ids=["one", "two", "video", "cut"])
-def test_pictures_that_only_mpf_finds_go_with_it(rest, kept):
-    source = with_markers(JPEG, MPF) + SMALL + rest
-    result = run(data=source)
-    assert (result.returncode, result.stdout) == (0, PLAIN + kept)
-    assert b"MPF index" in result.stderr and b"more pictures" in result.stderr
-    assert_fails(run("-outfile", "a.jpg", write("a.jpg", source)), "MPF", "output is the input")
-    assert (read("a.jpg"), os.listdir()) == (source, ["a.jpg"])
-
-
-def test_a_gain_map_that_xmp_lists_stays_and_is_no_frame():
-    expected = with_markers(PLAIN, CONTAINER) + SMALL + VIDEO
-    assert_warns(with_markers(JPEG, CONTAINER, MPF) + SMALL + VIDEO, expected, "MPF")
-    assert encode(expected, "-strict") == with_markers(encode(PLAIN), CONTAINER) + SMALL + VIDEO
-
-
 def test_a_trailer_that_counts_from_the_start_is_named():
     trailer = b"AXS!\0\1\0\0\0\0\0\0AXS!" + struct.pack(">II", len(JPEG), 0)
     assert_warns(JPEG + trailer, PLAIN, "AFCP")
@@ -152,3 +138,53 @@ def test_strip_keeps_the_shape_of_pixels(dpi, shape):
 @pytest.mark.parametrize("exif", [b"", b"MM", b"MM\0*\xff\xff\xff\xff", tiff()[:20]], ids=len)
 def test_strip_with_damaged_exif(exif):
     assert encode(with_markers(JPEG, (0xe1, EXIF + exif)), "-strip") == PLAIN
+
+
+def xmp(body):
+    return 0xe1, XMP + b'<rdf:Description xmlns:t="http://ns.adobe.com/tiff/1.0/" ' + body
+
+
+NO_ORIENTATION = (0xe1, EXIF + b"II*\0\x08\0\0\0" + directory((0x10f, 2, 4, b"abc")))
+ORIENTATIONS = {
+    "attribute": ([xmp(b'tiff:Orientation="6"/>')], 6),
+    "other prefix": ([xmp(b"t:Orientation = '8'/>")], 8),
+    "element": ([xmp(b"><tiff:Orientation>\n 3 </tiff:Orientation>")], 3),
+    "UTF-16": ([(0xe1, XMP + '<a tiff:Orientation="5"/>'.encode("utf-16"))], 5),
+    "extended": ([(0xe1, b"http://ns.adobe.com/xmp/extension/\0" + bytes(40)
+                   + b'<a tiff:Orientation="7"/>')], 7),
+    "another property": ([xmp(b'crs:Orientation="6" tiff:OrientationX="6"/>')], None),
+    "another picture": ([xmp(b'><xmpMM:Pantry><a tiff:Orientation="6"/></xmpMM:Pantry>')], None),
+    "Exif outranks XMP": ([xmp(b'tiff:Orientation="6"/>'), (0xe1, EXIF + tiff(1))], None),
+    "silent Exif": ([NO_ORIENTATION, xmp(b'tiff:Orientation="6"/>')], 6),
+    "second Exif": ([NO_ORIENTATION, (0xe1, EXIF + tiff(8, ">"))], 8),
+    "split Exif": ([(0xe1, EXIF + tiff()[:12]), (0xe1, EXIF + tiff()[12:])], 6),
+    "label": ([(0xe1, b"Exif\0\xff" + tiff(3))], 3),
+}
+
+
+@pytest.mark.parametrize("kind", ORIENTATIONS)
+def test_strip_finds_the_orientation(kind):
+    source, orientation = ORIENTATIONS[kind]
+    result = encode(with_markers(JPEG, *source), "-strip", "-strict")
+    assert dict(opened(result).getexif()) == ({0x112: orientation} if orientation else {})
+    assert [len(data) for _, data in markers(result)] == ([32] if orientation else [])
+
+
+def piece(number, count, data):
+    return 0xe2, b"ICC_PROFILE\0" + bytes([number, count]) + data
+
+
+@pytest.mark.parametrize("pieces", [
+    [piece(1, 1, PROFILE), piece(1, 1, b"secret")], [piece(1, 1, b"secret"), piece(1, 1, PROFILE)],
+    [piece(1, 1, PROFILE), piece(2, 1, b"secret"), piece(0, 0, b"secret"), piece(2, 2, b"secret")],
+    [piece(1, 2, PROFILE), piece(2, 2, b"secret")], [piece(1, 1, PROFILE + b"secret")],
+    [piece(2, 2, PROFILE[99:]), piece(1, 2, PROFILE[:99]), piece(3, 2, b"secret")],
+    [piece(1, 1, PROFILE), (0xe2, b"ICC_PROFILE\0")],
+], ids=["after", "before", "numbers", "past the end", "within", "shuffled", "bare"])
+def test_strip_drops_surplus_pieces_of_a_profile(pieces):
+    assert markers(encode(with_markers(JPEG, *pieces), "-strip")) == [piece(1, 1, PROFILE)]
+
+
+def test_strip_with_pieces_that_make_no_profile():
+    assert encode(with_markers(JPEG, piece(2, 2, b"secret")), "-strip") == PLAIN
+    assert_warns(with_markers(JPEG, piece(1, 2, PROFILE[:99])), PLAIN, "lacks a piece", "-strip")

@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from support import (EXIF, PROFILE, XMP, assert_warns, encode, markers, opened, photo, png_chunk,
-                     pnm, run, saved, tiff, with_chunks, with_markers, write)
+from support import (EXIF, PROFILE, XMP, assert_fails, assert_warns, encode, markers, opened, photo,
+                     png_chunk, pnm, run, saved, tiff, with_chunks, with_markers, write)
 
 PNG = saved(photo(), "PNG")
 PLAIN = encode(pnm(photo()))
@@ -154,10 +154,35 @@ def test_any_other_chunk_is_named(word, place):
     (with_chunks(PNG, after=png_chunk(b"tRNS", bytes(6))), "tRNS"),
     (with_chunks(PNG, png_chunk(b"acTL", struct.pack(">II", 1, 0)), png_chunk(b"fdAT", b"x")),
      "animated"),
-    (with_chunks(PNG, compressed(b"Title", bytes((64 << 20) + 1))), "64 MiB"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_other_losses_are_named(png, word):
     assert_warns(png, PLAIN, word)
+
+
+@pytest.mark.parametrize("stored, meant", [
+    ("café 😀".encode(), "café 😀"), (b"caf\xe9", "café"), (b"\xc3\xa9 \xe9", "Ã© é"),
+    (b"\xc0\xa9", "À©"), (b"\xed\xb0\xb0", "í°°"), (b"\xf4\xb0\xb0\xb0", "ô°°°")])
+@pytest.mark.parametrize("chunk", [text, compressed])
+def test_valid_utf8_passes_and_the_rest_is_latin1(chunk, stored, meant):
+    result = encode(with_chunks(PNG, chunk(stored, stored)))
+    assert markers(result) == [(0xfe, f"{meant}: {meant}".encode())]
+
+
+def test_inflated_text_has_a_limit():
+    half = compressed(b"Comment", b"x" * (4 << 20))
+    assert len(encode(with_chunks(PNG, half * 2))) > 8 << 20
+    png = with_chunks(PNG, half * 2 + compressed(b"Comment", b"x"))
+    assert_fails(run(data=png), "8 MiB", "-strip", "-maxpixels 0")
+    assert len(encode(png, "-maxpixels", 0)) > 8 << 20
+    assert encode(png, "-strip", "-strict") == PLAIN
+
+
+@pytest.mark.parametrize("chunks", [
+    compressed(b"XML:com.adobe.xmp", b'<a tiff:Orientation="6"/>' + b" " * (9 << 20)),
+    png_chunk(b"eXIf", b"II*\0\x08\0\0\0" + bytes(6)) + raw(b"exif", EXIF + tiff()),
+], ids=["huge XMP", "second Exif"])
+def test_strip_finds_the_orientation(chunks):
+    assert dict(opened(encode(with_chunks(PNG, chunks), "-strip")).getexif()) == {0x112: 6}
 
 
 def test_a_background_matters_only_behind_transparency():
@@ -165,6 +190,7 @@ def test_a_background_matters_only_behind_transparency():
     white, black = png_chunk(b"bKGD", b"\0\xff" * 3), png_chunk(b"bKGD", bytes(6))
     assert encode(with_chunks(PNG, black)) == encode(with_chunks(clear, white)) == PLAIN
     assert_warns(with_chunks(clear, black), PLAIN, "bKGD")
+    assert encode(with_chunks(clear, black), "-background", "white") == PLAIN
 
 
 def test_what_carries_nothing_is_silent():

@@ -57,7 +57,7 @@ def test_a_side_at_the_limit(shape):
 @pytest.mark.parametrize("kind", CLAIMS)
 def test_a_header_that_promises_too_much(kind):
     data = CLAIMS[kind](65500, 65500)
-    switches = ["-threads", 256, "-outfile", "out"]
+    switches = ["-maxpixels", 0, "-threads", 256, "-outfile", "out"]
     assert_fails(run(*switches, data=data, limits=MEMORY_CAP), "standard input", "truncated")
     assert_fails(run(*switches, write("liar", data), limits=MEMORY_CAP), "liar", "truncated")
     assert os.listdir() == ["liar"]
@@ -87,6 +87,38 @@ def test_the_limit_can_be_lifted(kind, height, switches):
     assert_fails(result, "-maxmemory")
 
 
+@pytest.mark.parametrize("data, switches", [
+    (CLAIMS["interlaced png"](65500, 65500), ""), (jpeg_claiming(65500, 65500, "-progressive"), ""),
+    (CLAIMS["ppm"](65500, 65500), "-size 1M"), (CLAIMS["y4m"](65500, 65500), "-size 1M"),
+    *((CLAIMS[kind](65500, 65500), switches) for kind in ["png", "jpeg"]
+      for switches in ["-size 1M", "-optimize", "-progressive", "-precision 12"]),
+], ids=lambda value: value if isinstance(value, str) else "")
+def test_whatever_holds_the_picture_has_the_limit(data, switches):
+    assert_fails(run(*switches.split(), data=data, limits=MEMORY_CAP), "1000000000", "-maxpixels 0")
+
+
+def test_so_has_a_jpeg_with_a_scan_for_each_component():
+    jpeg = jpeg_claiming(65500, 65500, "-scans", write("scans", "0; 1; 2;"))
+    assert_fails(run(data=jpeg, limits=MEMORY_CAP), "1000000000", "-maxpixels 0")
+
+
+def test_scans_that_repeat_finished_coefficients():
+    def repeating(width, height):
+        jpeg = jpeg_claiming(width, height, "-scans", write("scans", "0 1 2: 0 0 0 0;"))
+        return jpeg[:-2] + jpeg[jpeg.index(b"\xff\xda"):-2] * 498 + jpeg[-2:]
+
+    big = repeating(16000, 16000)
+    assert_fails(run(data=big, limits=MEMORY_CAP), "repeats", "1000000000", "-maxpixels 0")
+    assert_fails(run("-maxpixels", 0, "-maxmemory", 1, data=big), "-maxmemory")
+    assert opened(encode(repeating(75, 53))).size == (75, 53)
+
+
+def test_a_large_picture_may_have_fewer_scans():
+    script = "0 1 2: 0 0 0 0;" + "".join(f"0: {k} {k} 0 0;" for k in range(1, 64))
+    jpeg = jpeg_claiming(20000, 20000, "-scans", write("scans", script))
+    assert_fails(run(data=jpeg, limits=MEMORY_CAP), "so many scans", "-maxpixels 0")
+
+
 def test_a_refusal_does_not_wait_for_the_end_of_a_pipe():
     with subprocess.Popen([EXACTJPEG, "-outfile", "out"], stdin=subprocess.PIPE) as process:
         process.stdin.write(UNPROVEN["jpeg"](65500, 65500)[:-2])
@@ -106,8 +138,8 @@ def test_a_picture_that_does_not_fit_in_memory():
     ppm = CLAIMS["ppm"](65500, 65500) + bytes(64 * 65500 * 3)  # enough for the encoder to start
     assert_fails(run("-progressive", data=ppm, limits=MEMORY_CAP), "standard input", "memory")
     jpeg = write("big.jpg", jpeg_claiming(65500, 65500, "-progressive"))
-    assert_fails(run(jpeg, limits=MEMORY_CAP), "big.jpg", "memory")
-    assert_fails(run("-maxmemory", "50m", jpeg), "big.jpg", "-maxmemory")
+    assert_fails(run("-maxpixels", 0, jpeg, limits=MEMORY_CAP), "big.jpg", "memory")
+    assert_fails(run("-maxpixels", 0, "-maxmemory", "50m", jpeg), "big.jpg", "-maxmemory")
 
 
 @needs_plain_build

@@ -69,6 +69,12 @@ def test_wrapped_pnm():
         os.remove("out.jpg")
 
 
+def test_jpeg_ls():
+    follow_advice(tool("ffmpeg", "-v", "error", "-f", "ppm_pipe", "-i", "-", "-c:v", "jpegls", "-f",
+                       "image2pipe", "-", data=pnm(PIXELS)), "JPEG-LS")
+    assert read("out.jpg") == encode(pnm(PIXELS))
+
+
 def test_video():
     tool("ffmpeg", "-v", "error", "-f", "ppm_pipe", "-i", "-", "clip.mp4", data=pnm(PIXELS) * 3)
     follow_advice(read("clip.mp4"), "MP4")

@@ -13,8 +13,7 @@ namespace {
 struct Channel {
   Channel(uint32_t mask, uint32_t top)
       : shift(mask == 0 ? 0 : std::countr_zero(mask)), max(mask >> shift), levels(max + 1) {
-    for (uint32_t value = 1; value <= max; ++value)
-      levels[value] = OntoWhite(value, max, 1, 1, top);
+    for (uint32_t value = 1; value <= max; ++value) levels[value] = Level(value, max, top);
   }
 
   uint32_t Of(uint32_t pixel) const { return pixel >> shift & max; }
@@ -29,7 +28,8 @@ class BmpReader final : public PictureReader {
   BmpReader(Input& input, const ReadOptions& options)
       : PictureReader(input.name(), options), input_(input), header_(ReadBmpHeader(input)) {
     picture_.colour_space = header_.grey ? JCS_GRAYSCALE : JCS_RGB;
-    picture_.SetSize(header_.width, header_.height, options, !header_.run_length);
+    picture_.SetSize(header_.width, header_.height, options,
+                     header_.run_length ? Storage::kCostly : Storage::kPlain);
     stored_size_ = (header_.width * header_.bits + 7) / 8;
     stride_ = (stored_size_ + 3) / 4 * 4;
     if (header_.run_length) {
@@ -114,6 +114,7 @@ class BmpReader final : public PictureReader {
 
   void Convert(uint8_t* row) const {
     const Channel& alpha = channels_[3];
+    const Rgb background = options_.background.value_or(kWhite);
     const size_t components = picture_.components();
     for (size_t c = 0; c < components; ++c) {
       const Channel& colour = channels_[c];
@@ -121,8 +122,9 @@ class BmpReader final : public PictureReader {
         const uint32_t value = colour.Of(pixels_[x]);
         const uint32_t opacity = alpha.Of(pixels_[x]);
         StoreSample(row, components * x + c, picture_.depth,
-                    opacity == alpha.max ? colour.levels[value]
-                                         : OntoWhite(value, colour.max, opacity, alpha.max, Top()));
+                    opacity == alpha.max
+                        ? colour.levels[value]
+                        : Blend(value, colour.max, opacity, alpha.max, background[c], Top()));
       }
     }
   }

@@ -3,16 +3,19 @@
 #include <algorithm>
 #include <map>
 
-#include "runtime/exactjpeg/readers/jpeg/markers.h"
-
 namespace exactjpeg {
 namespace {
 
 // Every scan is a pass over the whole picture, and may take only a few bytes of the file.
 constexpr int kMaxInputScans = 500;
 
+// So a picture at the limit of pixels may have this many, and a smaller one more. A scan that
+// repeats finished coefficients, which T.81 forbids, counts as this many itself.
+constexpr uint64_t kUsualScans = 20;
+
 constexpr int kSoi = 0xd8;
 constexpr int kSos = 0xda;
+constexpr int kJpegLsFrame = 0xf7;
 
 bool IsSof(int code) { return code >> 4 == 0xc && code != 0xc4 && code != 0xc8 && code != 0xcc; }
 
@@ -25,8 +28,8 @@ class SegmentWalk {
   SegmentWalk(Input& input, const ReadOptions& options, JpegFile& file)
       : input_(input), options_(options), file_(file) {}
 
-  // Returns the APPn and COM markers. libjpeg judges the other segments, and any bytes between.
-  std::vector<Marker> Run() {
+  // libjpeg judges the segments, and any bytes between them.
+  void Run() {
     Copy(2);
     int code = CopyToMarker();
     for (; code != Input::kEnd && code != kSoi && code != JPEG_EOI; code = CopyToMarker()) {
@@ -37,7 +40,6 @@ class SegmentWalk {
     if (std::ranges::any_of(components_, [](const auto& entry) { return !entry.second.scanned; })) {
       throw Error(file_.name, "lacks the scans of a component");
     }
-    return std::move(markers_);
   }
 
  private:
@@ -50,7 +52,7 @@ class SegmentWalk {
 
   void Copy(size_t count) {
     const std::string_view data = input_.Peek(count);
-    file_.coded.insert(file_.coded.end(), BytesOf(data), BytesOf(data) + data.size());
+    Append(file_.coded, data);
     input_.Skip(data.size());
   }
 
@@ -74,9 +76,12 @@ class SegmentWalk {
     const std::string_view segment = input_.Peek(size);
     if (segment.size() < size) throw Truncated();
     const std::string_view data = segment.substr(4);
+    if (code == kJpegLsFrame) throw JpegLsError(input_);
     if (IsSof(code)) NoteFrame(code, data);
     if (code == kSos) NoteScan(data);
-    if (code >> 4 == kApp0 >> 4 || code == kComment) markers_.push_back({code, std::string(data)});
+    if (code >> 4 == kApp0 >> 4 || code == kComment) {
+      file_.markers.push_back({code, std::string(data), file_.coded.size() + 4});
+    }
     Copy(size);
   }
 
@@ -84,10 +89,14 @@ class SegmentWalk {
   void NoteFrame(uint8_t code, std::string_view header) {
     const bool arithmetic = (code & 8) != 0;
     progressive_ = (code & 3) == 2;
-    Picture picture;
-    picture.name = file_.name;
-    picture.SetSize(BigEndian(header, 3, 2), BigEndian(header, 1, 2), options_, !arithmetic);
+    file_.width = BigEndian(header, 3, 2);
+    file_.height = BigEndian(header, 1, 2);
+    CheckSize(arithmetic || progressive_ ? Storage::kCostly : Storage::kCompressed);
     for (size_t at = 6; at < header.size(); at += 3) components_[header[at]] = {};
+  }
+
+  void CheckSize(Storage storage) const {
+    options_.CheckSize(file_.name, file_.width, file_.height, storage);
   }
 
   void NoteScan(std::string_view header) {
@@ -95,16 +104,30 @@ class SegmentWalk {
       throw Error(file_.name, "has more than " + std::to_string(kMaxInputScans) + " scans");
     }
     const size_t end = 1 + 2 * size_t{BigEndian(header, 0, 1)};
-    uint64_t finished = UINT64_MAX;
-    if (progressive_) {
-      const uint32_t first = BigEndian(header, end, 1) & 63;
-      const uint32_t last = BigEndian(header, end + 1, 1) & 63;
-      const bool has_lowest_bit = (BigEndian(header, end + 2, 1) & 15) == 0;
-      finished = has_lowest_bit ? UINT64_MAX << first & UINT64_MAX >> (63 - last) : 0;
-    }
+    const uint32_t first = BigEndian(header, end, 1) & 63;
+    const uint32_t last = BigEndian(header, end + 1, 1) & 63;
+    const uint64_t band =
+        progressive_ ? UINT64_MAX << first & UINT64_MAX >> (63 - last) : UINT64_MAX;
+    const bool has_lowest_bit = !progressive_ || (BigEndian(header, end + 2, 1) & 15) == 0;
+    bool repeats = false;
     for (size_t at = 1; at < std::min(end, header.size()); at += 2) {
       Component& component = components_[header[at]];
-      component = {true, component.finished | finished};
+      repeats = repeats || (component.finished & band) != 0;
+      component = {true, component.finished | (has_lowest_bit ? band : 0)};
+    }
+    if (scans_ == 2 && file_.width != 0) CheckSize(Storage::kCostly);  // libjpeg holds it all
+    CountWork(repeats);
+  }
+
+  void CountWork(bool repeats) {
+    weighted_scans_ += repeats ? kUsualScans : 1;
+    const uint64_t limit = std::max(options_.max_pixels.value_or(0), kDefaultMaxPixels);
+    if (options_.HasLimits() && weighted_scans_ > kUsualScans &&
+        weighted_scans_ * file_.width * file_.height > kUsualScans * limit) {
+      throw Error(file_.name, std::string(repeats ? "repeats finished coefficients, in scans that"
+                                                  : "has so many scans that they") +
+                                  " take more work than the limit of " + std::to_string(limit) +
+                                  " pixels allows; -maxpixels 0 lifts it");
     }
   }
 
@@ -122,82 +145,40 @@ class SegmentWalk {
   Input& input_;
   const ReadOptions& options_;
   JpegFile& file_;
-  std::vector<Marker> markers_;
   std::map<char, Component> components_;
   bool progressive_ = false;
   int scans_ = 0;
+  uint64_t weighted_scans_ = 0;
 };
-
-// Consumes padding, and says whether a JPEG starts after it.
-bool FindJpeg(Input& input, Bytes& padding) {
-  while (!input.Peek(2).empty()) {
-    const std::string_view next = input.Peek(2);
-    if (next == "\xff\xd8") return true;
-    if (!IsPadding(next.substr(0, 1))) return false;
-    padding.push_back(static_cast<uint8_t>(input.Get()));
-  }
-  return false;
-}
-
-void TakeRest(Input& input, Bytes& bytes) {
-  while (!input.Peek(1).empty()) {
-    const std::string_view data = input.Buffered();
-    bytes.insert(bytes.end(), BytesOf(data), BytesOf(data) + data.size());
-    input.Skip(data.size());
-  }
-}
-
-// Nothing finds these pictures once their index is gone. What follows them may be found from the
-// end of the file, as a motion photo's video is.
-void SkipIndexedPictures(Input& input, const ReadOptions& options, JpegFile& file) {
-  options.LeaveOut(file.name, "holds more pictures than the first, which go with its MPF index");
-  Bytes& trailer = file.metadata.trailer;
-  try {
-    do {
-      JpegFile skipped;
-      SegmentWalk(input, {}, skipped).Run();
-      trailer.clear();
-    } while (FindJpeg(input, trailer));
-  } catch (const Error&) {
-    options.LeaveOut(file.name, "a further picture is damaged, and all after it is left out");
-    TakeRest(input, trailer);
-    trailer.clear();
-  }
-}
-
-// AFCP, a trailer for IPTC, ends with its own offset from the start of the file.
-bool CountsFromFileStart(const Bytes& trailer) {
-  if (trailer.size() < 12) return false;
-  const std::string label(trailer.end() - 12, trailer.end() - 8);
-  return label == "AXS!" || label == "AXS*";
-}
-
-void TakeTrailer(Input& input, const ReadOptions& options, const Appendices& appendices,
-                 JpegFile& file) {
-  Bytes& trailer = file.metadata.trailer;
-  if (FindJpeg(input, trailer) && !appendices.listed_in_xmp) {
-    file.has_next_frame = !appendices.indexed_by_mpf;
-    if (appendices.indexed_by_mpf) SkipIndexedPictures(input, options, file);
-  }
-  if (file.has_next_frame || input.Peek(1).empty()) return trailer.clear();
-  TakeRest(input, trailer);
-  if (CountsFromFileStart(trailer)) {
-    options.LeaveOut(file.name, "its AFCP trailer is left out: re-encoding makes it false");
-    trailer.clear();
-  }
-}
 
 }  // namespace
 
-JpegFile TakeJpegFile(Input& input, const ReadOptions& options, uint64_t frame_number) {
+JpegFile TakeJpegFile(Input& input, const ReadOptions& options, const std::string& name) {
   JpegFile file;
-  file.name = input.name() + (frame_number > 1 ? ", frame " + std::to_string(frame_number) : "");
-  std::vector<Marker> markers = SegmentWalk(input, options, file).Run();
-  const Appendices appendices = FindAppendices(markers);
-  // Every frame may have the same loss, and under the input's name it is told once.
-  file.metadata = CarryMarkers(std::move(markers), input.name(), options);
-  TakeTrailer(input, options, appendices, file);
+  file.name = name;
+  file.input_name = input.name();
+  SegmentWalk(input, options, file).Run();
   return file;
+}
+
+JpegOutline PeekJpeg(Input& input, size_t at, bool whole) {
+  JpegOutline outline;
+  for (at += kStartMarker.size(); whole || outline.width == 0;) {
+    const std::string_view next = Slice(input.Peek(at + 9), at);
+    const auto code = static_cast<uint8_t>(BigEndian(next, 1, 1));
+    if (next.size() < 2 || next.starts_with(kStartMarker)) break;
+    if (next[0] != '\xff' || StaysInScan(code)) {
+      ++at;
+    } else if (code == JPEG_EOI) {
+      at += 2;
+      break;
+    } else {
+      if (IsSof(code)) outline = {BigEndian(next, 7, 2), BigEndian(next, 5, 2)};
+      at += 2 + BigEndian(next, 2, 2);
+    }
+  }
+  outline.end = at;
+  return outline;
 }
 
 }  // namespace exactjpeg

@@ -4,23 +4,39 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "runtime/exactjpeg/readers/picture.h"
 
 namespace exactjpeg {
 
+inline constexpr std::string_view kStartMarker = "\xff\xd8";
+
 struct JpegFile {
-  std::string name;  // for messages
-  Bytes coded;       // for libjpeg
+  std::string name;        // for messages
+  std::string input_name;  // for a loss that every frame may have, so that it is told once
+  Bytes coded;             // from the start marker to the end marker
   bool has_end_marker = false;
-  bool has_next_frame = false;  // another JPEG follows, so this is Motion JPEG
-  Metadata metadata;
+  uint32_t width = 0;
+  uint32_t height = 0;
+  std::vector<Marker> markers;  // the APPn and COM markers in `coded`
+  Bytes trailer;                // left for JpegStream to fill
 };
 
-// Consumes the JPEG and whatever belongs with it: all that is left, unless a frame follows.
-JpegFile TakeJpegFile(Input& input, const ReadOptions& options, uint64_t frame_number);
+// Refuses one that is cut short or past a limit.
+JpegFile TakeJpegFile(Input& input, const ReadOptions& options, const std::string& name);
 
-std::unique_ptr<PictureReader> ReadJpeg(JpegFile file, const ReadOptions& options);
+struct JpegOutline {
+  uint32_t width = 0;  // 0 if no frame header was found
+  uint32_t height = 0;
+  size_t end = 0;
+};
+
+// Looks at the JPEG that starts `at` bytes ahead: as far as its frame header, or at all of it.
+JpegOutline PeekJpeg(Input& input, size_t at, bool whole);
+
+std::unique_ptr<PictureReader> ReadJpeg(std::shared_ptr<const JpegFile> file,
+                                        const ReadOptions& options);
 
 }  // namespace exactjpeg
 

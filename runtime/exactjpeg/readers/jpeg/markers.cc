@@ -1,17 +1,18 @@
 #include "runtime/exactjpeg/readers/jpeg/markers.h"
 
+#include <algorithm>
 #include <set>
+
+#include "runtime/exactjpeg/metadata/exif.h"
+#include "runtime/exactjpeg/metadata/mpf.h"
 
 namespace exactjpeg {
 namespace {
 
-constexpr Label kJfifLabel = {kApp0, {"JFIF\0", 5}};
 constexpr Label kAviLabel = {kApp0, "AVI1"};
-constexpr Label kMpfLabel = {kApp0 + 2, {"MPF\0", 4}};
 constexpr Label kGainMapLabel = {kApp0 + 2, "urn:iso:std:iso:ts:21496:-1"};
 constexpr Label kSpiffLabel = {kApp0 + 8, {"SPIFF\0", 6}};
 constexpr Label kBoxLabel = {kApp0 + 11, "JP"};
-constexpr Label kAdobeLabel = {kApp0 + 14, "Adobe"};
 
 // Each piece of a box starts with "JP", the box's number in 2 bytes, its own in 4, the box's length
 // in 4 and its type in 4. In JUMBF, the first piece goes on with a box that describes the content.
@@ -28,10 +29,22 @@ std::set<uint32_t> FindSignedBoxes(const std::vector<Marker>& markers) {
   return numbers;
 }
 
+// The first MPF marker, if it finds each of its pictures in the trailer, and else null.
+const Marker* FindTrueIndex(const JpegFile& file, std::string_view trailer) {
+  const auto marker = std::ranges::find_if(file.markers, Having(kMpfLabel));
+  if (marker == file.markers.end()) return nullptr;
+  const auto pictures = ReadIndex(*marker, file.coded.size());
+  const auto is_there = [&](const IndexedPicture& picture) {
+    return Slice(trailer, picture.offset).starts_with(kStartMarker);
+  };
+  return pictures && std::ranges::all_of(*pictures, is_there) ? &*marker : nullptr;
+}
+
 // The name of a marker that depends on the coded bytes or on where they lie, or else null.
-const char* NameIfMadeFalse(const Marker& marker, const std::set<uint32_t>& signed_boxes) {
-  if (marker.Is(kMpfLabel)) return "MPF index";
-  if (marker.Is(kGainMapLabel)) return "ISO gain map marker";
+const char* NameIfMadeFalse(const Marker& marker, const std::set<uint32_t>& signed_boxes,
+                            const Marker* index) {
+  if (marker.Is(kMpfLabel) && &marker != index) return "MPF index";
+  if (marker.Is(kGainMapLabel) && index == nullptr) return "ISO gain map marker";
   if (marker.Is(kSpiffLabel)) return "SPIFF header";
   if (!marker.Is(kBoxLabel) || BoxType(marker).size() < 4) return nullptr;
   if (BoxType(marker) != "jumb") return "JPEG XT extension";
@@ -50,37 +63,57 @@ void UseJfif(std::string_view jfif, Metadata& metadata) {
   }
 }
 
-}  // namespace
-
-Appendices FindAppendices(const std::vector<Marker>& markers) {
-  constexpr std::string_view kContainer = "http://ns.google.com/photos/1.0/container/";
-  Appendices appendices;
-  for (const Marker& marker : markers) {
-    if (marker.Is(kMpfLabel)) appendices.indexed_by_mpf = true;
-    if (marker.Is(kXmpLabel) && marker.data.find(kContainer) != std::string::npos) {
-      appendices.listed_in_xmp = true;
-    }
-  }
-  return appendices;
+// AFCP, a trailer for IPTC, ends with a label, its own offset from the start of the file, and a
+// sum. Returns how much of `trailer` is left without it: all if there is none, and none if it is
+// astray.
+size_t SizeWithoutAfcp(std::string_view trailer, size_t trailer_offset) {
+  if (trailer.size() < 12) return trailer.size();
+  const std::string_view ending = trailer.substr(trailer.size() - 12), label = ending.substr(0, 4);
+  if (label != "AXS!" && label != "AXS*") return trailer.size();
+  const size_t offset = label == "AXS!" ? BigEndian(ending, 4, 4) : LittleEndian(ending, 4, 4);
+  const size_t start = offset - std::min(offset, trailer_offset);
+  return Slice(trailer, start).starts_with(label) ? start : 0;
 }
 
-Metadata CarryMarkers(std::vector<Marker> markers, const std::string& name,
-                      const ReadOptions& options) {
-  const std::set<uint32_t> signed_boxes = FindSignedBoxes(markers);
+Bytes CarryTrailer(const JpegFile& file, const ReadOptions& options) {
+  const std::string_view trailer = View(file.trailer);
+  if (options.strip || trailer.empty()) return {};
+  for (const Exif& exif : FindExif(file.markers)) {
+    if (!PointsAtPreview(exif, trailer, file.coded.size())) continue;
+    Warn(file.input_name,
+         "its maker note or Exif points at a preview after the picture; the preview is kept, but "
+         "re-encoding makes that offset false");
+  }
+  const std::string_view kept = trailer.substr(0, SizeWithoutAfcp(trailer, file.coded.size()));
+  if (kept.size() < trailer.size()) {
+    Warn(file.name, "its AFCP trailer is left out: re-encoding makes it false");
+  }
+  return {BytesOf(kept), BytesOf(kept) + kept.size()};
+}
+
+}  // namespace
+
+Metadata CarryMetadata(const JpegFile& file, const ReadOptions& options) {
+  const std::string& name = file.input_name;
+  const std::set<uint32_t> signed_boxes = FindSignedBoxes(file.markers);
   Metadata metadata;
-  for (Marker& marker : markers) {
-    if (marker.Is(kAviLabel) && marker.data.size() >= 14) {
-      marker.data.replace(6, 8, 8, '\0');  // the field's coded size becomes unknown
-    }
-    if (const char* what = NameIfMadeFalse(marker, signed_boxes)) {
-      options.LeaveOut(name,
-                       std::string("its ") + what + " is left out: re-encoding makes it false");
+  metadata.trailer = CarryTrailer(file, options);
+  metadata.trailer_offset = file.coded.size();
+  const Marker* const index = FindTrueIndex(file, View(metadata.trailer));
+  for (const Marker& marker : file.markers) {
+    if (const char* what = NameIfMadeFalse(marker, signed_boxes, index)) {
+      const char* why = marker.Is(kMpfLabel) ? "it does not match the pictures that follow"
+                                             : "re-encoding makes it false";
+      options.LeaveOut(name, std::string("its ") + what + " is left out: " + why);
     } else if (marker.Is(kJfifLabel)) {
       UseJfif(marker.data, metadata);
     } else if (!marker.Is(kAdobeLabel)) {  // which says how libjpeg must decode
-      metadata.markers.push_back(std::move(marker));
-    } else if (!IsPadding(Slice(marker.data, 12))) {
-      options.LeaveOut(name, "extra data in its Adobe marker is left out");
+      std::string& data = metadata.markers.emplace_back(marker).data;
+      if (marker.Is(kAviLabel) && data.size() >= 14) {
+        data.replace(6, 8, 8, '\0');  // the field's coded size becomes unknown
+      }
+    } else if (!IsPadding(Slice(marker.data, 12)) && !options.strip) {
+      Note(name + ": the extra bytes in its Adobe marker, which no decoder reads, are left out");
     }
   }
   return metadata;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string>
 
-#include "runtime/exactjpeg/readers/jpeg/file.h"
+#include "runtime/exactjpeg/readers/jpeg/markers.h"
 #include "runtime/exactjpeg/readers/samples.h"
 #include "runtime/exactjpeg/trap.h"
 
@@ -18,10 +18,8 @@ bool LosesPixels(int code) {
 
 class JpegReader final : public PictureReader {
  public:
-  JpegReader(JpegFile file, const ReadOptions& options)
-      : PictureReader(file.name, options),
-        coded_(std::move(file.coded)),
-        has_end_marker_(file.has_end_marker) {
+  JpegReader(std::shared_ptr<const JpegFile> file, const ReadOptions& options)
+      : PictureReader(file->name, options), file_(std::move(file)), coded_(file_->coded) {
     cinfo_.client_data = this;
     cinfo_.err = jpeg_std_error(&errors_);
     errors_.error_exit = OnError;
@@ -39,7 +37,7 @@ class JpegReader final : public PictureReader {
       jpeg_read_header(&cinfo_, TRUE);
     });
     Describe();
-    SetMetadata(std::move(file.metadata));
+    SetMetadata(CarryMetadata(*file_, options));
   }
 
   void ReadRows(void* rows, size_t count) override {
@@ -51,7 +49,7 @@ class JpegReader final : public PictureReader {
 
   void Finish() override {
     trap_.Run([this] { jpeg_finish_decompress(&cinfo_); });
-    if (!has_end_marker_ && cinfo_.arith_code != 0) {
+    if (!file_->has_end_marker && cinfo_.arith_code != 0) {
       Warn(picture_.name,
            "has no end marker, and arithmetic coding cannot show whether its last "
            "pixels are missing");
@@ -115,7 +113,7 @@ class JpegReader final : public PictureReader {
   }
 
   void Describe() {
-    picture_.SetSize(cinfo_.image_width, cinfo_.image_height, options_);
+    picture_.SetSize(cinfo_.image_width, cinfo_.image_height, options_, Storage::kCompressed);
     if (cinfo_.out_color_space == JCS_UNKNOWN) {
       throw Error(picture_.name, "has " + std::to_string(cinfo_.num_components) +
                                      " components, in no known colour space");
@@ -151,8 +149,8 @@ class JpegReader final : public PictureReader {
     }
   }
 
-  const Bytes coded_;
-  const bool has_end_marker_;
+  const std::shared_ptr<const JpegFile> file_;
+  const Bytes& coded_;
   bool ran_out_ = false;
   std::unique_ptr<SampleScaler> scaler_;
   std::vector<uint16_t> stored_row_;
@@ -164,7 +162,8 @@ class JpegReader final : public PictureReader {
 
 }  // namespace
 
-std::unique_ptr<PictureReader> ReadJpeg(JpegFile file, const ReadOptions& options) {
+std::unique_ptr<PictureReader> ReadJpeg(std::shared_ptr<const JpegFile> file,
+                                        const ReadOptions& options) {
   return std::make_unique<JpegReader>(std::move(file), options);
 }
 

@@ -43,7 +43,9 @@ class RasterReader : public PictureReader {
 
   void SetMaxval(uint32_t maxval, bool has_alpha) {
     if (maxval == 0 || maxval > 65535) throw Error(input_.name(), "maxval must be 1 to 65535");
-    scaler_ = std::make_unique<SampleScaler>(picture_, maxval, has_alpha);
+    std::optional<Transparency> transparency;
+    if (has_alpha) transparency = PutOnBackground(picture_, options_);
+    scaler_ = std::make_unique<SampleScaler>(picture_, maxval, transparency);
     stored_row_.resize(scaler_->stored_row_size());
   }
 

@@ -14,7 +14,8 @@
 namespace exactjpeg {
 namespace {
 
-constexpr size_t kMaxInflatedText = 64 << 20;
+constexpr size_t kMaxInflatedText = 8 << 20;
+constexpr std::string_view kRawProfile = "Raw profile type ";
 
 bool IsOneOf(std::string_view name, std::initializer_list<std::string_view> names) {
   return std::ranges::find(names, name) != names.end();
@@ -22,6 +23,13 @@ bool IsOneOf(std::string_view name, std::initializer_list<std::string_view> name
 
 std::string_view Unlabelled(std::string_view data, const Label& label) {
   return data.starts_with(label.text) ? data.substr(label.text.size()) : data;
+}
+
+// Whether such a text may give the orientation or the colours.
+bool SurvivesStrip(std::string_view keyword) {
+  const std::string kind = Lowercase(Slice(keyword, kRawProfile.size()));
+  return keyword == kXmpKeyword ||
+         (keyword.starts_with(kRawProfile) && IsOneOf(kind, {"exif", "app1", "xmp", "icc", "icm"}));
 }
 
 class ChunkSorter {
@@ -83,7 +91,9 @@ class ChunkSorter {
     if (chunk.follows_pixels) {
       Warn(name_, "its " + chunk.name + " chunk is out of place, and is left out");
     } else if (chunk.name == "bKGD" && findings_.hides_background) {
-      options_.LeaveOut(name_, "its bKGD colour is left out: transparency goes onto white");
+      options_.LeaveOut(name_,
+                        "its bKGD colour is left out: transparency goes onto white, unless "
+                        "-background names a colour");
     }
   }
 
@@ -91,15 +101,26 @@ class ChunkSorter {
   void KeepFirst(Parts& parts, const std::string& kind, std::string_view data) {
     if (parts.emplace(kind, data).first->second == data) return;
     options_.LeaveOut(name_, "a second, different " + kind + " is left out");
+    if (kind == "Exif") ShowToStrip(kExifLabel, data);
+    if (kind == "XMP") ShowToStrip(kXmpLabel, data);
+  }
+
+  // What a JPEG cannot hold may still give the orientation or colours, before Strip drops it.
+  void ShowToStrip(const Label& label, std::string_view data) {
+    if (options_.strip) from_text_.push_back(Labelled(label, data));
   }
 
   void TakeText(const Chunk& chunk) {
-    constexpr std::string_view kRawProfile = "Raw profile type ";
-    const std::optional<PngText> parsed = ParsePngText(chunk, room_);
+    if (options_.strip && !SurvivesStrip(KeywordOf(chunk))) return;
+    const bool is_stripped_xmp = options_.strip && KeywordOf(chunk) == kXmpKeyword;
+    const auto parsed = ParsePngText(chunk, is_stripped_xmp ? stripped_xmp_room_ : room_);
+    if (room_ == 0) {
+      throw Error(name_, std::string("its text inflates to more than the limit of 8 MiB; ") +
+                             (options_.strip ? "" : "-strip drops it, and ") +
+                             "-maxpixels 0 lifts the limit");
+    }
     if (!parsed) {
-      return options_.LeaveOut(
-          name_, "a " + chunk.name + " chunk is left out: " +
-                     (room_ == 0 ? "the text inflates to over 64 MiB" : "it is malformed"));
+      return options_.LeaveOut(name_, "a " + chunk.name + " chunk is left out: it is malformed");
     }
     const auto& [keyword, translation, text] = *parsed;
     if (text.empty() || IsOneOf(keyword, {"date:create", "date:modify", "date:timestamp"})) return;
@@ -122,6 +143,7 @@ class ChunkSorter {
       data = Unlabelled(data, kExifLabel);
       if (!data.starts_with("II") && !data.starts_with("MM")) return false;
       if (text_exif_.empty()) text_exif_ = data;  // an eXIf chunk, even a later one, outranks it
+      if (text_exif_ != data) ShowToStrip(kExifLabel, data);
       return text_exif_ == data;
     } else if (kind == "iptc" || kind == "8bim") {
       AppendIptc(from_text_, data);
@@ -134,16 +156,17 @@ class ChunkSorter {
   }
 
   // `orientation` is that of ImageMagick's orNT chunk, or 0. Exif outranks it.
-  void AppendExif(std::vector<Marker>& markers, std::string_view tiff, uint32_t orientation) const {
+  void AppendExif(std::vector<Marker>& markers, std::string_view tiff, uint32_t orientation) {
     if (!tiff.empty()) {
-      if (orientation != 0 && orientation != OrientationOf(tiff)) {
+      if (orientation != 0 && orientation != std::max(OrientationOf(tiff).value_or(1), 1U)) {
         Warn(name_, "its orNT chunk gives another orientation than its Exif, and is left out");
       }
       if (kExifLabel.text.size() + tiff.size() <= kMaxMarkerSize) {
         return markers.push_back(Labelled(kExifLabel, tiff));
       }
       options_.LeaveOut(name_, "its Exif is too large for JPEG, so only the orientation is kept");
-      orientation = OrientationOf(tiff);
+      orientation = OrientationOf(tiff).value_or(1);
+      ShowToStrip(kExifLabel, tiff);
     }
     if (const auto marker = OrientationAlone(orientation)) markers.push_back(*marker);
   }
@@ -165,7 +188,9 @@ class ChunkSorter {
   Parts kept_;
   std::string text_exif_;
   std::vector<Marker> from_text_;
-  size_t room_ = kMaxInflatedText;
+  // One more than the limit, so that only a text that is past it leaves none.
+  size_t room_ = options_.HasLimits() ? kMaxInflatedText + 1 : SIZE_MAX;
+  size_t stripped_xmp_room_ = kMaxInflatedText / 8;  // its start will do for the orientation
 };
 
 }  // namespace

@@ -37,7 +37,8 @@ class PngReader final : public PictureReader, private PngHandle {
       png_set_read_fn(png, this, OnRead);
       ChooseChunks();
       png_read_info(png, info);
-      picture_.SetSize(png_get_image_width(png, info), png_get_image_height(png, info), options);
+      SetSize(png_get_image_width(png, info), png_get_image_height(png, info),
+              png_get_interlace_type(png, info) != PNG_INTERLACE_NONE);
       CheckFileSize();
       findings = {IccProfile(), HasColouredBackground()};
       ChooseTransforms();
@@ -45,7 +46,14 @@ class PngReader final : public PictureReader, private PngHandle {
     if (findings.icc_profile.empty() && !profile_fault_.empty() && !options.replaces_profile) {
       Warn(input_.name(), profile_fault_);
     }
-    findings.hides_background = findings.hides_background && HasAlpha();
+    findings.hides_background = findings.hides_background && HasAlpha() && !options.background;
+    if (!findings.icc_profile.empty() && !IsColoured() && picture_.components() > 1 &&
+        !options.grey) {
+      if (!options.replaces_profile) {
+        Warn(input_.name(), "its grey ICC profile cannot describe a coloured -background");
+      }
+      findings.icc_profile = {};
+    }
     SetMetadata(CarryChunks(chunks, findings, picture_, options));
   }
 
@@ -106,12 +114,16 @@ class PngReader final : public PictureReader, private PngHandle {
 
   Error Truncated() const { return {input_.name(), "truncated: the PNG data ends early"}; }
 
+  void SetSize(uint32_t width, uint32_t height, bool interlaced) {
+    picture_.SetSize(width, height, options_, interlaced ? Storage::kCostly : Storage::kCompressed);
+  }
+
   std::vector<Chunk> Survey() {
     // The size comes first, so that a refusal does not wait for the rest of the file.
-    if (const std::string_view start = input_.Peek(24); start.size() < 24) {
+    if (const std::string_view start = input_.Peek(29); start.size() < 24) {
       throw Truncated();
     } else if (start.substr(12, 4) == "IHDR") {
-      picture_.SetSize(BigEndian(start, 16, 4), BigEndian(start, 20, 4), options_);
+      SetSize(BigEndian(start, 16, 4), BigEndian(start, 20, 4), BigEndian(start, 28, 1) != 0);
     }
     PngLayout layout = SurveyPng(input_);
     if (layout.cut_chunk == "IDAT") throw Truncated();
@@ -161,17 +173,19 @@ class PngReader final : public PictureReader, private PngHandle {
     return std::min({colour->red, colour->green, colour->blue}) < white;
   }
 
-  bool HasAlpha() const { return png_get_channels(png, info) > picture_.components(); }
+  bool HasAlpha() const { return (png_get_color_type(png, info) & PNG_COLOR_MASK_ALPHA) != 0; }
+  bool IsColoured() const { return (png_get_color_type(png, info) & PNG_COLOR_MASK_COLOR) != 0; }
 
   // Expanding to 8 bits is exact. Only libpng knows what its rows then hold.
   void ChooseTransforms() {
     png_set_expand(png);
     passes_ = png_set_interlace_handling(png);
     png_read_update_info(png, info);
-    const bool coloured = (png_get_color_type(png, info) & PNG_COLOR_MASK_COLOR) != 0;
-    picture_.colour_space = coloured ? JCS_RGB : JCS_GRAYSCALE;
+    picture_.colour_space = IsColoured() ? JCS_RGB : JCS_GRAYSCALE;
+    std::optional<Transparency> transparency;
+    if (HasAlpha()) transparency = PutOnBackground(picture_, options_);
     const uint32_t maxval = (1U << png_get_bit_depth(png, info)) - 1;
-    scaler_ = std::make_unique<SampleScaler>(picture_, maxval, HasAlpha());
+    scaler_ = std::make_unique<SampleScaler>(picture_, maxval, transparency);
     stored_row_.resize(png_get_rowbytes(png, info));
   }
 

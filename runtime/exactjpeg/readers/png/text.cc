@@ -2,6 +2,7 @@
 
 #include <zlib.h>
 
+#include <bit>
 #include <charconv>
 #include <memory>
 #include <new>
@@ -20,7 +21,28 @@ std::optional<std::string_view> TakeField(std::string_view& data, char end) {
   return field;
 }
 
-std::string FromLatin1(std::string_view text) {
+// By the Unicode standard's rules: the shortest form, no surrogates, and nothing past U+10FFFF.
+bool IsUtf8(std::string_view text) {
+  constexpr uint32_t kLeast[] = {0, 0, 0x80, 0x800, 0x10000};
+  for (size_t at = 0; at < text.size();) {
+    const uint8_t lead = BytesOf(text)[at++];
+    const int size = std::countl_one(lead);
+    if (size == 0) continue;
+    if (size == 1 || size > 4) return false;
+    uint32_t code = lead & 0x7fU >> size;
+    for (int count = 1; count < size; ++count) {
+      const uint32_t next = BigEndian(text, at++, 1);
+      if (next >> 6 != 2) return false;
+      code = code << 6 | (next & 0x3f);
+    }
+    if (code < kLeast[size] || code > 0x10ffff || (code >= 0xd800 && code < 0xe000)) return false;
+  }
+  return true;
+}
+
+// PNG asks for Latin-1, but many writers put UTF-8 there, which real Latin-1 hardly ever is.
+std::string ToUtf8(std::string_view text) {
+  if (IsUtf8(text)) return std::string(text);
   std::string utf8;
   for (const char c : text) {
     const auto code = static_cast<uint8_t>(c);
@@ -38,7 +60,7 @@ std::optional<std::string> Inflate(std::string_view data, size_t& room) {
   stream.avail_in = static_cast<uInt>(data.size());
   std::string text;
   int status = Z_OK;
-  while (status == Z_OK) {
+  while (status == Z_OK && room > 0) {
     char piece[16 << 10];
     stream.next_out = reinterpret_cast<uint8_t*>(piece);
     stream.avail_out = static_cast<uInt>(std::min(sizeof piece, room));
@@ -46,17 +68,21 @@ std::optional<std::string> Inflate(std::string_view data, size_t& room) {
     room -= stream.total_out - text.size();
     text.append(piece, stream.total_out - text.size());
   }
-  if (status != Z_STREAM_END) return std::nullopt;
+  if (status != Z_STREAM_END && room > 0) return std::nullopt;
   return text;
 }
 
 }  // namespace
 
+std::string_view KeywordOf(const Chunk& chunk) {
+  return Slice(chunk.data, 0, chunk.data.find('\0'));
+}
+
 std::optional<PngText> ParsePngText(const Chunk& chunk, size_t& room) {
   std::string_view rest = chunk.data;
   const auto keyword = TakeField(rest, '\0');
   if (!keyword) return std::nullopt;
-  PngText result = {FromLatin1(*keyword), "", ""};
+  PngText result = {ToUtf8(*keyword), "", ""};
   const bool international = chunk.name == "iTXt";
   const bool compressed = international ? BigEndian(rest, 0, 1) != 0 : chunk.name == "zTXt";
   rest = Slice(rest, international ? 2 : compressed ? 1 : 0);
@@ -69,7 +95,7 @@ std::optional<PngText> ParsePngText(const Chunk& chunk, size_t& room) {
   std::optional<std::string> text = compressed ? Inflate(rest, room) : std::string(rest);
   if (!text) return std::nullopt;
   // XMP is UTF-8 even in a chunk that is meant for Latin-1.
-  result.text = international || keyword == kXmpKeyword ? std::move(*text) : FromLatin1(*text);
+  result.text = international || keyword == kXmpKeyword ? std::move(*text) : ToUtf8(*text);
   return result;
 }
 

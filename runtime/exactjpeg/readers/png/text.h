@@ -19,7 +19,10 @@ struct PngText {
   std::string text;
 };
 
-// Nothing, if the chunk is malformed or inflates to more than `room`, which is reduced by the work.
+// Needs no inflating.
+std::string_view KeywordOf(const Chunk& chunk);
+
+// Nothing, if the chunk is malformed. Inflating takes from `room`, and stops when none is left.
 std::optional<PngText> ParsePngText(const Chunk& chunk, size_t& room);
 
 // The text is a name, a length and hexadecimal digits, each on its own lines.

@@ -1,0 +1,75 @@
+#include "runtime/exactjpeg/metadata/strip.h"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "runtime/exactjpeg/error.h"
+#include "runtime/exactjpeg/metadata/exif.h"
+#include "runtime/exactjpeg/metadata/xmp.h"
+
+namespace exactjpeg {
+namespace {
+
+// After its label, a piece of a profile has its own number and the count of pieces.
+constexpr size_t kNumberAt = kIccLabel.text.size();
+uint32_t NumberOf(const Marker& piece) { return BigEndian(piece.data, kNumberAt, 1); }
+uint32_t CountOf(const Marker& piece) { return BigEndian(piece.data, kNumberAt + 1, 1); }
+std::string_view PartIn(const Marker& piece) { return Slice(piece.data, kNumberAt + 2); }
+bool HasIccHeader(const Marker& piece) { return Slice(PartIn(piece), 36, 4) == "acsp"; }
+
+// Leaves one whole profile, since anything may hide in other pieces or past the profile's end.
+void DropSurplus(std::vector<Marker>& pieces, const std::string& name) {
+  auto first = std::ranges::find_if(pieces, HasIccHeader);
+  const bool has_header = first != pieces.end();
+  if (!has_header) first = std::ranges::find(pieces, 1U, NumberOf);
+  if (first == pieces.end()) return pieces.clear();
+
+  std::string profile(PartIn(*first));
+  const size_t size = has_header ? std::max(BigEndian(profile, 0, 4), 128U) : SIZE_MAX;
+  size_t used = 1;
+  for (; used < CountOf(*first) && profile.size() < size; ++used) {
+    const auto next = std::ranges::find_if(pieces, [&](const Marker& piece) {
+      return NumberOf(piece) == NumberOf(*first) + used && CountOf(piece) == CountOf(*first);
+    });
+    if (next == pieces.end()) {
+      if (has_header) Warn(name, "its ICC profile lacks a piece, and is left out");
+      return pieces.clear();
+    }
+    profile += PartIn(*next);
+  }
+  if (used < pieces.size() || profile.size() > size) SetIccProfile(pieces, Slice(profile, 0, size));
+}
+
+// The first Exif that speaks of it decides, unless it says "unknown".
+uint32_t FindOrientation(const std::vector<Exif>& exifs, const std::vector<Marker>& markers) {
+  std::optional<uint32_t> stated;
+  for (const Exif& exif : exifs) {
+    if (!stated) stated = OrientationOf(exif.tiff);
+  }
+  if (stated && *stated >= 1 && *stated <= 8) return *stated;
+  return OrientationInXmp(FindXmp(markers)).value_or(1);
+}
+
+std::string FindProfile(const std::vector<Exif>& exifs) {
+  for (const Exif& exif : exifs) {
+    if (auto profile = ProfileOfExif(exif.tiff)) return std::move(*profile);
+  }
+  return "";
+}
+
+}  // namespace
+
+void Strip(Metadata& metadata, bool is_rgb, const std::string& name) {
+  std::vector<Marker>& markers = metadata.markers;
+  const std::vector<Exif> exifs = FindExif(markers);
+  const std::optional<Marker> orientation = OrientationAlone(FindOrientation(exifs, markers));
+  std::erase_if(markers, [](const Marker& marker) { return !marker.Is(kIccLabel); });
+  DropSurplus(markers, name);
+  if (markers.empty() && is_rgb) SetIccProfile(markers, FindProfile(exifs));
+  if (orientation) markers.insert(markers.begin(), *orientation);
+  metadata.density = PixelShape(metadata.density.x, metadata.density.y);
+  metadata.trailer.clear();
+}
+
+}  // namespace exactjpeg

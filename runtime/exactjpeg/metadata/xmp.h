@@ -1,0 +1,26 @@
+// The little of XMP that decides how a picture looks, or what belongs to it.
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_METADATA_XMP_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_METADATA_XMP_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "runtime/exactjpeg/metadata/metadata.h"
+
+namespace exactjpeg {
+
+// The text of each packet, and then extended XMP with its pieces in order.
+std::string FindXmp(const std::vector<Marker>& markers);
+
+// As in Exif.
+std::optional<uint32_t> OrientationInXmp(std::string_view xmp);
+
+// Whether it says that further pictures or a video follow the JPEG.
+bool ListsTrailer(std::string_view xmp);
+
+}  // namespace exactjpeg
+
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_METADATA_XMP_H_
