@@ -7,8 +7,8 @@
 #include "kernels/simd/builtins.h"
 #include "runtime/encoder/files/file_encoder.h"
 #include "runtime/encoder/files/markers.h"
-#include "runtime/encoder/files/settings.h"
 #include "runtime/encoder/files/size_limit.h"
+#include "runtime/encoder/settings/checks.h"
 
 namespace exactdct {
 namespace {

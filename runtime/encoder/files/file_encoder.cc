@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "runtime/encoder/files/markers.h"
-#include "runtime/encoder/files/settings.h"
+#include "runtime/encoder/settings/checks.h"
 
 namespace exactdct {
 namespace {

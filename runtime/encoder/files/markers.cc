@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "kernels/pipeline/zigzag.h"
-#include "runtime/encoder/files/settings.h"
+#include "runtime/encoder/settings/checks.h"
 
 namespace exactdct {
 namespace {

@@ -1,4 +1,4 @@
-#include "runtime/encoder/files/settings.h"
+#include "runtime/encoder/settings/checks.h"
 
 #include <algorithm>
 #include <iterator>

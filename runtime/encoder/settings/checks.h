@@ -1,6 +1,6 @@
 // The public settings: their checks, and what they mean in the encoder's terms.
-#ifndef EXACTDCT_RUNTIME_ENCODER_FILES_SETTINGS_H_
-#define EXACTDCT_RUNTIME_ENCODER_FILES_SETTINGS_H_
+#ifndef EXACTDCT_RUNTIME_ENCODER_SETTINGS_CHECKS_H_
+#define EXACTDCT_RUNTIME_ENCODER_SETTINGS_CHECKS_H_
 
 #include <array>
 #include <cstddef>
@@ -34,4 +34,4 @@ Frame FrameOf(const exactdct_encode_settings& settings, const exactdct_plan* pla
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_RUNTIME_ENCODER_FILES_SETTINGS_H_
+#endif  // EXACTDCT_RUNTIME_ENCODER_SETTINGS_CHECKS_H_
