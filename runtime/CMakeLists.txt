@@ -50,7 +50,8 @@ endfunction()
 
 add_library(exactdct library/api.cc library/transform.cc encoder/quant_tables.cc
   encoder/size_search.cc encoder/files/api.cc encoder/files/file_encoder.cc
-  encoder/files/markers.cc encoder/settings/checks.cc encoder/files/size_limit.cc ${core})
+  encoder/files/markers.cc encoder/files/series.cc encoder/files/size_limit.cc
+  encoder/settings/checks.cc encoder/settings/recipe.cc encoder/settings/scripts.cc ${core})
 add_library(exactdct::exactdct ALIAS exactdct)
 exactdct_library(exactdct library.map)
 target_compile_definitions(exactdct PRIVATE EXACTDCT_VERSION="${PROJECT_VERSION}")

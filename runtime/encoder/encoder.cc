@@ -4,39 +4,47 @@
 
 namespace exactdct {
 
-bool Encoder::Init(const Frame& frame, const Memory& memory, size_t workers) {
+Failure Encoder::Init(const Frame& frame, const Memory& memory, size_t workers) {
   frame_ = frame;
   memory_ = memory;
   kernel_ = &EntropyKernelFor(frame.FirstPlan().kernel->target);
+  const bool progressive = frame.IsProgressive();
   const size_t some_blocks = std::min<size_t>(frame.BlocksInRow(), 1 << 12) * frame.Rows();
   store_.Init(memory_, some_blocks);
   symbol_store_.Init(memory_, some_blocks);
-  symbol_rows_ = frame.progressive ? memory.New<Packet*>(frame.Rows()) : nullptr;
-  if (frame.progressive && symbol_rows_ == nullptr) return false;
-  const size_t streams = frame.progressive ? frame.count : frame.scans.size();
+  if (progressive && (symbol_rows_ = memory.New<Packet*>(frame.Rows())) == nullptr) {
+    return Failure::kNoMemory;
+  }
+  const size_t streams = progressive ? frame.count : frame.scans.size();
   auto* const first_stream = memory.New<Stream>(streams);
   auto* const first_worker = memory.New<Worker>(workers);
   book_ = memory.New<CodeBook>();
-  if (first_stream == nullptr || first_worker == nullptr || book_ == nullptr) return false;
+  if (!first_stream || !first_worker || !book_) return Failure::kNoMemory;
   streams_ = {first_stream, streams};
   workers_ = {first_worker, workers};
 
-  size_t most_blocks = frame.progressive ? kMostBlocks : 0;  // DC scans have chunks of their own
+  size_t most_blocks = progressive ? kMostBlocks : 0;  // DC scans have chunks of their own
   for (size_t i = 0; i < streams; ++i) {
     Stream& stream = streams_[i];
-    stream.maker.Init(frame, frame.progressive ? Scan{1, {i}, {}} : frame.scans[i]);
+    stream.maker.Init(frame, progressive ? Scan{1, {i}, {}} : frame.scans[i]);
     const Layout& layout = stream.maker.layout();
     most_blocks = std::max(most_blocks, layout.chunk_mcus * layout.mcu_blocks);
-    const bool stored = i != 0 || !PacksWhileTaking();
-    stream.rows = stored ? memory.New<Packet*>(frame.Rows()) : nullptr;
-    if (stored && stream.rows == nullptr) return false;
-    if (frame.progressive && !dc_planes_[i].Init(memory, frame, i)) return false;
+    stream.fate = FateOf(i);
+    if (stream.fate == Fate::kPacked) continue;
+    stream.rows = memory.New<Packet*>(frame.Rows());
+    if (stream.rows == nullptr || (progressive && !dc_planes_[i].Init(memory, frame, i))) {
+      return Failure::kNoMemory;
+    }
   }
-  return std::all_of(workers_.begin(), workers_.end(), [&](Worker& worker) {
-    worker.counts = frame.optimise ? memory.New<SymbolCounts>() : nullptr;
-    return (worker.counts != nullptr || !frame.optimise) &&
-           worker.scratch.Init(memory, most_blocks, frame.progressive);
-  });
+  for (Worker& worker : workers_) {
+    if (!worker.scratch.Init(memory, most_blocks, progressive)) return Failure::kNoMemory;
+  }
+  return Failure::kNone;
+}
+
+Encoder::Fate Encoder::FateOf(size_t stream) const {
+  if (stream != 0 || frame_.IsProgressive()) return Fate::kStored;
+  return PacksWhileTaking() ? Fate::kPacked : Fate::kCountedAndStored;
 }
 
 // A block takes 64 tokens, a DC, and with a restart before it a packet of its own. An eighth more
@@ -46,123 +54,151 @@ uint64_t Encoder::MostStoredBytes(const Frame& frame) {
   return blocks * (3 * 64 + sizeof(int16_t) + sizeof(Packet)) * 9 / 8;
 }
 
-void Encoder::StartPicture() {
+Failure Encoder::StartPicture() {
   store_.Rewind();
-  may_record_ = false;
+  taking_ = true;
+  recorded_ = false;
+  next_scan_ = 0;
   for (Worker& worker : workers_) {
     worker.predictors = {};
     worker.cursor = {};
   }
-  SelectScan(0);
-  if (CountsWhileTaking()) ClearCounts();
+  if (streams_[0].fate == Fate::kCountedAndStored) {
+    layout_ = streams_[0].maker.layout();
+    ClearCounts();
+  }
+  if (!PacksWhileTaking()) return Failure::kNone;
+  EnterScan();
+  return MakeCodes();
 }
 
-bool Encoder::TakeRow(Worker& worker, const Planes& planes, size_t row, Piece& piece) const {
-  return std::all_of(streams_.begin(), streams_.end(), [&](const Stream& stream) {
-    return TakeStream(stream, worker, planes, row, piece);
-  });
+template <class Row>
+Failure Encoder::TakeRow(Worker& worker, const Row& input, size_t row, Piece& piece) const {
+  for (const Stream& stream : streams_) {
+    const Failure failure = TakeStream(stream, worker, input, row, piece);
+    if (failure != Failure::kNone) return failure;
+  }
+  return Failure::kNone;
 }
 
-bool Encoder::TakeStream(const Stream& stream, Worker& worker, const Planes& planes, size_t row,
-                         Piece& piece) const {
+template <class Row>
+Failure Encoder::TakeStream(const Stream& stream, Worker& worker, const Row& input, size_t row,
+                            Piece& piece) const {
   const Layout& layout = stream.maker.layout();
   Scratch& scratch = worker.scratch;
-  Packet** link = stream.rows != nullptr ? &stream.rows[row] : nullptr;
-  const bool counts = CountsWhileTaking() && &stream == streams_.data();
-  bool has_memory = true;
+  Packet* last = nullptr;
+  Failure failure = Failure::kNone;
   const auto take = [&](int16_t* blocks, size_t mcus, bool restarts) {
     if (restarts) {
       for (const Layout::Member& member : layout.Members()) worker.predictors[member.component] = 0;
     }
     kernel_->tokenise(blocks, layout.tags.data(), mcus * layout.mcu_blocks, &worker.predictors,
                       &scratch.tokens);
-    if (link == nullptr || counts) kernel_->make_symbols(scratch.tokens, scratch.symbols);
-    if (counts) kernel_->count(scratch.symbols, scratch.tokens.count, worker.counts);
-    if (link == nullptr) {
+    if (stream.fate != Fate::kStored) kernel_->make_symbols(scratch.tokens, scratch.symbols);
+    if (stream.fate == Fate::kPacked) {
       if (restarts) piece.Restart();
-      piece.Add(scratch.symbols, scratch.tokens.count);
-    } else if (Packet* packet = store_.Append(worker.cursor, scratch.tokens, restarts)) {
-      *link = packet;
-      link = &packet->next;
-    } else {
-      has_memory = false;
+      return piece.Add(scratch.symbols, scratch.tokens.count);
     }
+    if (stream.fate == Fate::kCountedAndStored) {
+      kernel_->count(scratch.symbols, scratch.tokens.count, &worker.counts);
+    }
+    Packet* const packet = store_.Append(worker.cursor, scratch.tokens, restarts);
+    if (packet == nullptr) failure = Failure::kNoMemory;
+    (last == nullptr ? stream.rows[row] : last->next) = packet;
+    last = packet;
   };
 
   const DcPlane& dc_plane = dc_planes_[layout.members[0].component];
-  for (size_t line = layout.FirstLine(row); line < layout.FirstLine(row + 1); ++line) {
+  for (size_t tier = layout.FirstTier(row); tier < layout.FirstTier(row + 1); ++tier) {
     for (size_t chunk = 0; chunk < layout.mcus_across; chunk += layout.chunk_mcus) {
       const size_t size = std::min(layout.chunk_mcus, layout.mcus_across - chunk);
-      stream.maker.Make(frame_, planes, line, chunk, size, scratch.blocks);
-      if (frame_.progressive) {
-        int16_t* const dc = dc_plane.Line(line) + chunk;
+      if (!stream.maker.Make(frame_, input, tier, chunk, size, scratch.blocks)) {
+        return Failure::kCoefficientRange;
+      }
+      if (frame_.IsProgressive()) {
+        int16_t* const dc = dc_plane.BlockRow(tier) + chunk;
         for (size_t i = 0; i < size; ++i) dc[i] = scratch.blocks[64 * i];
       }
-      layout.SplitAtRestarts(line, chunk, size, [&](size_t first, size_t mcus, bool restarts) {
+      layout.SplitAtRestarts(tier, chunk, size, [&](size_t first, size_t mcus, bool restarts) {
         take(scratch.blocks + 64 * layout.mcu_blocks * (first - chunk), mcus, restarts);
       });
     }
   }
-  if (frame_.progressive) dc_plane.FillMcus(row);
-  return has_memory;
+  if (frame_.IsProgressive()) dc_plane.FillMcus(row);
+  return failure;
 }
 
-void Encoder::Predict(Worker& worker, const Planes& planes, size_t row) const {
+template <class Row>
+Failure Encoder::Predict(Worker& worker, const Row& input, size_t row) const {
   for (const Stream& stream : streams_) {
     const Layout& layout = stream.maker.layout();
     int16_t* const blocks = worker.scratch.blocks;
-    stream.maker.Make(frame_, planes, layout.FirstLine(row + 1) - 1, layout.mcus_across - 1, 1,
-                      blocks);
+    if (!stream.maker.Make(frame_, input, layout.FirstTier(row + 1) - 1, layout.mcus_across - 1, 1,
+                           blocks)) {
+      return Failure::kCoefficientRange;
+    }
     for (const Layout::Member& member : layout.Members()) {
       worker.predictors[member.component] = blocks[64 * member.Last()];
     }
   }
+  return Failure::kNone;
 }
+
+template Failure Encoder::TakeRow(Worker&, const Planes&, size_t, Piece&) const;
+template Failure Encoder::TakeRow(Worker&, const Coefficients&, size_t, Piece&) const;
+template Failure Encoder::Predict(Worker&, const Planes&, size_t) const;
+template Failure Encoder::Predict(Worker&, const Coefficients&, size_t) const;
 
 // A scan has at most one symbol for each token, and three more for a block. So with few tokens, the
 // two stay near the 128 bytes that a block's coefficients would take, and under MostStoredBytes.
 void Encoder::FinishTaking() {
   constexpr uint64_t kFewTokenBytes = 56;
+  taking_ = false;
   if (workers_.size() > 1) store_.KeepSpare(workers_.size());
   uint64_t used = 0;
   for (const Worker& worker : workers_) used += worker.cursor.used;
-  may_record_ = frame_.progressive && used <= kFewTokenBytes * frame_.BlocksInRow() * frame_.Rows();
+  may_record_ =
+      frame_.IsProgressive() && used <= kFewTokenBytes * frame_.BlocksInRow() * frame_.Rows();
 }
 
-void Encoder::SelectScan(size_t index) {
-  scan_ = &frame_.scans[index];
-  layout_.Init(frame_, *scan_);
+void Encoder::EnterScan() {
+  ++next_scan_;
+  layout_.Init(frame_, scan());
   recorded_ = false;
 }
 
-void Encoder::ClearCounts() {
-  for (Worker& worker : workers_) std::fill_n(worker.counts->data(), layout_.slots * kSlotSize, 0);
-}
-
-bool Encoder::StartCounting() {
-  if (CountsWhileTaking() && scan_ == frame_.scans.data()) return false;
+Encoder::Counting Encoder::EnterStoredScan() {
+  if (taking_) FinishTaking();
+  EnterScan();
+  const bool counted = IsFirstScan() && streams_[0].fate == Fate::kCountedAndStored;
+  const bool has_tables = scan().UsesDcTables() || scan().UsesAcTables();
+  if (frame_.mode == Mode::kSequential || counted || !has_tables) return Counting::kNotDue;
   ClearCounts();
   symbol_store_.Rewind();
   for (Worker& worker : workers_) worker.symbol_cursor = {};
   recorded_ = may_record_;
-  return true;
+  return Counting::kDue;
+}
+
+void Encoder::ClearCounts() {
+  for (Worker& worker : workers_) std::fill_n(worker.counts.data(), layout_.slots * kSlotSize, 0);
 }
 
 void Encoder::Count(Worker& worker, size_t begin, size_t end) const {
-  Replay replay = {*kernel_, layout_, scan_->band, worker.scratch, worker.counts, nullptr, nullptr};
+  Replay replay = {*kernel_, layout_, scan().band, worker.scratch, SymbolTarget(worker.counts)};
   if (!may_record_) return Code(replay, begin, end);
   std::fill(symbol_rows_ + begin, symbol_rows_ + end, nullptr);
   SymbolRecorder recorder(symbol_store_, worker.symbol_cursor, symbol_rows_ + begin);
-  replay.recorder = &recorder;
+  replay.target = SymbolTarget(worker.counts, recorder);
   Code(replay, begin, end);
   if (!recorder.is_whole()) recorded_ = false;
 }
 
 void Encoder::OptimiseTables() {
   if (workers_.size() > 1) symbol_store_.KeepSpare(workers_.size());
-  SymbolCounts& counts = *workers_[0].counts;
+  SymbolCounts& counts = workers_[0].counts;
   for (const Worker& worker : workers_.subspan(1)) {
-    for (size_t i = 0; i < layout_.slots * kSlotSize; ++i) counts[i] += (*worker.counts)[i];
+    for (size_t i = 0; i < layout_.slots * kSlotSize; ++i) counts[i] += worker.counts[i];
   }
   const auto optimise = [&](size_t Component::*number, auto add_counts, auto& tables) {
     for (size_t table = 0; table < kHuffmanTables; ++table) {
@@ -178,33 +214,33 @@ void Encoder::OptimiseTables() {
       tables[table] = OptimalTable(histogram);
     }
   };
-  if (scan_->UsesDcTables()) optimise(&Component::dc_table, AddDcCounts, dc_tables);
-  if (scan_->UsesAcTables()) optimise(&Component::ac_table, AddAcCounts, ac_tables);
+  if (scan().UsesDcTables()) optimise(&Component::dc_table, AddDcCounts, dc_tables);
+  if (scan().UsesAcTables()) optimise(&Component::ac_table, AddAcCounts, ac_tables);
 }
 
-bool Encoder::PrepareCodes() {
+Failure Encoder::MakeCodes() {
+  if (frame_.mode != Mode::kSequential) OptimiseTables();
   size_t filled = 0;
   for (const Layout::Member& member : layout_.Members()) {
     if (member.slot < filled) continue;
     const Component& component = frame_.components[member.component];
-    const HuffmanTable* dc = scan_->UsesDcTables() ? &dc_tables[component.dc_table] : nullptr;
-    const HuffmanTable* ac = scan_->UsesAcTables() ? &ac_tables[component.ac_table] : nullptr;
-    if (!FillSlot(dc, ac, filled++, book_)) return false;
+    const HuffmanTable* dc = scan().UsesDcTables() ? &dc_tables[component.dc_table] : nullptr;
+    const HuffmanTable* ac = scan().UsesAcTables() ? &ac_tables[component.ac_table] : nullptr;
+    if (!FillSlot(dc, ac, filled++, book_)) return Failure::kIllegalTable;
   }
-  return true;
+  return Failure::kNone;
 }
 
 void Encoder::Pack(Worker& worker, size_t begin, size_t end, Piece& piece) const {
-  const Replay replay = {*kernel_, layout_, scan_->band, worker.scratch, nullptr, nullptr, &piece};
+  const Replay replay = {*kernel_, layout_, scan().band, worker.scratch, SymbolTarget(piece)};
   recorded_ ? replay.Recorded({symbol_rows_, frame_.Rows()}, begin, end) : Code(replay, begin, end);
 }
 
 void Encoder::Code(const Replay& replay, size_t begin, size_t end) const {
-  if (!frame_.progressive) {
-    const auto index = static_cast<size_t>(scan_ - frame_.scans.data());
-    replay.Sequential({streams_[index].rows, frame_.Rows()}, begin, end);
-  } else if (scan_->UsesAcTables()) {
-    replay.ProgressiveAc({streams_[scan_->components[0]].rows, frame_.Rows()}, begin, end);
+  if (!frame_.IsProgressive()) {
+    replay.Sequential({streams_[next_scan_ - 1].rows, frame_.Rows()}, begin, end);
+  } else if (scan().UsesAcTables()) {
+    replay.ProgressiveAc({streams_[scan().components[0]].rows, frame_.Rows()}, begin, end);
   } else {
     replay.ProgressiveDc(dc_planes_.data(), begin, end);
   }

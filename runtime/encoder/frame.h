@@ -1,4 +1,4 @@
-// What the encoder is asked to make, in the terms of T.81.
+// What the encoder is asked to make, in the terms of T.81, and what it is made from.
 #ifndef EXACTDCT_RUNTIME_ENCODER_FRAME_H_
 #define EXACTDCT_RUNTIME_ENCODER_FRAME_H_
 
@@ -14,17 +14,20 @@ namespace exactdct {
 
 inline constexpr size_t kMostComponents = 4;
 inline constexpr size_t kMostMcuBlocks = 10;
-inline constexpr size_t kHuffmanTables = 4;
+inline constexpr size_t kHuffmanTables = 4, kQuantTables = 4;
 
 constexpr size_t DivideUp(size_t a, size_t b) { return (a + b - 1) / b; }
 constexpr size_t RoundUp(size_t a, size_t b) { return DivideUp(a, b) * b; }
 
 enum class ColourSpace : uint8_t { kGrey, kYcbcr, kRgb, kCmyk, kYcck };
 
+// Only the first codes with tables that are known beforehand.
+enum class Mode : uint8_t { kSequential, kOptimised, kProgressive };
+
 struct Component {
   size_t across, down;  // sampling factors, 1 to 4
-  size_t dc_table, ac_table;
-  const exactdct_plan* plan;  // with output in zigzag order
+  size_t dc_table, ac_table, quant_table;
+  const exactdct_plan* plan;  // for that table, with output in zigzag order
 };
 
 struct Scan {
@@ -32,21 +35,25 @@ struct Scan {
   std::array<size_t, kMostComponents> components;
   Band band;
 
+  std::span<const size_t> Components() const { return {components.data(), count}; }
   bool UsesDcTables() const { return band.first == 0 && !band.refines; }
   bool UsesAcTables() const { return band.last != 0; }
 };
 
-// The scans must be a legal script, and progressive ones must be optimised.
+// The scans must be a legal script for the mode.
 struct Frame {
   size_t width, height;
   ColourSpace space;
   size_t count;
   std::array<Component, kMostComponents> components;
   std::span<const Scan> scans;
-  bool progressive, optimise;
+  Mode mode;
   size_t restart_mcus, restart_rows;  // rows, unless 0, are turned into MCUs for each scan
 
+  std::span<const Component> Components() const { return {components.data(), count}; }
+  bool IsProgressive() const { return mode == Mode::kProgressive; }
   const exactdct_plan& FirstPlan() const { return *components[0].plan; }
+  int Precision() const { return FirstPlan().tables.settings.bits; }
   size_t SampleBytes() const { return FirstPlan().tables.settings.SampleBytes(); }
 
   size_t Most(size_t Component::*factor) const {
@@ -55,7 +62,7 @@ struct Frame {
     return most;
   }
 
-  // A "row" is one of the MCUs that a scan of all components would have.
+  // A "line" is of pixels or samples. A "row" is of the MCUs of a scan of all components.
   size_t McuWidth() const { return 8 * Most(&Component::across); }
   size_t RowHeight() const { return 8 * Most(&Component::down); }
   size_t Rows() const { return DivideUp(height, RowHeight()); }
@@ -64,6 +71,12 @@ struct Frame {
   // Neither counts the blocks that only fill an MCU.
   size_t BlocksAcross(size_t i) const { return DivideUp(width * components[i].across, McuWidth()); }
   size_t BlocksDown(size_t i) const { return DivideUp(height * components[i].down, RowHeight()); }
+
+  bool FitsAnMcu(const Scan& scan) const {
+    size_t blocks = 0;
+    for (const size_t i : scan.Components()) blocks += components[i].across * components[i].down;
+    return scan.count == 1 || blocks <= kMostMcuBlocks;
+  }
 
   size_t BlocksInRow() const {
     size_t blocks = components[0].across * components[0].down;
@@ -76,6 +89,12 @@ struct Frame {
 struct Planes {
   std::array<std::array<const uint8_t*, 32>, kMostComponents> lines;
   std::array<size_t, kMostComponents> width;  // must reach into the last block, and no further
+};
+
+// Or the quantised blocks of one row, in natural order and at any alignment: for each component,
+// where each of its `down` rows of blocks begins. Those under its last are not looked at.
+struct Coefficients {
+  std::array<std::array<const uint8_t*, 4>, kMostComponents> block_rows;
 };
 
 }  // namespace exactdct

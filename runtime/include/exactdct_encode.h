@@ -107,7 +107,8 @@ typedef struct exactdct_encode_settings {
    * cannot read 12 bits. As in libjpeg-turbo, they imply `optimise`. */
   int precision;
   /* Whether the input has video's range, 16 to 235 and for chroma 16 to 240, times 16 at 12 bits.
-   * It is expanded to JPEG's full range, and samples outside it are clamped. */
+   * It is expanded to JPEG's full range, and samples outside it are clamped. A tie rounds up, but
+   * in chroma down, so that 16 gives 0. */
   int limited_range;
 
   int sampling; /* EXACTDCT_SAMPLING_* */
@@ -117,9 +118,10 @@ typedef struct exactdct_encode_settings {
    * not baseline. It is an error to give either with `compact` or `max_size`. */
   const uint16_t* luma_table;
   const uint16_t* chroma_table;
-  /* If not 0, the quality is ignored, and each file is the best of at most this many bytes, to
-   * within 3 %. The picture must come in one call. If no file is so small, nothing is written, the
-   * status is EXACTDCT_ERROR_SIZE_LIMIT, and the output's size is the smallest that is possible. */
+  /* If not 0, the quality is ignored, and each file is the best of at most this many bytes. A
+   * photograph comes within 3 %, but a regular pattern grows in larger steps. The picture must come
+   * in one call. If no file is so small, nothing is written, the status is
+   * EXACTDCT_ERROR_SIZE_LIMIT, and the output's size is the smallest that is possible. */
   size_t max_size;
 
   int optimise;     /* Huffman tables made for each picture */

@@ -8,6 +8,12 @@
  * pool runs out of memory, or a 12-bit sample is out of range, libjpeg's error_exit is called, as
  * for its own errors. No threads are started. Writing rows uses up to 64 KiB of stack.
  *
+ * It may also follow jpeg_write_coefficients. There is then no DCT: the file is libjpeg's own, and
+ * only comes sooner.
+ *
+ * A field of `cinfo` that changes after the start, and would make the headers false, ends in
+ * libjpeg's error JERR_BAD_STATE.
+ *
  * On failure `cinfo` is untouched, and would go on to encode with libjpeg's own DCT.
  *
  * libjpeg-turbo 2.1.5 can die of SIGFPE inside jpeg_start_compress when a divisor is 4096 or more.

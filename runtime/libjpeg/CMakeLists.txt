@@ -1,5 +1,5 @@
 add_library(exactdct_hook OBJECT hook/hook.cc hook/identify.cc
-  hook/parameters.cc hook/single_pass.cc hook/takeover.cc)
+  hook/parameters.cc hook/single_pass.cc hook/takeover.cc hook/transcode.cc)
 exactdct_product(exactdct_hook)
 target_compile_options(exactdct_hook PRIVATE -fno-exceptions)
 target_link_libraries(exactdct_hook PRIVATE JPEG::JPEG)
@@ -20,7 +20,8 @@ endif()
 
 # These two stand alone: they bring neither OpenMP nor a libjpeg into their host.
 add_library(exactdct_preload MODULE preload/preload.cc preload/interpose.cc ${hook} ${core})
-add_library(exactdct_wrap STATIC preload/wrap.cc preload/interpose.cc ${hook} ${core})
+add_library(exactdct_wrap STATIC preload/wrap.cc preload/wrap_coefficients.cc
+  preload/interpose.cc ${hook} ${core})
 foreach(target exactdct_preload exactdct_wrap)
   exactdct_library(${target} preload.map)
   target_sources(${target} PRIVATE preload/safe_start.cc)

@@ -47,7 +47,7 @@ constexpr const char* StatusMessage(exactdct_status status) {
       return "this libjpeg is not a libjpeg-turbo with the ABI that exactdct was built for";
     case EXACTDCT_ERROR_JPEG_STATE:
       return "libjpeg is in the wrong state; attach after jpeg_start_compress and before the first "
-             "row is written";
+             "row is written, or after jpeg_write_coefficients";
     case EXACTDCT_ERROR_JPEG_LOSSLESS:
       return "libjpeg is in lossless mode, which has no DCT";
     case EXACTDCT_ERROR_JPEG_SCALING:
@@ -67,7 +67,8 @@ constexpr const char* StatusMessage(exactdct_status status) {
     case EXACTDCT_ERROR_QUALITY:
       return "the quality must be 1 to 100";
     case EXACTDCT_ERROR_TABLE_CONFLICT:
-      return "compact and max_size choose the quantisation tables, so none may be given";
+      return "compact and max_size choose the quantisation tables, so none may be given, and "
+             "max_size takes no coefficients";
     case EXACTDCT_ERROR_RESTART:
       return "a restart interval must be 0 to 65535";
     case EXACTDCT_ERROR_DENSITY:
@@ -78,7 +79,8 @@ constexpr const char* StatusMessage(exactdct_status status) {
       return "the ICC profile is over JPEG's limit of 16707345 bytes";
     case EXACTDCT_ERROR_ROWS:
       return "the rows must be at least one, within the height, and start at 0 or where the last "
-             "call ended; with max_size they must be all";
+             "call ended; with max_size they must be all, and coefficients come in whole rows of "
+             "MCUs";
     case EXACTDCT_ERROR_WRITE:
       return "the write callback failed";
     case EXACTDCT_ERROR_SIZE_LIMIT:

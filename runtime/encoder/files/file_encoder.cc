@@ -1,9 +1,9 @@
 #include "runtime/encoder/files/file_encoder.h"
 
 #include <algorithm>
+#include <optional>
 
-#include "runtime/encoder/files/markers.h"
-#include "runtime/encoder/settings/checks.h"
+#include "runtime/encoder/scans/standard_tables.h"
 
 namespace exactdct {
 namespace {
@@ -20,87 +20,126 @@ size_t StripeHeight(const Frame& frame, size_t rows, size_t threads) {
 
 }  // namespace
 
-exactdct_status FileEncoder::Init(const exactdct_encode_settings& settings,
+exactdct_status FileEncoder::Init(const Recipe& recipe, const QuantTables& tables,
                                   std::span<const uint8_t> preamble, const Memory& memory) {
-  if (const exactdct_status status = InitPlans(settings, plans_)) return status;
-  format_ = FormatOf(settings);
+  recipe_ = recipe;
   preamble_ = preamble;
+  if (const exactdct_status status = SetTables(tables)) return status;
+  Frame frame = recipe.frame;
+  for (Component& component : frame.components) component.plan = &plans_[component.quant_table];
 
-  const Frame frame = FrameOf(settings, plans_.data());
   // Waking a thread costs about as much as two of the least stripes.
   const size_t worthwhile = frame.Rows() / DivideUp(2 * kLeastStripeBlocks, frame.BlocksInRow());
-  const size_t threads =
-      worthwhile < 2 ? 1 : std::min(AllowedThreads(settings.threads), worthwhile);
+  const size_t threads = worthwhile < 2 ? 1 : std::min(AllowedThreads(recipe.threads), worthwhile);
   converters_ = memory.New<Converter>(threads);
   next_rows_ = memory.New<size_t>(threads);
   auto* const stripes = memory.New<Stripe>(StripesToHold(threads));
   if (converters_ == nullptr || next_rows_ == nullptr || stripes == nullptr ||
-      !encoder_.Init(frame, memory, threads)) {
+      encoder_.Init(frame, memory, threads) != Failure::kNone) {
     return EXACTDCT_ERROR_NO_MEMORY;
   }
   stripes_ = {stripes, StripesToHold(threads)};
-  for (Converter& converter : std::span(converters_, threads)) {
-    if (!converter.Init(frame, format_, memory)) return EXACTDCT_ERROR_NO_MEMORY;
+  for (size_t i = 0; i < threads && Converter::Serves(frame); ++i) {
+    if (!converters_[i].Init(frame, recipe.format, memory)) return EXACTDCT_ERROR_NO_MEMORY;
   }
-  SetStandardTables(&encoder_);
+  std::ranges::copy(kStandardDc, encoder_.dc_tables.begin());
+  std::ranges::copy(kStandardAc, encoder_.ac_tables.begin());
   return EXACTDCT_OK;
 }
 
-void FileEncoder::SetTables(const QuantTables& tables) {
-  for (size_t i = 0; i < plans_.size(); ++i) {
-    Settings settings = plans_[i].tables.settings;
-    settings.divisor = i == 0 ? tables.luma : tables.chroma;
-    MakeTables(settings, &plans_[i].tables);
-  }
-}
-
-exactdct_status FileEncoder::Encode(const Lines& lines, Sink& sink) {
-  sink_ = &sink;
-  status_ = EXACTDCT_OK;
-  if (lines.first == 0) {
-    encoder_.StartPicture();
-    std::fill_n(next_rows_, encoder_.workers().size(), 0);
-    predictors_ = {};
-    restart_interval_ = scan_bytes_ = 0;
-    if (encoder_.PacksWhileTaking()) BeginScan();
-  }
-
-  // Thread 0's converter holds a row that comes in parts. Whole rows are shared out.
+// A call's lines may begin and end inside rows. Whole rows are shared out, and a row that comes in
+// parts waits in thread 0's converter:
+//
+//     rows   |       |       |       |       |
+//     call       hhhh wwwwwww wwwwwww ttt          head, whole rows, tail
+exactdct_status FileEncoder::Encode(const PixelLines& lines, Sink& sink) {
+  StartCall(lines.first, sink);
   const size_t height = frame().RowHeight(), end = lines.first + lines.count;
-  const bool ends_picture = end == frame().height;
   const size_t first_whole = DivideUp(lines.first, height);
-  const size_t ended = ends_picture ? frame().Rows() : end / height;
+  const size_t ended = end == frame().height ? frame().Rows() : end / height;
+  const auto fetch = [&](size_t thread, size_t row, size_t first_mcu) {
+    const bool is_there = row < first_whole || Convert(thread, lines, row * height,
+                                                       std::min((row + 1) * height, frame().height),
+                                                       true, first_mcu * frame().McuWidth());
+    return is_there ? &converters_[thread].planes() : nullptr;
+  };
   if (lines.first % height != 0 &&
       Convert(0, lines, lines.first, std::min(end, first_whole * height), false) &&
       ended >= first_whole) {
-    TakeRows(lines, first_whole - 1, first_whole);
+    TakeRows(first_whole - 1, first_whole, fetch);
   }
   if (ended >= first_whole) {
-    TakeRows(lines, first_whole, ended);
+    TakeRows(first_whole, ended, fetch);
     Convert(0, lines, ended * height, end, false);
   }
-  if (ends_picture && !Failed()) WriteStoredScans();
+  return FinishCall(end);
+}
+
+exactdct_status FileEncoder::Encode(const CoefficientLines& lines, Sink& sink) {
+  StartCall(lines.first, sink);
+  const size_t height = frame().RowHeight(), end = lines.first + lines.count;
+  TakeRows(lines.first / height, DivideUp(end, height),
+           [&](size_t, size_t row, size_t) { return std::optional(lines.At(row, frame())); });
+  return FinishCall(end);
+}
+
+// Our Huffman tables are legal, and lack no code.
+bool FileEncoder::Check(Failure failure) {
+  if (failure == Failure::kNone) return true;
+  Fail(failure == Failure::kCoefficientRange ? EXACTDCT_ERROR_COEFFICIENT_RANGE
+                                             : EXACTDCT_ERROR_NO_MEMORY);
+  return false;
+}
+
+void FileEncoder::StartCall(size_t first_line, Sink& sink) {
+  sink_ = &sink;
+  status_ = EXACTDCT_OK;
+  if (first_line != 0) return;
+  std::fill_n(next_rows_, encoder_.workers().size(), 0);
+  predictors_ = {};
+  headers_ = {};
+  scan_bytes_ = 0;
+  if (Check(encoder_.StartPicture()) && encoder_.PacksWhileTaking()) WriteHeaders();
+}
+
+exactdct_status FileEncoder::FinishCall(size_t end_line) {
+  if (end_line != frame().height) return status_;
+  const auto share_rows = [&](Yield yield, const auto& code) {
+    Share(0, frame().Rows(), yield,
+          [&](size_t thread, Stripe& stripe) { code(encoder_.workers()[thread], stripe); });
+  };
+  const auto share_counting = [&](const auto& count) {
+    share_rows(Yield::kNothing,
+               [&](Worker& worker, Stripe& stripe) { count(worker, stripe.begin, stripe.end); });
+  };
+  while (!Failed() && encoder_.HasStoredScan() && Check(encoder_.StartStoredScan(share_counting))) {
+    WriteHeaders();
+    share_rows(Yield::kPieces, [&](Worker& worker, Stripe& stripe) {
+      encoder_.Pack(worker, stripe.begin, stripe.end, stripe.piece);
+    });
+  }
+  constexpr uint8_t kEndOfImage[] = {0xFF, 0xD9};
+  if (!Failed()) sink_->Write(kEndOfImage, sizeof(kEndOfImage));
   return status_;
 }
 
-void FileEncoder::BeginScan() {
-  if (&encoder_.scan() == frame().scans.data()) sink_->Write(preamble_.data(), preamble_.size());
-  std::array<uint8_t, kMostHeaderBytes> headers;
-  const uint8_t* end = WriteHeaders(encoder_, &restart_interval_, headers.data());
-  sink_->Write(headers.data(), std::min(static_cast<size_t>(end - headers.data()), headers.size()));
-  (void)encoder_.PrepareCodes();  // the tables are our own
+void FileEncoder::WriteHeaders() {
+  if (encoder_.IsFirstScan()) sink_->Write(preamble_.data(), preamble_.size());
+  std::array<uint8_t, kMostHeaderBytes> bytes;
+  const uint8_t* end = headers_.Write(encoder_, bytes.data());
+  sink_->Write(bytes.data(), std::min(static_cast<size_t>(end - bytes.data()), bytes.size()));
   joiner_ = {};
 }
 
+// Calls code(thread, stripe) for stripes that cover the rows, and writes their pieces in order.
 template <class Code>
-void FileEncoder::Run(size_t begin, size_t end, bool packs, const Code& code) {
-  const size_t threads = encoder_.workers().size();
+void FileEncoder::Share(size_t begin, size_t end, Yield yield, const Code& code) {
+  const bool packs = yield == Yield::kPieces;
   const auto code_stripe = [&](size_t thread, Stripe& stripe) {
     if (Failed()) return;
     if (packs) encoder_.Open(stripe.piece);
     code(thread, stripe);
-    // Our tables lack no code.
-    if (packs && stripe.piece.Close() != Failure::kNone) Fail(EXACTDCT_ERROR_NO_MEMORY);
+    if (packs) Check(stripe.piece.Close());
   };
   const auto write_stripe = [&](Stripe& stripe) {
     if (!packs || Failed()) return;
@@ -110,85 +149,46 @@ void FileEncoder::Run(size_t begin, size_t end, bool packs, const Code& code) {
     scan_bytes_ += sink_->size() - before;
     if (sink_->refused()) Fail(EXACTDCT_ERROR_WRITE);
   };
+  // Asked each time, since the process may have been forked.
+  const size_t threads = AllowedThreads(static_cast<int>(encoder_.workers().size()));
   RunStripes(begin, end, StripeHeight(frame(), end - begin, threads), threads, stripes_,
              code_stripe, write_stripe);
 }
 
-bool FileEncoder::Convert(size_t thread, const Lines& lines, size_t begin, size_t end, bool stays,
-                          size_t first_pixel) {
-  const size_t height = frame().RowHeight();
-  const size_t skipped = (begin / height * (lines.row_step - 1) + lines.row_step / 2) * height;
-  for (size_t y = begin; y < end; ++y) {
-    PixelLine line = {};
-    for (size_t plane = 0; plane < format_.planes; ++plane) {
-      const size_t log_down = plane == 0 ? 0 : format_.chroma_down - 1U;
-      const auto index =
-          static_cast<ptrdiff_t>(((y + skipped) >> log_down) - (lines.first >> log_down));
-      line[plane] = static_cast<const uint8_t*>(lines.pixels.planes[plane]) +
-                    index * lines.pixels.strides[plane];
+// fetch(thread, row, first_mcu) points to a row that is good from that MCU on, or fails.
+template <class Fetch>
+void FileEncoder::TakeRows(size_t begin, size_t end, const Fetch& fetch) {
+  const Predictors first = predictors_;
+  const Yield yield = encoder_.PacksWhileTaking() ? Yield::kPieces : Yield::kNothing;
+  Share(begin, end, yield, [&](size_t thread, Stripe& stripe) {
+    Worker& worker = encoder_.workers()[thread];
+    if (stripe.begin == begin) {
+      worker.predictors = first;
+    } else if (stripe.begin != next_rows_[thread] && !frame().IsProgressive()) {
+      // Working out the MCU before again is cheaper than waiting for the thread that has it.
+      const auto before = fetch(thread, stripe.begin - 1, frame().McusAcross() - 1);
+      if (!before || !Check(encoder_.Predict(worker, *before, stripe.begin - 1))) return;
     }
-    if (!converters_[thread].Add(line, y, stays, first_pixel)) {
+    for (size_t row = stripe.begin; row < stripe.end; ++row) {
+      const auto input = fetch(thread, row, 0);
+      if (!input || !Check(encoder_.TakeRow(worker, *input, row, stripe.piece))) return;
+    }
+    next_rows_[thread] = stripe.end;
+    // A thread may get its stripes in any order, so the last one hands on its predictors at once.
+    if (stripe.end == end) predictors_ = worker.predictors;
+  });
+}
+
+bool FileEncoder::Convert(size_t thread, const PixelLines& lines, size_t begin, size_t end,
+                          bool stays, size_t first_pixel) {
+  const size_t height = frame().RowHeight();
+  for (size_t y = begin; y < end; ++y) {
+    if (!converters_[thread].Add(lines.At(y, recipe_.format, height), y, stays, first_pixel)) {
       Fail(EXACTDCT_ERROR_SAMPLE_RANGE);
       return false;
     }
   }
   return true;
-}
-
-// A thread may get its stripes in any order, so the last stripe hands on its predictors at once.
-void FileEncoder::TakeRows(const Lines& lines, size_t begin, size_t end) {
-  const Predictors first = predictors_;
-  Run(begin, end, encoder_.PacksWhileTaking(), [&](size_t thread, Stripe& stripe) {
-    Predictors& own = encoder_.workers()[thread].predictors;
-    if (stripe.begin == begin) {
-      own = first;
-      next_rows_[thread] = begin;
-    }
-    TakeStripe(lines, thread, stripe);
-    if (stripe.end == end) predictors_ = own;
-  });
-}
-
-void FileEncoder::TakeStripe(const Lines& lines, size_t thread, Stripe& stripe) {
-  Worker& worker = encoder_.workers()[thread];
-  const Planes& planes = converters_[thread].planes();
-  const size_t height = frame().RowHeight();
-  const auto convert = [&](size_t row, size_t first_pixel) {
-    return row * height < lines.first ||  // it came in parts, and is there already
-           Convert(thread, lines, row * height, std::min((row + 1) * height, frame().height), true,
-                   first_pixel);
-  };
-  // Working out the MCU before a stripe again is cheaper than waiting for the thread that has it.
-  if (stripe.begin != next_rows_[thread] && !frame().progressive) {
-    if (!convert(stripe.begin - 1, (frame().McusAcross() - 1) * frame().McuWidth())) return;
-    encoder_.Predict(worker, planes, stripe.begin - 1);
-  }
-  for (size_t row = stripe.begin; row < stripe.end && convert(row, 0); ++row) {
-    if (!encoder_.TakeRow(worker, planes, row, stripe.piece)) return Fail(EXACTDCT_ERROR_NO_MEMORY);
-  }
-  next_rows_[thread] = stripe.end;
-}
-
-void FileEncoder::WriteStoredScans() {
-  encoder_.FinishTaking();
-  const std::span<Worker> workers = encoder_.workers();
-  for (size_t i = 0; i < frame().scans.size() && frame().optimise && !Failed(); ++i) {
-    encoder_.SelectScan(i);
-    if (encoder_.scan().UsesDcTables() || encoder_.scan().UsesAcTables()) {
-      if (encoder_.StartCounting()) {
-        Run(0, frame().Rows(), false, [&](size_t thread, Stripe& stripe) {
-          encoder_.Count(workers[thread], stripe.begin, stripe.end);
-        });
-      }
-      encoder_.OptimiseTables();
-    }
-    BeginScan();
-    Run(0, frame().Rows(), true, [&](size_t thread, Stripe& stripe) {
-      encoder_.Pack(workers[thread], stripe.begin, stripe.end, stripe.piece);
-    });
-  }
-  constexpr uint8_t kEndOfImage[] = {0xFF, 0xD9};
-  if (!Failed()) sink_->Write(kEndOfImage, sizeof(kEndOfImage));
 }
 
 }  // namespace exactdct

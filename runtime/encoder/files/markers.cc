@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <initializer_list>
 #include <string_view>
+#include <utility>
 
 #include "kernels/pipeline/zigzag.h"
 #include "runtime/encoder/settings/checks.h"
@@ -20,10 +21,12 @@ enum Marker : uint8_t {
   kQuantisationTable = 0xDB,
   kRestartInterval = 0xDD,
   kJfif = 0xE0,
-  kIcc = 0xE2
+  kIcc = 0xE2,
+  kAdobe = 0xEE
 };
 
-constexpr std::string_view kJfifName("JFIF\0\1\1", 7);  // with its version
+constexpr std::string_view kJfifName("JFIF\0\1\1", 7);             // with its version
+constexpr std::string_view kAdobeName("Adobe\0\x64\0\0\0\0", 11);  // version 100, and no flags
 constexpr std::string_view kIccName("ICC_PROFILE\0", 12);
 
 struct Writer {
@@ -42,6 +45,15 @@ struct Writer {
   uint8_t* next;
 };
 
+bool HasJfif(ColourSpace space) {
+  return space == ColourSpace::kGrey || space == ColourSpace::kYcbcr;
+}
+
+size_t IdOf(const Frame& frame, size_t component) {
+  if (frame.space == ColourSpace::kRgb) return static_cast<size_t>("RGB"[component]);
+  return frame.space == ColourSpace::kCmyk ? static_cast<size_t>("CMYK"[component]) : component + 1;
+}
+
 // Returns whether it needs 16 bits.
 bool WriteQuantisationTable(size_t number, const Settings& settings, Writer& out) {
   const bool wide = *std::max_element(settings.divisor.begin(), settings.divisor.end()) > UINT8_MAX;
@@ -54,14 +66,16 @@ bool WriteQuantisationTable(size_t number, const Settings& settings, Writer& out
 }
 
 void WriteFrameHeader(const Frame& frame, Writer& out) {
-  const auto bits = static_cast<size_t>(frame.FirstPlan().tables.settings.bits);
+  const auto bits = static_cast<size_t>(frame.Precision());
   bool extended = bits != 8;
-  for (size_t i = 0; i < std::min<size_t>(frame.count, 2); ++i) {
-    extended |= WriteQuantisationTable(i, frame.components[i].plan->tables.settings, out);
+  std::array<bool, kQuantTables> written = {};
+  for (const Component& component : frame.Components()) {
+    if (std::exchange(written[component.quant_table], true)) continue;
+    extended |= WriteQuantisationTable(component.quant_table, component.plan->tables.settings, out);
   }
-  out.Begin(frame.progressive ? kProgressiveFrame
-            : extended        ? kExtendedFrame
-                              : kBaselineFrame,
+  out.Begin(frame.IsProgressive() ? kProgressiveFrame
+            : extended            ? kExtendedFrame
+                                  : kBaselineFrame,
             6 + 3 * frame.count);
   out.Bytes({bits});
   out.Word(frame.height);
@@ -69,7 +83,7 @@ void WriteFrameHeader(const Frame& frame, Writer& out) {
   out.Bytes({frame.count});
   for (size_t i = 0; i < frame.count; ++i) {
     const Component& component = frame.components[i];
-    out.Bytes({i + 1, 16 * component.across + component.down, std::min<size_t>(i, 1)});
+    out.Bytes({IdOf(frame, i), 16 * component.across + component.down, component.quant_table});
   }
 }
 
@@ -80,53 +94,32 @@ void WriteHuffmanTable(size_t number, const HuffmanTable& table, Writer& out) {
   out.Copy(table.values.data(), table.Size());
 }
 
-// In K.3's tables, the values that are not listed follow in rising order.
-constexpr HuffmanTable StandardTable(bool is_ac, const std::array<uint8_t, 16>& codes_of_length,
-                                     std::initializer_list<uint8_t> listed) {
-  HuffmanTable table = {codes_of_length, {}};
-  auto next = std::copy(listed.begin(), listed.end(), table.values.begin());
-  for (size_t value = 0; value < 256; ++value) {
-    const bool occurs = is_ac ? value % 16 >= 1 && value % 16 <= 10 : value <= 11;
-    if (occurs && std::count(listed.begin(), listed.end(), value) == 0)
-      *next++ = static_cast<uint8_t>(value);
-  }
-  return table;
-}
-
-constexpr HuffmanTable kStandardDc[] = {
-    StandardTable(false, {0, 1, 5, 1, 1, 1, 1, 1, 1}, {}),
-    StandardTable(false, {0, 3, 1, 1, 1, 1, 1, 1, 1, 1, 1}, {})};
-constexpr HuffmanTable kStandardAc[] = {
-    StandardTable(true, {0, 2, 1, 3, 3, 2, 4, 3, 5, 5, 4, 4, 0, 0, 1, 125},
-                  {0x01, 0x02, 0x03, 0x00, 0x04, 0x11, 0x05, 0x12, 0x21, 0x31, 0x41, 0x06, 0x13,
-                   0x51, 0x61, 0x07, 0x22, 0x71, 0x14, 0x32, 0x81, 0x91, 0xA1, 0x08, 0x23, 0x42,
-                   0xB1, 0xC1, 0x15, 0x52, 0xD1, 0xF0, 0x24, 0x33, 0x62, 0x72, 0x82}),
-    StandardTable(
-        true, {0, 2, 1, 2, 4, 4, 3, 4, 7, 5, 4, 4, 0, 1, 2, 119},
-        {0x00, 0x01, 0x02, 0x03, 0x11, 0x04, 0x05, 0x21, 0x31, 0x06, 0x12, 0x41, 0x51, 0x07, 0x61,
-         0x71, 0x13, 0x22, 0x32, 0x81, 0x08, 0x14, 0x42, 0x91, 0xA1, 0xB1, 0xC1, 0x09, 0x23, 0x33,
-         0x52, 0xF0, 0x15, 0x62, 0x72, 0xD1, 0x0A, 0x16, 0x24, 0x34, 0xE1, 0x25, 0xF1})};
-static_assert(kStandardAc[0].values[kStandardAc[0].Size() - 1] == 0xFA);
-static_assert(kStandardAc[1].values[kStandardAc[1].Size() - 1] == 0xFA);
-
 }  // namespace
 
-uint64_t PreambleBytes(const exactdct_encode_settings& settings) {
-  uint64_t bytes = 2 + 4 + kJfifName.size() + 7;
+uint64_t PreambleBytes(const exactdct_encode_settings& settings, ColourSpace space) {
+  uint64_t bytes = 2;
+  if (settings.bare == 0)
+    bytes += 4 + (HasJfif(space) ? kJfifName.size() + 7 : kAdobeName.size() + 1);
   for (size_t i = 0; i < settings.marker_count; ++i) bytes += 4 + settings.markers[i].size;
   return bytes + settings.icc_size +
          DivideUp(settings.icc_size, kIccBytesInMarker) * (4 + kIccName.size() + 2);
 }
 
-void WritePreamble(const exactdct_encode_settings& settings, uint8_t* bytes) {
+void WritePreamble(const exactdct_encode_settings& settings, ColourSpace space, uint8_t* bytes) {
   Writer out = {bytes};
   out.Bytes({0xFF, kStartOfImage});
-  out.Begin(kJfif, kJfifName.size() + 7);
-  out.Copy(kJfifName.data(), kJfifName.size());
-  out.Bytes({static_cast<size_t>(settings.density_unit)});
-  out.Word(static_cast<size_t>(settings.density_x));
-  out.Word(static_cast<size_t>(settings.density_y));
-  out.Word(0);  // no thumbnail
+  if (settings.bare == 0 && HasJfif(space)) {
+    out.Begin(kJfif, kJfifName.size() + 7);
+    out.Copy(kJfifName.data(), kJfifName.size());
+    out.Bytes({static_cast<size_t>(settings.density_unit)});
+    out.Word(static_cast<size_t>(settings.density_x));
+    out.Word(static_cast<size_t>(settings.density_y));
+    out.Word(0);  // no thumbnail
+  } else if (settings.bare == 0) {
+    out.Begin(kAdobe, kAdobeName.size() + 1);
+    out.Copy(kAdobeName.data(), kAdobeName.size());
+    out.Bytes({space == ColourSpace::kYcck ? 2U : 0U});  // the colour transform
+  }
 
   for (const exactdct_marker& marker : std::span(settings.markers, settings.marker_count)) {
     out.Begin(static_cast<size_t>(marker.code), marker.size);
@@ -143,23 +136,22 @@ void WritePreamble(const exactdct_encode_settings& settings, uint8_t* bytes) {
   }
 }
 
-uint8_t* WriteHeaders(const Encoder& encoder, size_t* restart_interval, uint8_t* bytes) {
+uint8_t* HeaderWriter::Write(const Encoder& encoder, uint8_t* bytes) {
   const Frame& frame = encoder.frame();
   const Scan& scan = encoder.scan();
   const Layout& layout = encoder.layout();
   Writer out = {bytes};
-  if (&scan == frame.scans.data()) WriteFrameHeader(frame, out);
+  if (encoder.IsFirstScan()) WriteFrameHeader(frame, out);
 
-  size_t slots = 0;
+  if (frame.mode != Mode::kSequential) has_tables_ = {};  // each scan has its own
   for (const Layout::Member& member : layout.Members()) {
-    if (member.slot < slots) continue;
-    ++slots;
     const size_t number = frame.components[member.component].dc_table;  // the same for AC
+    if (std::exchange(has_tables_[number], true)) continue;
     if (scan.UsesDcTables()) WriteHuffmanTable(number, encoder.dc_tables[number], out);
     if (scan.UsesAcTables()) WriteHuffmanTable(16 + number, encoder.ac_tables[number], out);
   }
-  if (layout.restart_interval != *restart_interval) {
-    *restart_interval = layout.restart_interval;
+  if (layout.restart_interval != restart_interval_) {
+    restart_interval_ = layout.restart_interval;
     out.Begin(kRestartInterval, 2);
     out.Word(layout.restart_interval);
   }
@@ -168,17 +160,12 @@ uint8_t* WriteHeaders(const Encoder& encoder, size_t* restart_interval, uint8_t*
   out.Bytes({scan.count});
   for (const Layout::Member& member : layout.Members()) {
     const Component& component = frame.components[member.component];
-    out.Bytes({member.component + 1, (scan.UsesDcTables() ? 16 * component.dc_table : 0) +
-                                         (scan.UsesAcTables() ? component.ac_table : 0)});
+    out.Bytes({IdOf(frame, member.component), (scan.UsesDcTables() ? 16 * component.dc_table : 0) +
+                                                  (scan.UsesAcTables() ? component.ac_table : 0)});
   }
   const size_t shift = scan.band.shift;
   out.Bytes({scan.band.first, scan.band.last, (scan.band.refines ? 16 * (shift + 1) : 0) + shift});
   return out.next;
-}
-
-void SetStandardTables(Encoder* encoder) {
-  std::copy(std::begin(kStandardDc), std::end(kStandardDc), encoder->dc_tables.begin());
-  std::copy(std::begin(kStandardAc), std::end(kStandardAc), encoder->ac_tables.begin());
 }
 
 }  // namespace exactdct

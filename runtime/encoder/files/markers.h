@@ -10,19 +10,24 @@
 
 namespace exactdct {
 
-// All that precedes the tables: the start marker, JFIF, the caller's markers and the ICC profile.
-uint64_t PreambleBytes(const exactdct_encode_settings& settings);
-void WritePreamble(const exactdct_encode_settings& settings, uint8_t* out);
+// All that precedes the tables: the start marker, JFIF's or Adobe's, the caller's markers and the
+// ICC profile.
+uint64_t PreambleBytes(const exactdct_encode_settings& settings, ColourSpace space);
+void WritePreamble(const exactdct_encode_settings& settings, ColourSpace space, uint8_t* out);
 
-// The frame header's two tables and three components; a scan's four tables, DRI and SOS.
-inline constexpr size_t kMostHeaderBytes = 2 * 133 + 19 + 4 * (21 + 256) + 6 + 14;
+// The frame header's four tables and four components; a scan's four tables, DRI and SOS.
+inline constexpr size_t kMostHeaderBytes = 4 * 133 + 22 + 4 * (21 + 256) + 6 + 16;
 
-// The header of the selected scan, and before the first one that of the frame. `restart_interval`
-// is the one in force. Returns the end.
-uint8_t* WriteHeaders(const Encoder& encoder, size_t* restart_interval, uint8_t* out);
+// Serves one picture, and repeats nothing that is still in force.
+class HeaderWriter {
+ public:
+  // The header of the encoder's scan, and before the first one that of the frame. Returns the end.
+  uint8_t* Write(const Encoder& encoder, uint8_t* out);
 
-// Those of T.81 K.3, for luma and for chroma.
-void SetStandardTables(Encoder* encoder);
+ private:
+  size_t restart_interval_ = 0;
+  std::array<bool, kHuffmanTables> has_tables_ = {};
+};
 
 }  // namespace exactdct
 

@@ -14,35 +14,33 @@ constexpr uint64_t kSampleSlack = 100;
 
 }  // namespace
 
-exactdct_status SizeLimit::Init(const exactdct_encode_settings& settings, size_t preamble_bytes,
-                                FileEncoder& encoder, const Memory& memory) {
+exactdct_status SizeLimit::Init(size_t limit, size_t preamble_bytes, FileEncoder& encoder,
+                                const Memory& memory) {
   whole_ = &encoder;
   sample_ = nullptr;
   memory_ = &memory;
-  limit_ = settings.max_size;
+  limit_ = limit;
   preamble_bytes_ = preamble_bytes;
-  const Sampling sampling = SamplingOf(settings);
-  ladder_ = {settings.compact != 0, static_cast<int>(sampling.across),
-             static_cast<int>(sampling.down), settings.precision};
 
-  const size_t height = encoder.frame().RowHeight(), rows = settings.height / height;
+  const size_t height = encoder.frame().RowHeight(), rows = encoder.frame().height / height;
   row_step_ = std::min(rows / kLeastSampleRows, kMostRowStep);
   if (row_step_ < 2) return EXACTDCT_OK;
-  exactdct_encode_settings fewer = settings;
-  fewer.height = rows / row_step_ * height;
+  Recipe fewer = encoder.recipe();
+  fewer.frame.height = rows / row_step_ * height;
   sample_ = memory.New<FileEncoder>();
   static constexpr uint8_t kNothing = 0;
-  return sample_ != nullptr ? sample_->Init(fewer, {&kNothing, size_t{0}}, memory)
-                            : EXACTDCT_ERROR_NO_MEMORY;
+  return sample_ != nullptr
+             ? sample_->Init(fewer, fewer.TablesAt(0), {&kNothing, size_t{0}}, memory)
+             : EXACTDCT_ERROR_NO_MEMORY;
 }
 
-exactdct_status SizeLimit::Encode(const Lines& lines, Sink& sink, uint64_t* smallest) {
+exactdct_status SizeLimit::Search(const PixelLines& lines) {
   SizeSearch search(limit_, preamble_bytes_);
   if (sample_ != nullptr) {
     const uint64_t aim =
         limit_ - (limit_ - std::min(limit_, preamble_bytes_)) / (3 * SizeSearch::kUsualSlack);
     SizeSearch estimate(aim, preamble_bytes_, kSampleSlack);
-    const Lines some = {lines.pixels, 0, sample_->frame().height, row_step_};
+    const PixelLines some = {lines.pixels, 0, sample_->frame().height, row_step_};
     while (!estimate.done()) {
       if (const exactdct_status status = Try(*sample_, some, estimate.next(), false)) return status;
       const uint64_t scans = sample_->scan_bytes();
@@ -60,18 +58,19 @@ exactdct_status SizeLimit::Encode(const Lines& lines, Sink& sink, uint64_t* smal
     std::swap(file_, best_);
     ++fits;
   }
-  if (best_size == 0) {
-    *smallest = sink_.size();
-    return EXACTDCT_ERROR_SIZE_LIMIT;
-  }
-  sink.Write(best_.data, best_size);
+  if (best_size == 0) return EXACTDCT_ERROR_SIZE_LIMIT;
+  found_ = {best_.data, best_size};
+  step_ = search.best();
   // A picture like this one then finds each buffer as large as it needs.
   if (fits % 2 != 0) std::swap(file_, best_);
   return EXACTDCT_OK;
 }
 
-exactdct_status SizeLimit::Try(FileEncoder& encoder, const Lines& lines, int step, bool keeps) {
-  encoder.SetTables(ladder_.At(step));
+exactdct_status SizeLimit::Try(FileEncoder& encoder, const PixelLines& lines, int step,
+                               bool keeps) {
+  if (const exactdct_status status = encoder.SetTables(encoder.recipe().TablesAt(step))) {
+    return status;
+  }
   struct Keeper {
     SizeLimit& self;
     uint64_t room, size;

@@ -3,7 +3,6 @@
 #define EXACTDCT_RUNTIME_ENCODER_FILES_SIZE_LIMIT_H_
 
 #include "runtime/encoder/files/file_encoder.h"
-#include "runtime/encoder/settings/checks.h"
 #include "runtime/encoder/size_search.h"
 
 namespace exactdct {
@@ -11,22 +10,28 @@ namespace exactdct {
 class SizeLimit {
  public:
   // Keeps `encoder` and `memory`.
-  exactdct_status Init(const exactdct_encode_settings& settings, size_t preamble_bytes,
-                       FileEncoder& encoder, const Memory& memory);
+  exactdct_status Init(size_t limit, size_t preamble_bytes, FileEncoder& encoder,
+                       const Memory& memory);
 
-  // For a whole picture. It gives the sink nothing but a file that fits.
-  exactdct_status Encode(const Lines& lines, Sink& sink, uint64_t* smallest);
+  // For a whole picture. EXACTDCT_ERROR_SIZE_LIMIT if no file fits.
+  exactdct_status Search(const PixelLines& lines);
+
+  // What the last search found, or else the size of the smallest file.
+  std::span<const uint8_t> file() const { return found_; }
+  int step() const { return step_; }
+  uint64_t smallest() const { return sink_.size(); }
 
  private:
   // Leaves the size in sink_.
-  exactdct_status Try(FileEncoder& encoder, const Lines& lines, int step, bool keeps);
+  exactdct_status Try(FileEncoder& encoder, const PixelLines& lines, int step, bool keeps);
 
   FileEncoder* whole_;
   FileEncoder* sample_;  // null for a picture of few rows
   size_t row_step_;
   const Memory* memory_;
   size_t limit_, preamble_bytes_;
-  Ladder ladder_;
+  std::span<const uint8_t> found_;
+  int step_;
   Sink sink_;
   GrowingBytes file_, best_;  // the last try, and the best before it
 };

@@ -1,8 +1,43 @@
 #include "runtime/encoder/scans/blocks.h"
 
 #include <algorithm>
+#include <cstring>
+#include <utility>
+
+#include "kernels/pipeline/zigzag.h"
 
 namespace exactdct {
+namespace {
+
+constexpr size_t kBlockBytes = 64 * sizeof(int16_t);
+
+int16_t CoefficientAt(const uint8_t* block, size_t i) {
+  int16_t value = 0;
+  std::memcpy(&value, block + i * sizeof(value), sizeof(value));
+  return value;
+}
+
+template <size_t... kEach>
+void Reorder(const uint8_t* natural, int16_t* zigzag, std::index_sequence<kEach...>) {
+  ((zigzag[kEach] = CoefficientAt(natural, kZigzag[kEach])), ...);
+}
+
+}  // namespace
+
+// The extremes are kept by coefficient, which any compiler vectorises.
+bool AreCodable(const uint8_t* blocks, size_t count, int precision) {
+  std::array<int16_t, 64> least = {}, most = {};
+  for (size_t block = 0; block < count; ++block) {
+    for (size_t i = 0; i < 64; ++i) {
+      const int16_t value = CoefficientAt(blocks + block * kBlockBytes, i);
+      least[i] = std::min(least[i], value);
+      most[i] = std::max(most[i], value);
+    }
+  }
+  const int limit = 4 << precision;
+  return least[0] >= -limit && std::ranges::min(std::span(least).subspan(1)) > -limit &&
+         std::ranges::max(most) < limit;
+}
 
 void BlockMaker::Init(const Frame& frame, const Scan& scan) {
   layout_.Init(frame, scan);
@@ -10,16 +45,16 @@ void BlockMaker::Init(const Frame& frame, const Scan& scan) {
     uint32_t* place = places_[i].data();
     for (size_t mcu = 0; mcu < layout_.chunk_mcus; ++mcu) {
       for (size_t x = 0; x < layout_.members[i].across; ++x) {
-        *place++ = static_cast<uint32_t>((mcu * layout_.mcu_blocks + x) * 64 * sizeof(int16_t));
+        *place++ = static_cast<uint32_t>((mcu * layout_.mcu_blocks + x) * kBlockBytes);
       }
     }
   }
 }
 
-void BlockMaker::Make(const Frame& frame, const Planes& planes, size_t line, size_t first,
+bool BlockMaker::Make(const Frame& frame, const Planes& planes, size_t tier, size_t first,
                       size_t mcus, int16_t* blocks) const {
   const size_t row_bytes = 8 * frame.SampleBytes();
-  const size_t line_in_row = layout_.lines_in_row == 1 ? 0 : line % layout_.lines_in_row;
+  const size_t tier_in_row = layout_.tiers_in_row == 1 ? 0 : tier % layout_.tiers_in_row;
   std::array<Strip, kMostMcuBlocks> strips;
   size_t count = 0;
   for (size_t i = 0; i < layout_.count; ++i) {
@@ -27,9 +62,9 @@ void BlockMaker::Make(const Frame& frame, const Planes& planes, size_t line, siz
     const size_t column = first * member.across;
     const size_t width =
         std::min(planes.width[member.component] - 8 * column, 8 * mcus * member.across);
-    for (size_t y = 0; y < std::min(member.down, member.blocks_down - line * member.down); ++y) {
+    for (size_t y = 0; y < std::min(member.down, member.blocks_down - tier * member.down); ++y) {
       Strip& strip = strips[count++];
-      const auto* lines = &planes.lines[member.component][8 * (line_in_row + y)];
+      const auto* lines = &planes.lines[member.component][8 * (tier_in_row + y)];
       for (size_t k = 0; k < 8; ++k) strip.rows[k] = lines[k] + column * row_bytes;
       strip.width = width;
       strip.block_step = row_bytes;
@@ -43,14 +78,38 @@ void BlockMaker::Make(const Frame& frame, const Planes& planes, size_t line, siz
       count = 0;
     }
   }
-  for (const Layout::Member& member : layout_.Members())
-    FillMcus(member, line, first, mcus, blocks);
+  for (const Layout::Member& member : layout_.Members()) {
+    FillMcus(member, tier, first, mcus, blocks);
+  }
+  return true;
+}
+
+bool BlockMaker::Make(const Frame& frame, const Coefficients& coefficients, size_t tier,
+                      size_t first, size_t mcus, int16_t* blocks) const {
+  const size_t tier_in_row = tier % layout_.tiers_in_row;
+  for (size_t i = 0; i < layout_.count; ++i) {
+    const Layout::Member& member = layout_.members[i];
+    const size_t column = first * member.across;
+    const size_t count = std::min(member.blocks_across - column, mcus * member.across);
+    for (size_t y = 0; y < std::min(member.down, member.blocks_down - tier * member.down); ++y) {
+      const uint8_t* from = coefficients.block_rows[member.component][tier_in_row + y];
+      from += column * kBlockBytes;
+      if (!AreCodable(from, count, frame.Precision())) return false;
+      int16_t* const to = blocks + 64 * (member.first + y * member.across);
+      for (size_t x = 0; x < count; ++x) {
+        Reorder(from + x * kBlockBytes, to + places_[i][x] / sizeof(int16_t),
+                std::make_index_sequence<64>());
+      }
+    }
+    FillMcus(member, tier, first, mcus, blocks);
+  }
+  return true;
 }
 
 // A block that only fills an MCU repeats the DC of the block before it, as libjpeg's does.
-void BlockMaker::FillMcus(const Layout::Member& member, size_t line, size_t first, size_t mcus,
+void BlockMaker::FillMcus(const Layout::Member& member, size_t tier, size_t first, size_t mcus,
                           int16_t* blocks) const {
-  const size_t real_down = member.blocks_down - line * member.down;
+  const size_t real_down = member.blocks_down - tier * member.down;
   const bool low = real_down < member.down;
   if (!low && (first + mcus) * member.across <= member.blocks_across) return;
   for (size_t mcu = low ? 0 : mcus - 1; mcu < mcus; ++mcu) {

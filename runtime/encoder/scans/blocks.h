@@ -1,4 +1,4 @@
-// From planes to a chunk of quantised blocks, in the order of a scan.
+// From planes or coefficients to a chunk of quantised blocks, in the order of a scan.
 #ifndef EXACTDCT_RUNTIME_ENCODER_SCANS_BLOCKS_H_
 #define EXACTDCT_RUNTIME_ENCODER_SCANS_BLOCKS_H_
 
@@ -8,18 +8,25 @@
 
 namespace exactdct {
 
+// Whether blocks at any alignment hold only what JPEG can code. With p bits of precision, AC has
+// p + 2 bits and a sign. So has DC, whose differences then take no more than p + 3.
+bool AreCodable(const uint8_t* blocks, size_t count, int precision);
+
 class BlockMaker {
  public:
   void Init(const Frame& frame, const Scan& scan);
 
   const Layout& layout() const { return layout_; }
 
-  // At most a chunk of MCUs, from `first` on, of a line that `planes` holds.
-  void Make(const Frame& frame, const Planes& planes, size_t line, size_t first, size_t mcus,
+  // At most a chunk of MCUs, from `first` on, of a tier of the given row. False if a coefficient
+  // is out of range.
+  bool Make(const Frame& frame, const Planes& planes, size_t tier, size_t first, size_t mcus,
             int16_t* blocks) const;
+  bool Make(const Frame& frame, const Coefficients& coefficients, size_t tier, size_t first,
+            size_t mcus, int16_t* blocks) const;
 
  private:
-  void FillMcus(const Layout::Member& member, size_t line, size_t first, size_t mcus,
+  void FillMcus(const Layout::Member& member, size_t tier, size_t first, size_t mcus,
                 int16_t* blocks) const;
 
   Layout layout_;

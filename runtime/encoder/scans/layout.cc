@@ -25,8 +25,8 @@ void Layout::Init(const Frame& frame, const Scan& scan) {
     }
   }
   mcus_across = interleaved ? frame.McusAcross() : members[0].blocks_across;
-  lines = interleaved ? frame.Rows() : members[0].blocks_down;
-  lines_in_row = interleaved ? 1 : frame.components[members[0].component].down;
+  tiers = interleaved ? frame.Rows() : members[0].blocks_down;
+  tiers_in_row = interleaved ? 1 : frame.components[members[0].component].down;
   restart_interval = frame.restart_rows == 0
                          ? frame.restart_mcus
                          : std::min<size_t>(frame.restart_rows * mcus_across, UINT16_MAX);

@@ -26,15 +26,15 @@ struct Layout {
 
   std::span<const Member> Members() const { return {members.data(), count}; }
 
-  // A "line" is a row of this scan's MCUs. With one component, a row of the frame may hold several.
-  size_t FirstLine(size_t row) const { return std::min(row * lines_in_row, lines); }
+  // A "tier" is a row of this scan's MCUs. With one component, a row of the frame may hold several.
+  size_t FirstTier(size_t row) const { return std::min(row * tiers_in_row, tiers); }
 
   // Calls run(first, mcus, restarts) for each run of the given MCUs that no restart divides.
   template <class Run>
-  void SplitAtRestarts(size_t line, size_t first, size_t mcus, const Run& run) const {
+  void SplitAtRestarts(size_t tier, size_t first, size_t mcus, const Run& run) const {
     if (restart_interval == 0) return run(first, mcus, false);
     for (const size_t end = first + mcus; first < end; first += mcus) {
-      const size_t number = line * mcus_across + first, past = number % restart_interval;
+      const size_t number = tier * mcus_across + first, past = number % restart_interval;
       mcus = std::min(end - first, restart_interval - past);
       run(first, mcus, past == 0 && number != 0);
     }
@@ -43,7 +43,7 @@ struct Layout {
   size_t count;
   std::array<Member, kMostComponents> members;
   size_t slots;
-  size_t mcu_blocks, mcus_across, lines, lines_in_row;
+  size_t mcu_blocks, mcus_across, tiers, tiers_in_row;
   size_t restart_interval;
   size_t chunk_mcus;                      // how many go through the stages together
   std::array<uint8_t, kMostBlocks> tags;  // of a chunk's blocks

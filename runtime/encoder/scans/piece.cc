@@ -80,10 +80,11 @@ void Joiner::OpenStretch(uint8_t* header) {
   std::memcpy(&bits, header, sizeof(bits));
   next_ = header + Piece::kHeaderBytes;
   stretch_end_ = next_ + (bits + 7) / 8;
-  next_[-1] = spare_;
+  next_[-1] = spare_;  // what the stretch before left over
   shift_ = spare_bits_;
   whole_bytes_ = static_cast<size_t>((shift_ + bits) / 8);
   spare_bits_ = (shift_ + bits) % 8;
+  // What this one leaves over lies across two bytes, as it is read `shift_` bits early.
   const uint8_t* const last = next_ + whole_bytes_;
   spare_ = static_cast<uint8_t>((last[-1] << 8 | last[0]) >> (shift_ + 8 - spare_bits_));
 }

@@ -1,5 +1,15 @@
 // A piece of a scan: packed from bit 0 and not yet stuffed, so that pieces can be made in any
 // order. Joining them shifts, stuffs, and adds the restart markers.
+//
+// A piece is one stretch of bits, or several with a restart between each two:
+//
+//     | bit count: 8 bytes | spare byte | bits ... padded to a byte | bit count | spare byte | ...
+//
+// A piece seldom ends on a whole byte. The joiner puts the bits that are over into the next piece's
+// spare byte, and then reads that piece as many bits early:
+//
+//     piece A  ... aaaaaaaa aaa-----      piece B  -----aaa bbbbbbbb bbbbbbbb ...
+//     written  ... aaaaaaaa                             aaabbbbb bbbbbbbb bbb ...
 #ifndef EXACTDCT_RUNTIME_ENCODER_SCANS_PIECE_H_
 #define EXACTDCT_RUNTIME_ENCODER_SCANS_PIECE_H_
 
@@ -7,11 +17,10 @@
 #include <cstdint>
 
 #include "kernels/entropy/entropy.h"
+#include "runtime/encoder/failure.h"
 #include "runtime/encoder/memory.h"
 
 namespace exactdct {
-
-enum class Failure : uint8_t { kNone, kNoMemory, kMissingCode };
 
 class alignas(64) Piece {
  public:
@@ -20,13 +29,11 @@ class alignas(64) Piece {
   void Restart();
 
   // The first failure since Open, after which the piece holds nothing of use.
-  [[nodiscard]] Failure Close();
+  Failure Close();
 
  private:
   friend class Joiner;
 
-  // Each stretch between restarts has this in front: its length in bits, and then room for the bits
-  // that the piece before left over.
   static constexpr size_t kHeaderBytes = sizeof(uint64_t) + 1;
 
   bool Reserve(size_t bytes);

@@ -48,11 +48,11 @@ class BandCoder {
 };
 
 // The DC values of some MCUs, in the scan's order and shifted.
-void GatherDc(const Layout& layout, const DcPlane* planes, size_t line, size_t first, size_t mcus,
+void GatherDc(const Layout& layout, const DcPlane* planes, size_t tier, size_t first, size_t mcus,
               int shift, int16_t* out) {
   for (const Layout::Member& member : layout.Members()) {
     for (size_t y = 0; y < member.down; ++y) {
-      const int16_t* from = planes[member.component].Line(line * member.down + y);
+      const int16_t* from = planes[member.component].BlockRow(tier * member.down + y);
       for (size_t x = 0; x < member.across; ++x) {
         int16_t* to = out + member.first + y * member.across + x;
         for (size_t mcu = 0; mcu < mcus; ++mcu) {
@@ -80,7 +80,7 @@ bool Scratch::Init(const Memory& memory, size_t most_blocks, bool progressive) {
 void Replay::Sequential(std::span<Packet* const> rows, size_t begin, size_t end) const {
   for (size_t row = begin; row < end; ++row) {
     for (Packet* packet = rows[row]; packet != nullptr; packet = packet->next) {
-      if (packet->restarts) Restart();
+      if (packet->restarts) target.Restart();
       kernel.make_symbols(packet->tokens(), scratch.symbols);
       Emit(scratch.symbols, packet->count);
     }
@@ -90,7 +90,7 @@ void Replay::Sequential(std::span<Packet* const> rows, size_t begin, size_t end)
 void Replay::Recorded(std::span<Packet* const> rows, size_t begin, size_t end) const {
   for (size_t row = begin; row < end; ++row) {
     for (Packet* packet = rows[row]; packet != nullptr; packet = packet->next) {
-      if (packet->restarts) Restart();
+      if (packet->restarts) target.Restart();
       Emit(packet->symbols(), packet->count);
     }
   }
@@ -108,7 +108,7 @@ void Replay::ProgressiveAc(std::span<Packet* const> rows, size_t begin, size_t e
       if (packet->restarts) {
         coder.CloseRun();
         if (beyond) return;
-        Restart();
+        target.Restart();
         begun = true;
       }
       Tokens& tokens = scratch.tokens;
@@ -135,7 +135,7 @@ void Replay::ProgressiveDc(const DcPlane* planes, size_t begin, size_t end) cons
   }
   std::fill_n(before, mcu_blocks, int16_t{0});
   if (begin != 0) {
-    GatherDc(layout, planes, layout.FirstLine(begin) - 1, layout.mcus_across - 1, 1, band.shift,
+    GatherDc(layout, planes, layout.FirstTier(begin) - 1, layout.mcus_across - 1, 1, band.shift,
              before);
   }
 
@@ -159,15 +159,15 @@ void Replay::ProgressiveDc(const DcPlane* planes, size_t begin, size_t end) cons
     kernel.make_symbols(tokens, scratch.symbols);
     std::copy_n(before + tokens.count, mcu_blocks, before);
   };
-  for (size_t line = layout.FirstLine(begin); line < layout.FirstLine(end); ++line) {
+  for (size_t tier = layout.FirstTier(begin); tier < layout.FirstTier(end); ++tier) {
     for (size_t chunk = 0; chunk < layout.mcus_across; chunk += layout.chunk_mcus) {
       const size_t size = std::min(layout.chunk_mcus, layout.mcus_across - chunk);
-      layout.SplitAtRestarts(line, chunk, size, [&](size_t first, size_t mcus, bool restarts) {
+      layout.SplitAtRestarts(tier, chunk, size, [&](size_t first, size_t mcus, bool restarts) {
         if (restarts) {
-          Restart();
+          target.Restart();
           std::fill_n(before, mcu_blocks, int16_t{0});
         }
-        GatherDc(layout, planes, line, first, mcus, band.shift, values);
+        GatherDc(layout, planes, tier, first, mcus, band.shift, values);
         code(mcus);
         Emit(scratch.symbols, tokens.count);
       });

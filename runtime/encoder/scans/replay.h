@@ -20,7 +20,33 @@ struct Scratch {
   Symbol* band_symbols;  // only if progressive
 };
 
-// Symbols go to each of the last three members that is not null.
+// Where a scan's symbols go: to be counted, counted and recorded, or packed.
+class SymbolTarget {
+ public:
+  explicit SymbolTarget(SymbolCounts& counts) : use_(Use::kCount), counts_(&counts) {}
+  SymbolTarget(SymbolCounts& counts, SymbolRecorder& recorder)
+      : use_(Use::kCountAndRecord), counts_(&counts), recorder_(&recorder) {}
+  explicit SymbolTarget(Piece& piece) : use_(Use::kPack), piece_(&piece) {}
+
+  void Add(const EntropyKernel& kernel, const Symbol* symbols, size_t count) const {
+    if (use_ == Use::kPack) return piece_->Add(symbols, count);
+    kernel.count(symbols, count, counts_);
+    if (use_ == Use::kCountAndRecord) recorder_->Add({symbols, count});
+  }
+  void Restart() const {
+    if (use_ == Use::kPack) piece_->Restart();
+    if (use_ == Use::kCountAndRecord) recorder_->Restart();
+  }
+
+ private:
+  enum class Use : uint8_t { kCount, kCountAndRecord, kPack };
+
+  Use use_;
+  SymbolCounts* counts_ = nullptr;
+  SymbolRecorder* recorder_ = nullptr;
+  Piece* piece_ = nullptr;
+};
+
 struct Replay {
   // `rows` has the first packet of each row of the frame.
   void Sequential(std::span<Packet* const> rows, size_t begin, size_t end) const;
@@ -28,23 +54,13 @@ struct Replay {
   void ProgressiveAc(std::span<Packet* const> rows, size_t begin, size_t end) const;
   void ProgressiveDc(const DcPlane* planes, size_t begin, size_t end) const;
 
-  void Emit(const Symbol* symbols, size_t count) const {
-    if (counts != nullptr) kernel.count(symbols, count, counts);
-    if (recorder != nullptr) recorder->Add({symbols, count});
-    if (piece != nullptr) piece->Add(symbols, count);
-  }
-  void Restart() const {
-    if (recorder != nullptr) recorder->Restart();
-    if (piece != nullptr) piece->Restart();
-  }
+  void Emit(const Symbol* symbols, size_t count) const { target.Add(kernel, symbols, count); }
 
   const EntropyKernel& kernel;
   const Layout& layout;
   Band band;
   Scratch& scratch;
-  SymbolCounts* counts;
-  SymbolRecorder* recorder;
-  Piece* piece;
+  SymbolTarget target;
 };
 
 }  // namespace exactdct

@@ -88,13 +88,13 @@ bool DcPlane::Init(const Memory& memory, const Frame& frame, size_t component) {
 
 void DcPlane::FillMcus(size_t row) const {
   for (size_t y = row * down_; y < (row + 1) * down_; ++y) {
-    int16_t* line = Line(y);
+    int16_t* dc = BlockRow(y);
     if (y < blocks_down_) {
-      std::fill(line + blocks_across_, line + stride_, line[blocks_across_ - 1]);
+      std::fill(dc + blocks_across_, dc + stride_, dc[blocks_across_ - 1]);
       continue;
     }
     for (size_t x = 0; x < stride_; x += across_) {
-      std::fill_n(line + x, across_, Line(y - 1)[x + across_ - 1]);
+      std::fill_n(dc + x, across_, BlockRow(y - 1)[x + across_ - 1]);
     }
   }
 }

@@ -84,7 +84,7 @@ class DcPlane {
  public:
   [[nodiscard]] bool Init(const Memory& memory, const Frame& frame, size_t component);
 
-  int16_t* Line(size_t y) const { return values_ + y * stride_; }
+  int16_t* BlockRow(size_t y) const { return values_ + y * stride_; }
 
   // Once a row's own blocks are there.
   void FillMcus(size_t row) const;

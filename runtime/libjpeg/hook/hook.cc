@@ -4,6 +4,7 @@
 
 #include "runtime/libjpeg/hook/identify.h"
 #include "runtime/libjpeg/hook/takeover.h"
+#include "runtime/libjpeg/hook/transcode.h"
 
 namespace exactdct {
 namespace {
@@ -13,18 +14,21 @@ static_assert(sizeof(JBLOCK) == 64 * sizeof(int16_t) && sizeof(JSAMPLE) == 1);
 
 void ForwardDct(j_compress_ptr cinfo, jpeg_component_info* component, JSAMPARRAY rows,
                 JBLOCKROW out, JDIMENSION first_row, JDIMENSION first_column, JDIMENSION blocks) {
-  const exactdct_plan& plan = *Hook::Of(cinfo).plans[component->quant_tbl_no];
-  const Strip strip = MakeStrip(plan, rows + first_row, first_column, blocks, out);
-  TransformStrips(cinfo, plan, {&strip, 1});
+  const auto table = static_cast<size_t>(component->quant_tbl_no);
+  const exactdct_plan* plan = table < NUM_QUANT_TBLS ? Hook::Of(cinfo).plans[table] : nullptr;
+  if (plan == nullptr) return RaiseLateChange(cinfo);
+  const Strip strip = MakeStrip(*plan, rows + first_row, first_column, blocks, out);
+  TransformStrips(cinfo, *plan, {&strip, 1});
 }
 
-exactdct_status MakePlans(j_compress_ptr cinfo, const exactdct_options& options, Hook* hook) {
+exactdct_status MakePlans(j_compress_ptr cinfo, Output output, const exactdct_options& options,
+                          Hook* hook) {
   for (int i = 0; i < cinfo->num_components; ++i) {
     const int table = cinfo->comp_info[i].quant_tbl_no;
     if (hook->plans[table] != nullptr) continue;
     auto* plan = AllocateForImage<exactdct_plan>(cinfo, 1);
     const uint16_t* divisors = cinfo->quant_tbl_ptrs[table]->quantval;
-    const exactdct_status status = InitPlan(Output::kQuantised, divisors, nullptr, options, plan);
+    const exactdct_status status = InitPlan(output, divisors, nullptr, options, plan);
     if (status != EXACTDCT_OK) return status;
     hook->plans[table] = plan;
   }
@@ -44,10 +48,11 @@ void CheckRange(j_compress_ptr cinfo, const exactdct_plan& plan,
 void TransformStrips(j_compress_ptr cinfo, const exactdct_plan& plan,
                      std::span<const Strip> strips) {
   for (const Strip& strip : strips) CheckRange(cinfo, plan, strip.rows, strip.width);
+  Hook::Of(cinfo).NoteWork(plan);
   plan.kernel->transform(plan.tables, strips);
 }
 
-exactdct_status Attach(j_compress_ptr cinfo, const exactdct_options* given) {
+exactdct_status Attach(j_compress_ptr cinfo, const exactdct_options* given, Listener listener) {
   if (cinfo == nullptr) return EXACTDCT_ERROR_NULL_POINTER;
   exactdct_options options;
   if (const exactdct_status status = ReadOptions(given, &options)) return status;
@@ -56,12 +61,18 @@ exactdct_status Attach(j_compress_ptr cinfo, const exactdct_options* given) {
   options.sample_type = deep ? EXACTDCT_SAMPLE_U16 : EXACTDCT_SAMPLE_U8;
   options.sample_bits = cinfo->data_precision;
 
+  if (cinfo->global_state == libjpeg::kWritingCoefficients) {
+    return AwaitCoefficients(cinfo, options, listener);
+  }
+
   // libjpeg's start_pass has run, and runs once an image, so its private state can be let go.
   Hook* hook = AllocateForImage<Hook>(cinfo, 1);
-  *hook = {{[](j_compress_ptr) {}, ForwardDct, ForwardDct}, {}, {}};
-  if (const exactdct_status status = MakePlans(cinfo, options, hook)) return status;
-  if (CanTakeOver(cinfo)) {
-    TakeOver(cinfo, hook->plans);
+  *hook = {{[](j_compress_ptr) {}, ForwardDct, ForwardDct}, {}, {}, listener};
+  const bool takes_over = CanTakeOver(cinfo);
+  const Output output = takes_over ? Output::kZigzag : Output::kQuantised;
+  if (const exactdct_status status = MakePlans(cinfo, output, options, hook)) return status;
+  if (takes_over) {
+    TakeOverSamples(cinfo, *hook);
   } else if (cinfo->num_scans == 1 && !cinfo->optimize_coding) {
     hook->single_pass = StartSinglePass(cinfo);
     libjpeg::CoefficientController& controller = libjpeg::ControllerOf(cinfo);

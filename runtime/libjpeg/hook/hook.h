@@ -4,11 +4,18 @@
 #define EXACTDCT_RUNTIME_LIBJPEG_HOOK_HOOK_H_
 
 #include <span>
+#include <utility>
 
 #include "runtime/libjpeg/hook/libjpeg_internals.h"
 #include "runtime/library/plan.h"
 
 namespace exactdct {
+
+using libjpeg::AllocateForImage, libjpeg::Raise, libjpeg::RaiseLateChange;
+
+// Is told when the hook first does some of a picture's work. A caller may start a picture only to
+// see if it can, and write no row.
+using Listener = void (*)(Target target);
 
 // Where the single pass has got to, and the coefficients of its current row of MCUs.
 struct SinglePass {
@@ -21,17 +28,16 @@ struct SinglePass {
 
 struct Hook {
   libjpeg::Fdct fdct;  // first, because cinfo->fdct points here
-  const exactdct_plan* plans[NUM_QUANT_TBLS];
+  exactdct_plan* plans[NUM_QUANT_TBLS];
   SinglePass single_pass;
+  Listener listener;
+
+  void NoteWork(const exactdct_plan& plan) {
+    if (listener != nullptr) std::exchange(listener, nullptr)(plan.kernel->target);
+  }
 
   static Hook& Of(j_compress_ptr cinfo) { return *reinterpret_cast<Hook*>(cinfo->fdct); }
 };
-
-template <class T>
-T* AllocateForImage(j_compress_ptr cinfo, size_t count) {
-  return static_cast<T*>(cinfo->mem->alloc_large(reinterpret_cast<j_common_ptr>(cinfo), JPOOL_IMAGE,
-                                                 count * sizeof(T)));
-}
 
 // `blocks` blocks, from eight rows that start at `first_column`.
 inline Strip MakeStrip(const exactdct_plan& plan, JSAMPARRAY rows, size_t first_column,
@@ -42,19 +48,14 @@ inline Strip MakeStrip(const exactdct_plan& plan, JSAMPARRAY rows, size_t first_
   return strip;
 }
 
-// Does not return, unless the caller's error_exit breaks libjpeg's rules.
-inline void Raise(j_compress_ptr cinfo, int code) {
-  cinfo->err->msg_code = code;
-  cinfo->err->error_exit(reinterpret_cast<j_common_ptr>(cinfo));
-}
-
 // For both, a 12-bit sample out of range is a libjpeg error.
 void CheckRange(j_compress_ptr cinfo, const exactdct_plan& plan,
                 std::span<const uint8_t* const> lines, size_t width);
 void TransformStrips(j_compress_ptr cinfo, const exactdct_plan& plan,
                      std::span<const Strip> strips);
 
-exactdct_status Attach(j_compress_ptr cinfo, const exactdct_options* options);
+exactdct_status Attach(j_compress_ptr cinfo, const exactdct_options* options,
+                       Listener listener = nullptr);
 
 // Where libjpeg's entropy coder stays, its single pass asks forward_DCT for one or two blocks at a
 // time, which would starve the vectors. These replace that loop with one that transforms a whole

@@ -49,14 +49,18 @@ bool IsKnownLibjpeg(j_compress_ptr cinfo) {
 exactdct_status CheckAttachable(j_compress_ptr cinfo) {
   if (cinfo->err == nullptr) return EXACTDCT_ERROR_JPEG_STATE;
   if (!IsKnownLibjpeg(cinfo)) return EXACTDCT_ERROR_JPEG_ABI;
+  const bool known_depth =
+      cinfo->data_precision == 8 || (cinfo->data_precision == 12 && IsVersion3(cinfo));
+  if (cinfo->global_state == libjpeg::kWritingCoefficients) {
+    if (!known_depth) return EXACTDCT_ERROR_JPEG_ABI;
+    return HasScaling(cinfo) ? EXACTDCT_ERROR_JPEG_SCALING : EXACTDCT_OK;
+  }
   if (cinfo->global_state != libjpeg::kTakingScanlines &&
       cinfo->global_state != libjpeg::kTakingRawData) {
     return EXACTDCT_ERROR_JPEG_STATE;
   }
   // The first scan of any DCT mode starts at coefficient 0. In lossless mode Ss is the predictor.
   if (cinfo->Ss != 0) return EXACTDCT_ERROR_JPEG_LOSSLESS;
-  const bool known_depth =
-      cinfo->data_precision == 8 || (cinfo->data_precision == 12 && IsVersion3(cinfo));
   if (!known_depth || cinfo->fdct == nullptr) return EXACTDCT_ERROR_JPEG_ABI;
   if (HasScaling(cinfo)) return EXACTDCT_ERROR_JPEG_SCALING;
   // A write that suspended may have encoded blocks without advancing next_scanline.

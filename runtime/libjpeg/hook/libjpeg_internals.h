@@ -12,9 +12,15 @@
 
 namespace exactdct::libjpeg {
 
-// Values of global_state after jpeg_start_compress.
+// Values of global_state between pictures, and after jpeg_start_compress or
+// jpeg_write_coefficients.
+inline constexpr int kReadyToStart = 100;
 inline constexpr int kTakingScanlines = 101;
 inline constexpr int kTakingRawData = 102;
+inline constexpr int kWritingCoefficients = 103;
+
+// The mode of a pass that reads stored coefficients: JBUF_CRANK_DEST.
+inline constexpr int kFromStore = 2;
 
 // For 12-bit samples the row pointers really point to 16-bit words.
 using ForwardDct = void (*)(j_compress_ptr cinfo, jpeg_component_info* component, JSAMPARRAY rows,
@@ -66,6 +72,24 @@ inline MainController& MainControllerOf(j_compress_ptr cinfo) {
 }
 inline EntropyEncoder& EntropyOf(j_compress_ptr cinfo) {
   return *reinterpret_cast<EntropyEncoder*>(cinfo->entropy);
+}
+
+// Does not return, unless the caller's error_exit breaks libjpeg's rules.
+inline void Raise(j_compress_ptr cinfo, int code, int parameter = 0) {
+  cinfo->err->msg_code = code;
+  cinfo->err->msg_parm.i[0] = parameter;
+  cinfo->err->error_exit(reinterpret_cast<j_common_ptr>(cinfo));
+}
+
+// What libjpeg says when one of its own functions is asked to change a parameter too late.
+inline void RaiseLateChange(j_compress_ptr cinfo) {
+  Raise(cinfo, JERR_BAD_STATE, cinfo->global_state);
+}
+
+template <class T>
+T* AllocateForImage(j_compress_ptr cinfo, size_t count) {
+  return static_cast<T*>(cinfo->mem->alloc_large(reinterpret_cast<j_common_ptr>(cinfo), JPOOL_IMAGE,
+                                                 count * sizeof(T)));
 }
 
 }  // namespace exactdct::libjpeg

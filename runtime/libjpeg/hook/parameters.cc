@@ -5,8 +5,21 @@ namespace {
 
 size_t Size(int value) { return static_cast<size_t>(value); }
 
-std::optional<PixelFormat> RgbFormatOf(J_COLOR_SPACE space) {
+Mode ModeOf(j_compress_ptr cinfo) {
+  if (!cinfo->optimize_coding) return Mode::kSequential;
+  return cinfo->progressive_mode ? Mode::kProgressive : Mode::kOptimised;
+}
+
+std::optional<PixelFormat> FormatOf(J_COLOR_SPACE space) {
   switch (space) {
+    case JCS_GRAYSCALE:
+      return kGreyFormat;
+    case JCS_YCbCr:
+      return kYuvFormat;
+    case JCS_CMYK:
+      return kCmykFormat;
+    case JCS_YCCK:
+      return kYcckFormat;
     case JCS_RGB:
     case JCS_EXT_RGB:
       return RgbFormat({3, 0, 1, 2});
@@ -29,6 +42,12 @@ std::optional<PixelFormat> RgbFormatOf(J_COLOR_SPACE space) {
   }
 }
 
+// A file in one of the extended spaces would have its samples in the caller's order.
+std::optional<ColourSpace> SpaceOf(J_COLOR_SPACE space) {
+  const std::optional<PixelFormat> format = space <= JCS_YCCK ? FormatOf(space) : std::nullopt;
+  return format ? std::optional(format->space) : std::nullopt;
+}
+
 }  // namespace
 
 bool IsHuffmanFrame(j_compress_ptr cinfo) {
@@ -37,7 +56,8 @@ bool IsHuffmanFrame(j_compress_ptr cinfo) {
     return false;
   }
   const Frame frame = FrameOf(cinfo);
-  for (const Component& component : std::span(frame.components).first(frame.count)) {
+  for (const Component& component : frame.Components()) {
+    if (component.quant_table >= kQuantTables) return false;
     if (component.dc_table >= kHuffmanTables || component.ac_table >= kHuffmanTables) return false;
     if (!cinfo->optimize_coding && (cinfo->dc_huff_tbl_ptrs[component.dc_table] == nullptr ||
                                     cinfo->ac_huff_tbl_ptrs[component.ac_table] == nullptr)) {
@@ -45,12 +65,7 @@ bool IsHuffmanFrame(j_compress_ptr cinfo) {
     }
   }
   for (size_t i = 0; i < Size(cinfo->num_scans); ++i) {
-    const Scan scan = ScanOf(cinfo, i);
-    size_t blocks = 0;
-    for (const size_t index : std::span(scan.components).first(scan.count)) {
-      blocks += frame.components[index].across * frame.components[index].down;
-    }
-    if (scan.count > 1 && blocks > kMostMcuBlocks) return false;
+    if (!frame.FitsAnMcu(ScanOf(cinfo, i))) return false;
   }
   return true;
 }
@@ -58,25 +73,25 @@ bool IsHuffmanFrame(j_compress_ptr cinfo) {
 Frame FrameOf(j_compress_ptr cinfo) {
   Frame frame = {.width = cinfo->image_width,
                  .height = cinfo->image_height,
-                 .space = cinfo->num_components == 1 ? ColourSpace::kGrey : ColourSpace::kYcbcr,
+                 .space = SpaceOf(cinfo->jpeg_color_space).value_or(ColourSpace::kGrey),
                  .count = Size(cinfo->num_components),
                  .components = {},
                  .scans = {},
-                 .progressive = cinfo->progressive_mode != FALSE,
-                 .optimise = cinfo->optimize_coding != FALSE,
+                 .mode = ModeOf(cinfo),
                  .restart_mcus = cinfo->restart_interval,
                  .restart_rows = Size(std::max(cinfo->restart_in_rows, 0))};
   for (size_t i = 0; i < frame.count; ++i) {
     const jpeg_component_info& info = cinfo->comp_info[i];
     frame.components[i] = {Size(info.h_samp_factor), Size(info.v_samp_factor), Size(info.dc_tbl_no),
-                           Size(info.ac_tbl_no), nullptr};
+                           Size(info.ac_tbl_no),     Size(info.quant_tbl_no),  nullptr};
   }
   return frame;
 }
 
 Scan ScanOf(j_compress_ptr cinfo, size_t index) {
-  if (cinfo->scan_info == nullptr)
+  if (cinfo->scan_info == nullptr) {
     return {Size(cinfo->num_components), {0, 1, 2, 3}, {0, 63, false, 0}};
+  }
   const jpeg_scan_info& info = cinfo->scan_info[index];
   Scan scan = {Size(info.comps_in_scan),
                {},
@@ -87,15 +102,47 @@ Scan ScanOf(j_compress_ptr cinfo, size_t index) {
 }
 
 std::optional<PixelFormat> FormatOf(j_compress_ptr cinfo) {
-  const J_COLOR_SPACE from = cinfo->in_color_space, to = cinfo->jpeg_color_space;
   if (cinfo->raw_data_in || cinfo->smoothing_factor != 0 || cinfo->data_precision != 8 ||
-      (to != JCS_GRAYSCALE && to != JCS_YCbCr)) {
+      !SpaceOf(cinfo->jpeg_color_space)) {
     return std::nullopt;
   }
-  if (from == JCS_GRAYSCALE) return kGreyFormat;
-  if (from == JCS_YCbCr) return kYuvFormat;
-  const std::optional<PixelFormat> format = RgbFormatOf(from);
+  // libjpeg has refused each conversion that the converter lacks.
+  const std::optional<PixelFormat> format = FormatOf(cinfo->in_color_space);
   return format && format->sources[0].step == cinfo->input_components ? format : std::nullopt;
+}
+
+void SetTable(j_compress_ptr cinfo, JHUFF_TBL*& theirs, const HuffmanTable& ours) {
+  if (theirs == nullptr) {
+    theirs = static_cast<JHUFF_TBL*>(cinfo->mem->alloc_small(reinterpret_cast<j_common_ptr>(cinfo),
+                                                             JPOOL_PERMANENT, sizeof(JHUFF_TBL)));
+  }
+  *theirs = {};
+  std::ranges::copy(ours.codes_of_length, theirs->bits + 1);
+  std::ranges::copy(ours.values, theirs->huffval);
+}
+
+bool HeadersFit(j_compress_ptr cinfo, const Encoder& encoder) {
+  const Frame& frame = encoder.frame();
+  const Scan& scan = encoder.scan();
+  if (cinfo->arith_code || (cinfo->progressive_mode != FALSE) != frame.IsProgressive() ||
+      cinfo->data_precision != frame.Precision() || Size(cinfo->num_components) != frame.count ||
+      DivideUp(cinfo->image_width, 8) != DivideUp(frame.width, 8) ||
+      cinfo->restart_interval != encoder.layout().restart_interval ||
+      Size(cinfo->comps_in_scan) != scan.count || cinfo->Ss != scan.band.first ||
+      cinfo->Se != scan.band.last || cinfo->Al != scan.band.shift ||
+      cinfo->Ah != (scan.band.refines ? scan.band.shift + 1 : 0)) {
+    return false;
+  }
+  for (size_t i = 0; i < frame.count; ++i) {
+    const jpeg_component_info& theirs = cinfo->comp_info[i];
+    const Component& ours = frame.components[i];
+    if (Size(theirs.h_samp_factor) != ours.across || Size(theirs.v_samp_factor) != ours.down ||
+        Size(theirs.dc_tbl_no) != ours.dc_table || Size(theirs.ac_tbl_no) != ours.ac_table ||
+        (i < scan.count && cinfo->cur_comp_info[i] != &cinfo->comp_info[scan.components[i]])) {
+      return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace exactdct

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "runtime/encoder/frame.h"
+#include "runtime/encoder/encoder.h"
 #include "runtime/encoder/pixels/converter.h"
 #include "runtime/libjpeg/hook/libjpeg_internals.h"
 
@@ -20,6 +20,13 @@ Scan ScanOf(j_compress_ptr cinfo, size_t index);
 
 // Nothing if the input is raw, or needs a colour conversion or smoothing that we do not have.
 std::optional<PixelFormat> FormatOf(j_compress_ptr cinfo);
+
+// The table is then not yet sent.
+void SetTable(j_compress_ptr cinfo, JHUFF_TBL*& theirs, const HuffmanTable& ours);
+
+// Whether the headers that libjpeg writes now describe the encoder's scan. They would not after a
+// caller's late change. The height is left to the caller, who may mend it in the file afterwards.
+bool HeadersFit(j_compress_ptr cinfo, const Encoder& encoder);
 
 }  // namespace exactdct
 

@@ -47,6 +47,7 @@ void TransformRow(j_compress_ptr cinfo, const Hook& hook, JSAMPIMAGE planes) {
     for (int i = 0; i < cinfo->comps_in_scan; ++i) {
       const jpeg_component_info& component = *cinfo->cur_comp_info[i];
       if (component.quant_tbl_no != table) continue;
+      if (hook.plans[table] == nullptr) return RaiseLateChange(cinfo);
       for (size_t y = 0; y < RealRows(pass, component); ++y) {
         strips[count++] =
             MakeStrip(*hook.plans[table], planes[component.component_index] + 8 * y, 0,
@@ -102,6 +103,10 @@ SinglePass StartSinglePass(j_compress_ptr cinfo) {
 boolean CompressSinglePass(j_compress_ptr cinfo, JSAMPIMAGE planes) {
   Hook& hook = Hook::Of(cinfo);
   SinglePass& pass = hook.single_pass;
+  if (pass.imcu_row == cinfo->total_iMCU_rows) {  // the caller has raised the height
+    Raise(cinfo, JERR_TOO_LITTLE_DATA);
+    return FALSE;
+  }
   if (!pass.transformed) TransformRow(cinfo, hook, planes);
   pass.transformed = true;
   const size_t mcu_rows = cinfo->comps_in_scan > 1 ? 1 : RealRows(pass, *cinfo->cur_comp_info[0]);

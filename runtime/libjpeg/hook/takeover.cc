@@ -5,7 +5,7 @@
 
 #include "runtime/encoder/encoder.h"
 #include "runtime/encoder/pixels/converter.h"
-#include "runtime/libjpeg/hook/hook.h"
+#include "runtime/libjpeg/hook/outlet.h"
 #include "runtime/libjpeg/hook/parameters.h"
 
 namespace exactdct {
@@ -14,152 +14,259 @@ namespace {
 // A later pass packs this many rows at a time, between calls of the progress monitor.
 size_t StripeHeight(const Frame& frame) { return DivideUp(8192, frame.BlocksInRow()); }
 
-// It is libjpeg's coefficient controller, and is found from there.
-struct Adapter : libjpeg::CoefficientController {
+int MessageFor(Failure failure) {
+  switch (failure) {
+    case Failure::kCoefficientRange:
+      return JERR_BAD_DCT_COEF;
+    case Failure::kIllegalTable:
+      return JERR_BAD_HUFF_TABLE;
+    case Failure::kMissingCode:
+      return JERR_HUFF_MISSING_CODE;
+    default:
+      return JERR_OUT_OF_MEMORY;
+  }
+}
+
+// It is libjpeg's coefficient controller and entropy encoder, and turns their calls into the
+// encoder's. Its private members return false after an error whose error_exit came back.
+class Adapter : libjpeg::CoefficientController {
+ public:
+  // The caller may have moved cinfo since the last call.
   static Adapter& Of(j_compress_ptr cinfo) {
-    return static_cast<Adapter&>(libjpeg::ControllerOf(cinfo));
+    auto& self = static_cast<Adapter&>(libjpeg::ControllerOf(cinfo));
+    self.cinfo_ = cinfo;
+    return self;
   }
 
-  libjpeg::WholeEntropyEncoder entropy;
-  Encoder encoder;
-  Converter converter;
-  Piece piece;
-  Joiner joiner;
-  size_t scan = 0, row = 0;
-  bool counts = false;
-  bool suspended = false;  // the row is coded, but some of its bytes wait
-  size_t next = 0, end = 0;
-  std::array<uint8_t, 4096> bytes;
+  static Adapter& Install(j_compress_ptr cinfo, Hook& hook);
+  void InstallConverter(const PixelFormat& format);
+  void ReadFrom(const CoefficientArrays& arrays) { arrays_ = arrays; }
+
+  bool StartPicture();
+
+ private:
+  // What we do during one of libjpeg's passes. Starting a scan counts it, so a pass in which
+  // libjpeg would gather statistics is idle.
+  enum class Pass : uint8_t { kAwaitingRows, kTaking, kIdle, kPacking };
+
+  Memory memory() {
+    return {[](void* self, size_t bytes) -> void* {
+              return AllocateForImage<uint8_t>(static_cast<Adapter*>(self)->cinfo_, bytes);
+            },
+            this};
+  }
+  const Frame& frame() const { return encoder_.frame(); }
+  bool Require(bool holds, int message) const;
+  bool Check(Failure failure) const {
+    return Require(failure == Failure::kNone, MessageFor(failure));
+  }
+
+  void TakePixels(JSAMPARRAY lines, JDIMENSION* taken, JDIMENSION count);
+  bool CompressData(JSAMPIMAGE planes);
+  void StartPass(bool gathers);
+  void FinishPass();
+
+  bool TakePlanes(JSAMPIMAGE image);
+  template <class Row>
+  bool TakeRow(const Row& input);
+  bool PackRow();
+  bool ClosePiece(bool ends_scan);
+  bool ReadTables();
+  void WriteTables();
+
+  libjpeg::WholeEntropyEncoder entropy_;
+  j_compress_ptr cinfo_;
+  Hook* hook_;
+  Encoder encoder_;
+  Converter converter_;
+  J_COLOR_SPACE pixel_space_;
+  CoefficientArrays arrays_;
+  Piece piece_;
+  Outlet outlet_;
+  Pass pass_ = Pass::kAwaitingRows;
+  size_t line_ = 0, row_ = 0;  // the next
 };
 
-// False if the destination suspends. The marker writer must never find the buffer full.
-bool Deliver(j_compress_ptr cinfo, Adapter& self) {
-  jpeg_destination_mgr& destination = *cinfo->dest;
-  while (!(self.suspended =
-               destination.free_in_buffer == 0 && !destination.empty_output_buffer(cinfo))) {
-    if (self.next == self.end) {
-      if (!self.joiner.HasMore()) return true;
-      self.end = self.joiner.Write(self.bytes.data(), self.bytes.size());
-      self.next = 0;
-    }
-    const size_t count = std::min(self.end - self.next, destination.free_in_buffer);
-    destination.next_output_byte =
-        std::copy_n(self.bytes.data() + self.next, count, destination.next_output_byte);
-    destination.free_in_buffer -= count;
-    self.next += count;
-  }
-  return false;
+Adapter& Adapter::Install(j_compress_ptr cinfo, Hook& hook) {
+  const Memory pool = {[](void* owner, size_t bytes) -> void* {
+                         return AllocateForImage<uint8_t>(static_cast<j_compress_ptr>(owner),
+                                                          bytes);
+                       },
+                       cinfo};
+  Adapter& self = *pool.New<Adapter>();
+  self.cinfo_ = cinfo;
+  self.hook_ = &hook;
+  Frame frame = FrameOf(cinfo);
+  for (Component& component : frame.components) component.plan = hook.plans[component.quant_table];
+  const auto count = static_cast<size_t>(cinfo->num_scans);
+  Scan* const scans = pool.New<Scan>(count);
+  for (size_t i = 0; i < count; ++i) scans[i] = ScanOf(cinfo, i);
+  frame.scans = {scans, count};
+  self.Check(self.encoder_.Init(frame, self.memory(), 1));
+
+  self.start_pass = [](j_compress_ptr, int) {};
+  self.compress_data = self.compress_data_12 = [](j_compress_ptr moved, JSAMPIMAGE planes) {
+    return static_cast<boolean>(Of(moved).CompressData(planes));
+  };
+  self.entropy_.start_pass = [](j_compress_ptr moved, boolean gathers) {
+    Of(moved).StartPass(gathers != FALSE);
+  };
+  std::ranges::fill(self.entropy_.finish_pass,
+                    [](j_compress_ptr moved) { Of(moved).FinishPass(); });
+  libjpeg::CoefficientController* const controller = &self;
+  cinfo->coef = reinterpret_cast<jpeg_c_coef_controller*>(controller);
+  cinfo->entropy = reinterpret_cast<jpeg_entropy_encoder*>(&self.entropy_);
+  return self;
 }
 
-// libjpeg's pool never returns without memory, so only a code can be lacking.
-void ClosePiece(j_compress_ptr cinfo, Adapter& self, size_t end_row) {
-  if (self.piece.Close() != Failure::kNone) return Raise(cinfo, JERR_HUFF_MISSING_CODE);
-  self.joiner.Take(self.piece, end_row == cinfo->total_iMCU_rows);
-}
-
-void TakeRow(j_compress_ptr cinfo, Adapter& self, const Planes& planes) {
-  Encoder& encoder = self.encoder;
-  if (encoder.PacksWhileTaking()) encoder.Open(self.piece);
-  (void)encoder.TakeRow(encoder.workers()[0], planes, self.row++, self.piece);
-  if (self.row == cinfo->total_iMCU_rows) encoder.FinishTaking();
-  if (encoder.PacksWhileTaking()) ClosePiece(cinfo, self, self.row);
-}
-
-// A row that suspends is reported as not taken, and is passed over when it comes again.
-void TakePixels(j_compress_ptr cinfo, JSAMPARRAY lines, JDIMENSION* taken, JDIMENSION count) {
-  Adapter& self = Adapter::Of(cinfo);
-  for (; *taken < count; ++*taken) {
-    if (!self.suspended) {
-      const size_t y = size_t{cinfo->next_scanline} + *taken;
-      (void)self.converter.Add({lines[*taken]}, y, false);  // every byte is in range
-      if (!self.converter.EndsRow(y)) continue;
-      TakeRow(cinfo, self, self.converter.planes());
-    }
-    if (!Deliver(cinfo, self)) return;
-  }
-}
-
-void TakePlanes(j_compress_ptr cinfo, Adapter& self, JSAMPIMAGE image) {
-  const Frame& frame = self.encoder.frame();
-  Planes planes;
-  for (size_t i = 0; i < frame.count; ++i) {
-    const size_t down = frame.components[i].down;
-    const size_t lines = 8 * std::min(down, frame.BlocksDown(i) - self.row * down);
-    std::copy_n(image[i], lines, planes.lines[i].begin());
-    planes.width[i] = 8 * frame.BlocksAcross(i);
-    CheckRange(cinfo, frame.FirstPlan(), {planes.lines[i].data(), lines}, planes.width[i]);
-  }
-  TakeRow(cinfo, self, planes);
-}
-
-void PackStoredRows(j_compress_ptr cinfo, Adapter& self) {
-  Encoder& encoder = self.encoder;
-  const size_t height = StripeHeight(encoder.frame()), row = self.row++;
-  if (row % height != 0) return;
-  const size_t end = std::min<size_t>(row + height, cinfo->total_iMCU_rows);
-  encoder.Open(self.piece);
-  encoder.Pack(encoder.workers()[0], row, end, self.piece);
-  ClosePiece(cinfo, self, end);
-}
-
-// Planes come from the caller or from libjpeg's own colour stages. Later passes have none.
-boolean CompressData(j_compress_ptr cinfo, JSAMPIMAGE image) {
-  Adapter& self = Adapter::Of(cinfo);
-  if (image == nullptr) {
-    if (!self.counts) PackStoredRows(cinfo, self);
-  } else if (!self.suspended) {
-    TakePlanes(cinfo, self, image);
-  }
-  return Deliver(cinfo, self) ? TRUE : FALSE;
-}
-
-// Calls use(libjpeg's pointer, our table) for each table of the scan.
-template <class Use>
-void ForEachTable(j_compress_ptr cinfo, Encoder& encoder, const Use& use) {
-  for (const Layout::Member& member : encoder.layout().Members()) {
-    const auto [across, down, dc, ac, plan] = encoder.frame().components[member.component];
-    if (encoder.scan().UsesDcTables()) use(cinfo->dc_huff_tbl_ptrs[dc], encoder.dc_tables[dc]);
-    if (encoder.scan().UsesAcTables()) use(cinfo->ac_huff_tbl_ptrs[ac], encoder.ac_tables[ac]);
-  }
-}
-
-void StartPass(j_compress_ptr cinfo, boolean counts) {
-  Adapter& self = Adapter::Of(cinfo);
-  if (!self.counts) self.encoder.SelectScan(self.scan);  // or else it was, to be counted
-  self.row = 0;
-  self.counts = counts != FALSE;
-  if (self.counts) return;
-  ForEachTable(cinfo, self.encoder, [](const JHUFF_TBL* theirs, HuffmanTable& ours) {
-    std::copy_n(theirs->bits + 1, 16, ours.codes_of_length.begin());
-    std::ranges::copy(theirs->huffval, ours.values.begin());
-  });
-  if (!self.encoder.PrepareCodes()) Raise(cinfo, JERR_BAD_HUFF_TABLE);
-  self.joiner = {};
-}
-
-void FinishPass(j_compress_ptr cinfo) {
-  Adapter& self = Adapter::Of(cinfo);
-  if (!self.counts) {
-    ++self.scan;
+void Adapter::InstallConverter(const PixelFormat& format) {
+  if (!Converter::Serves(frame()) ||
+      !Require(converter_.Init(frame(), format, memory()), JERR_OUT_OF_MEMORY)) {
     return;
   }
-  Encoder& encoder = self.encoder;
-  if (encoder.StartCounting()) {
-    const size_t height = StripeHeight(encoder.frame()), rows = cinfo->total_iMCU_rows;
-    for (size_t row = 0; row < rows; row += height) {
-      encoder.Count(encoder.workers()[0], row, std::min(row + height, rows));
-    }
+  pixel_space_ = cinfo_->in_color_space;
+  libjpeg::MainControllerOf(cinfo_).process_data = [](j_compress_ptr moved, JSAMPARRAY lines,
+                                                      JDIMENSION* taken, JDIMENSION count) {
+    Of(moved).TakePixels(lines, taken, count);
+  };
+}
+
+bool Adapter::Require(bool holds, int message) const {
+  if (!holds) Raise(cinfo_, message, cinfo_->global_state);
+  return holds;
+}
+
+// It waits for the first write, since that is when libjpeg reads the caller's fields for a header.
+bool Adapter::StartPicture() {
+  if (pass_ != Pass::kAwaitingRows) return true;
+  if (!ReadTables() || !Check(encoder_.StartPicture()) ||
+      (encoder_.PacksWhileTaking() && !Require(HeadersFit(cinfo_, encoder_), JERR_BAD_STATE))) {
+    return false;
   }
-  encoder.OptimiseTables();
-  ForEachTable(cinfo, encoder, [&](JHUFF_TBL*& theirs, const HuffmanTable& ours) {
-    if (theirs == nullptr) {
-      theirs = static_cast<JHUFF_TBL*>(cinfo->mem->alloc_small(
-          reinterpret_cast<j_common_ptr>(cinfo), JPOOL_PERMANENT, sizeof(JHUFF_TBL)));
+  pass_ = Pass::kTaking;
+  return true;
+}
+
+// A line whose row suspends is reported as not taken, and is passed over when it comes again.
+void Adapter::TakePixels(JSAMPARRAY lines, JDIMENSION* taken, JDIMENSION count) {
+  const bool same_lines =
+      cinfo_->image_width >= frame().width && cinfo_->in_color_space == pixel_space_;
+  if (!Require(same_lines, JERR_BAD_STATE) || !StartPicture()) return;
+  for (; *taken < count; ++*taken) {
+    if (!outlet_.suspended()) {
+      // If the height was raised, libjpeg takes no more lines, and finds too few as it finishes.
+      const size_t y = line_++;
+      if (!Require(y < frame().height, JERR_TOO_LITTLE_DATA)) return;
+      if (!Require(converter_.Add({lines[*taken]}, y, false), JERR_BAD_DCT_COEF)) return;
+      if (!converter_.EndsRow(y)) continue;
+      if (!TakeRow(converter_.planes())) return;
     }
-    *theirs = {};  // and so not yet sent
-    std::ranges::copy(ours.codes_of_length, theirs->bits + 1);
-    std::ranges::copy(ours.values, theirs->huffval);
-  });
+    if (!outlet_.Deliver(cinfo_)) return;
+  }
+}
+
+// Planes come from the caller or from libjpeg's own colour stages. jpeg_finish_compress has none.
+bool Adapter::CompressData(JSAMPIMAGE planes) {
+  if (!StartPicture()) return false;
+  if (pass_ == Pass::kIdle) return true;
+  if (outlet_.suspended()) return outlet_.Deliver(cinfo_);
+  if (!Require(row_ < frame().Rows(), JERR_TOO_LITTLE_DATA)) return false;
+  const bool coded = pass_ == Pass::kPacking ? PackRow()
+                     : planes != nullptr     ? TakePlanes(planes)
+                                             : TakeRow(arrays_.Row(cinfo_, frame(), row_));
+  return coded && outlet_.Deliver(cinfo_);
+}
+
+void Adapter::StartPass(bool gathers) {
+  row_ = 0;
+  pass_ = Pass::kIdle;
+  const bool same_passes =
+      (cinfo_->optimize_coding == FALSE) == (frame().mode == Mode::kSequential);
+  if (!Require(same_passes && encoder_.HasStoredScan(), JERR_BAD_STATE) || gathers) return;
+  const auto count_alone = [&](const auto& count) {
+    const size_t height = StripeHeight(frame()), rows = frame().Rows();
+    for (size_t row = 0; row < rows; row += height) {
+      count(encoder_.workers()[0], row, std::min(row + height, rows));
+    }
+  };
+  if (!ReadTables() || !Check(encoder_.StartStoredScan(count_alone)) ||
+      !Require(HeadersFit(cinfo_, encoder_), JERR_BAD_STATE)) {
+    return;
+  }
+  WriteTables();
+  outlet_.StartScan();
+  pass_ = Pass::kPacking;
+}
+
+// A caller that lowered the height finishes early. libjpeg then ends a single scan where it stands,
+// and fails to read the missing rows for any other.
+void Adapter::FinishPass() {
+  if (!StartPicture() || pass_ != Pass::kTaking) return;
+  if (!Require(outlet_.Deliver(cinfo_), JERR_CANT_SUSPEND) || row_ == frame().Rows()) return;
+  if (!Require(!encoder_.HasStoredScan(), JERR_BAD_VIRTUAL_ACCESS)) return;
+  encoder_.Open(piece_);
+  if (ClosePiece(true)) Require(outlet_.Deliver(cinfo_), JERR_CANT_SUSPEND);
+}
+
+bool Adapter::TakePlanes(JSAMPIMAGE image) {
+  Planes planes;
+  for (size_t i = 0; i < frame().count; ++i) {
+    const size_t down = frame().components[i].down;
+    const size_t lines = 8 * std::min(down, frame().BlocksDown(i) - row_ * down);
+    std::copy_n(image[i], lines, planes.lines[i].begin());
+    planes.width[i] = 8 * frame().BlocksAcross(i);
+    CheckRange(cinfo_, frame().FirstPlan(), {planes.lines[i].data(), lines}, planes.width[i]);
+  }
+  return TakeRow(planes);
+}
+
+template <class Row>
+bool Adapter::TakeRow(const Row& input) {
+  hook_->NoteWork(frame().FirstPlan());
+  const bool packs = encoder_.PacksWhileTaking();
+  if (packs) encoder_.Open(piece_);
+  return Check(encoder_.TakeRow(encoder_.workers()[0], input, row_++, piece_)) &&
+         (!packs || ClosePiece(row_ == frame().Rows()));
+}
+
+bool Adapter::PackRow() {
+  const size_t height = StripeHeight(frame()), row = row_++;
+  if (row % height != 0) return true;
+  const size_t end = std::min(row + height, frame().Rows());
+  encoder_.Open(piece_);
+  encoder_.Pack(encoder_.workers()[0], row, end, piece_);
+  return ClosePiece(end == frame().Rows());
+}
+
+bool Adapter::ClosePiece(bool ends_scan) {
+  if (!Check(piece_.Close())) return false;
+  outlet_.Take(piece_, ends_scan);
+  return true;
+}
+
+bool Adapter::ReadTables() {
+  const auto read = [&](const JHUFF_TBL* theirs, HuffmanTable& ours) {
+    if (!Require(theirs != nullptr, JERR_BAD_STATE)) return false;
+    std::copy_n(theirs->bits + 1, 16, ours.codes_of_length.begin());
+    std::ranges::copy(theirs->huffval, ours.values.begin());
+    return true;
+  };
+  return frame().mode != Mode::kSequential ||
+         std::ranges::all_of(frame().Components(), [&](const Component& component) {
+           const size_t dc = component.dc_table, ac = component.ac_table;
+           return read(cinfo_->dc_huff_tbl_ptrs[dc], encoder_.dc_tables[dc]) &&
+                  read(cinfo_->ac_huff_tbl_ptrs[ac], encoder_.ac_tables[ac]);
+         });
+}
+
+void Adapter::WriteTables() {
+  if (frame().mode == Mode::kSequential) return;
+  const Scan& scan = encoder_.scan();
+  for (const size_t i : scan.Components()) {
+    const size_t dc = frame().components[i].dc_table, ac = frame().components[i].ac_table;
+    if (scan.UsesDcTables()) SetTable(cinfo_, cinfo_->dc_huff_tbl_ptrs[dc], encoder_.dc_tables[dc]);
+    if (scan.UsesAcTables()) SetTable(cinfo_, cinfo_->ac_huff_tbl_ptrs[ac], encoder_.ac_tables[ac]);
+  }
 }
 
 }  // namespace
@@ -175,42 +282,15 @@ bool CanTakeOver(j_compress_ptr cinfo) {
   return theirs + Encoder::MostStoredBytes(frame) + kBytesOfRows <= static_cast<uint64_t>(limit);
 }
 
-void TakeOver(j_compress_ptr cinfo, std::span<const exactdct_plan* const> plans) {
-  const Memory memory = {[](void* owner, size_t bytes) -> void* {
-                           return AllocateForImage<uint8_t>(static_cast<j_compress_ptr>(owner),
-                                                            bytes);
-                         },
-                         cinfo};
-  Frame frame = FrameOf(cinfo);
-  std::array<exactdct_plan*, NUM_QUANT_TBLS> in_zigzag = {};
-  for (size_t i = 0; i < frame.count; ++i) {
-    const auto table = static_cast<size_t>(cinfo->comp_info[i].quant_tbl_no);
-    if (in_zigzag[table] == nullptr) {
-      *(in_zigzag[table] = memory.New<exactdct_plan>()) = *plans[table];
-      in_zigzag[table]->tables.settings.output = Output::kZigzag;
-    }
-    frame.components[i].plan = in_zigzag[table];
-  }
-  const auto count = static_cast<size_t>(cinfo->num_scans);
-  Scan* const scans = memory.New<Scan>(count);
-  for (size_t i = 0; i < count; ++i) scans[i] = ScanOf(cinfo, i);
-  frame.scans = {scans, count};
+void TakeOverSamples(j_compress_ptr cinfo, Hook& hook) {
+  Adapter& adapter = Adapter::Install(cinfo, hook);
+  if (const std::optional<PixelFormat> format = FormatOf(cinfo)) adapter.InstallConverter(*format);
+}
 
-  Adapter& self = *memory.New<Adapter>();
-  (void)self.encoder.Init(frame, memory, 1);
-  self.encoder.StartPicture();
-  const std::optional<PixelFormat> format = FormatOf(cinfo);
-  if (format && Converter::Serves(frame)) {
-    (void)self.converter.Init(frame, *format, memory);
-    libjpeg::MainControllerOf(cinfo).process_data = TakePixels;
-  }
-  libjpeg::CoefficientController& controller = self;
-  controller = {[](j_compress_ptr, int) {}, CompressData, CompressData};
-  self.entropy.start_pass = StartPass;
-  std::ranges::fill(self.entropy.finish_pass, FinishPass);
-  cinfo->coef = reinterpret_cast<jpeg_c_coef_controller*>(&controller);
-  cinfo->entropy = reinterpret_cast<jpeg_entropy_encoder*>(&self.entropy);
-  StartPass(cinfo, cinfo->optimize_coding);
+void TakeOverCoefficients(j_compress_ptr cinfo, Hook& hook, const CoefficientArrays& arrays) {
+  Adapter& adapter = Adapter::Install(cinfo, hook);
+  adapter.ReadFrom(arrays);
+  adapter.StartPicture();
 }
 
 }  // namespace exactdct

@@ -1,20 +1,21 @@
 // Puts our encoder in the place of libjpeg's stages, from the caller's rows to the scans' bytes.
-// libjpeg still checks the parameters, orders the passes and writes the markers.
+// libjpeg still checks the parameters, counts its passes and writes the markers.
 #ifndef EXACTDCT_RUNTIME_LIBJPEG_HOOK_TAKEOVER_H_
 #define EXACTDCT_RUNTIME_LIBJPEG_HOOK_TAKEOVER_H_
 
-#include <span>
-
-#include "runtime/libjpeg/hook/libjpeg_internals.h"
-#include "runtime/library/plan.h"
+#include "runtime/libjpeg/hook/hook.h"
+#include "runtime/libjpeg/hook/transcode.h"
 
 namespace exactdct {
 
 // If not, libjpeg's entropy coder stays.
 bool CanTakeOver(j_compress_ptr cinfo);
 
-// `plans` goes by quantisation table.
-void TakeOver(j_compress_ptr cinfo, std::span<const exactdct_plan* const> plans);
+// After jpeg_start_compress. The hook's plans must give zigzag order.
+void TakeOverSamples(j_compress_ptr cinfo, Hook& hook);
+
+// In place of the first call of the entropy encoder's start_pass. All must be in range.
+void TakeOverCoefficients(j_compress_ptr cinfo, Hook& hook, const CoefficientArrays& arrays);
 
 }  // namespace exactdct
 

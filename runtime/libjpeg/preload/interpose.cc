@@ -23,6 +23,11 @@ bool IsVerbose() {
   return value != nullptr && *value != '\0' && std::strcmp(value, "0") != 0;
 }
 
+void SayActive(Target target) {
+  if (!IsFirst(EXACTDCT_OK) || !IsVerbose()) return;
+  std::fprintf(stderr, "exactdct: active, target %s\n", TargetName(target));
+}
+
 }  // namespace
 
 void WarnOnce(exactdct_status status) {
@@ -31,17 +36,16 @@ void WarnOnce(exactdct_status status) {
 }
 
 void AttachAndReport(j_compress_ptr cinfo) {
-  const exactdct_status status = Attach(cinfo, nullptr);
-  if (status != EXACTDCT_OK) {
-    WarnOnce(status);
-  } else if (IsFirst(status) && IsVerbose()) {
-    const exactdct_plan& plan = *Hook::Of(cinfo).plans[cinfo->comp_info[0].quant_tbl_no];
-    std::fprintf(stderr, "exactdct: active, target %s\n", TargetName(plan.kernel->target));
-  }
+  if (const exactdct_status status = Attach(cinfo, nullptr, SayActive)) WarnOnce(status);
 }
 
 void StartAndAttach(StartCompress start, j_compress_ptr cinfo, boolean write_all_tables) {
   StartSafely(start, cinfo, write_all_tables);
+  AttachAndReport(cinfo);
+}
+
+void WriteAndAttach(WriteCoefficients write, j_compress_ptr cinfo, jvirt_barray_ptr* arrays) {
+  write(cinfo, arrays);
   AttachAndReport(cinfo);
 }
 

@@ -8,9 +8,12 @@
 
 namespace exactdct {
 
+using WriteCoefficients = void (*)(j_compress_ptr cinfo, jvirt_barray_ptr* arrays);
+
 void WarnOnce(exactdct_status status);
 void AttachAndReport(j_compress_ptr cinfo);
 void StartAndAttach(StartCompress start, j_compress_ptr cinfo, boolean write_all_tables);
+void WriteAndAttach(WriteCoefficients write, j_compress_ptr cinfo, jvirt_barray_ptr* arrays);
 
 }  // namespace exactdct
 

@@ -8,8 +8,6 @@
 namespace exactdct {
 namespace {
 
-constexpr int kReadyToStart = 100;  // global_state between images
-
 // libjpeg-turbo's integer methods scale each divisor by up to 16 within 16 bits, and then divide by
 // it even though we take over afterwards. Its float method cannot fail so.
 bool IntegerMethodsMayTrap(j_compress_ptr cinfo) {
@@ -70,7 +68,7 @@ boolean EmptyBuffer(j_compress_ptr cinfo) {
 
 void StartSafely(StartCompress start, j_compress_ptr cinfo, boolean write_all_tables) {
   // In any other state the tables may have been freed, and libjpeg will refuse the call.
-  const bool ready = IsKnownLibjpeg(cinfo) && cinfo->global_state == kReadyToStart;
+  const bool ready = IsKnownLibjpeg(cinfo) && cinfo->global_state == libjpeg::kReadyToStart;
   if (!ready || !IntegerMethodsMayTrap(cinfo)) return start(cinfo, write_all_tables);
   callers_fields = Exchange(
       cinfo, {JDCT_FLOAT, ErrorExit, EmitMessage, ResetErrors, InitDestination, EmptyBuffer});

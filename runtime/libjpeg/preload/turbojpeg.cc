@@ -7,7 +7,9 @@
 #include <cstdint>
 
 #include "exactdct.h"
+#include "runtime/encoder/scans/standard_tables.h"
 #include "runtime/libjpeg/hook/identify.h"
+#include "runtime/libjpeg/hook/parameters.h"
 #include "runtime/libjpeg/preload/interpose.h"
 #include "runtime/libjpeg/preload/locate.h"
 
@@ -23,7 +25,15 @@ struct Monitor : jpeg_progress_mgr {
 
 void AttachAtFirstRow(j_common_ptr common) {
   common->progress = static_cast<Monitor*>(common->progress)->displaced;
-  AttachAndReport(reinterpret_cast<j_compress_ptr>(common));
+  const auto cinfo = reinterpret_cast<j_compress_ptr>(common);
+  // TurboJPEG means the standard tables. Before 3.1 it gets those that its last picture optimised.
+  if (!cinfo->optimize_coding && !cinfo->arith_code) {
+    for (size_t i = 0; i < std::size(kStandardDc); ++i) {
+      SetTable(cinfo, cinfo->dc_huff_tbl_ptrs[i], kStandardDc[i]);
+      SetTable(cinfo, cinfo->ac_huff_tbl_ptrs[i], kStandardAc[i]);
+    }
+  }
+  AttachAndReport(cinfo);
 }
 
 // Null unless the handle begins with a cinfo in use. Its error manager then follows it and a

@@ -7,18 +7,25 @@
 #include <thread>
 
 #include "exactdct_jpeg.h"
-#include "tests/encoder/files/encoding.h"
+#include "tests/encoder/files/random_settings.h"
 
 namespace support {
 namespace {
 
-void AttachHook(j_compress_ptr cinfo) { Check(exactdct_jpeg_attach(cinfo)); }
+template <int kDeadZone>
+void AttachHook(j_compress_ptr cinfo) {
+  exactdct_options options = Options();
+  options.dead_zone = kDeadZone;
+  Check(exactdct_jpeg_attach_with_options(cinfo, &options));
+}
 
 void ExpectOnEveryTarget(Settings& settings, uint32_t seed) {
   static const std::vector<exactdct_options> variants = Variants();
   const Image image = Mosaic(settings, seed);
   const Bytes expected = Reference(settings, image);
-  ASSERT_TRUE(Reference(settings, image, AttachHook) == expected) << "the hook, seed " << seed;
+  ASSERT_TRUE(Reference(settings, image, settings.dead_zone ? AttachHook<1> : AttachHook<0>) ==
+              expected)
+      << "the hook, seed " << seed;
   Random random(seed);
   for (size_t i = seed % 2; i < variants.size(); i += 2) {
     settings.options = &variants[i];
@@ -37,11 +44,11 @@ TEST(Files, AreLibjpegsWithAnySettings) {
 }
 
 TEST(Files, AreLibjpegsAroundEachVectorsWidth) {
-  for (int format = 0; format <= EXACTDCT_PIXELS_YUV444P; ++format) {
+  for (int format = 0; format <= kLastFormat; ++format) {
     for (uint32_t i = 0; i < 18 && !HasFailure(); ++i) {
       Random random(100 * format + i);
-      RandomSettings settings(random, (size_t{16} << i / 3) + i % 3 - 1, 15 + random.Between(0, 2));
-      settings.format = format;
+      RandomSettings settings(random, (size_t{16} << i / 3) + i % 3 - 1, 15 + random.Between(0, 2),
+                              format);
       ExpectOnEveryTarget(settings, i);
     }
   }
@@ -115,6 +122,30 @@ TEST(Encoders, KeepNoPointerAndNothingOfThePictureBefore) {
       Check(exactdct_encode_rows(encoder.get(), &band.pixels, 0, rows, &output));
     }
   }
+}
+
+TEST(Encoders, ChangeTheirQualityBetweenPictures) {
+  for (uint32_t seed = 0; seed < 40; ++seed) {
+    Random random(seed);
+    RandomSettings settings(random, 48, 40);
+    settings.web = seed % 4 == 0;
+    const Encoder encoder = Create(settings);
+    const Image image = Mosaic(settings, seed);
+    const Band top(image, settings, 0, 16);
+    for (const int quality : {100, random.Between(1, 99), 30, 95}) {
+      Bytes abandoned;
+      exactdct_output output = WritingTo(&abandoned);
+      Check(exactdct_encode_rows(encoder.get(), &top.pixels, 0, 16, &output));
+      EXPECT_EQ(exactdct_encoder_set_quality(encoder.get(), 101), EXACTDCT_ERROR_QUALITY);
+      Check(exactdct_encoder_set_quality(encoder.get(), settings.quality = quality));
+      EXPECT_EQ(exactdct_encode_rows(encoder.get(), &top.pixels, 16, 16, &output),
+                EXACTDCT_ERROR_ROWS);
+      ASSERT_TRUE(EncodeAnyhow(encoder, settings, image, random) ==
+                  (settings.web ? Encode(settings, image) : Reference(settings, image)))
+          << "seed " << seed << ": " << Describe(settings);
+    }
+  }
+  EXPECT_EQ(exactdct_encoder_set_quality(nullptr, 75), EXACTDCT_ERROR_NULL_POINTER);
 }
 
 // An encoder takes another thread for each 2048 blocks or so.

@@ -8,19 +8,13 @@
 namespace support {
 namespace {
 
-const Bytes& Metadata() {
-  static const Bytes bytes = [] {
-    Random random(1);
-    Bytes made(140000);
-    for (uint8_t& byte : made) byte = random.Between(0, 255);
-    return made;
-  }();
-  return bytes;
-}
-
 int SamplingOf(const Settings& s) {
   if (s.format == EXACTDCT_PIXELS_GREY) return EXACTDCT_SAMPLING_GREY;
   if (s.sampling != EXACTDCT_SAMPLING_DEFAULT) return s.sampling;
+  if (s.colour_space == EXACTDCT_COLOUR_RGB) return EXACTDCT_SAMPLING_444;
+  if (s.format == EXACTDCT_PIXELS_YCCK || s.colour_space == EXACTDCT_COLOUR_YCCK) {
+    return EXACTDCT_SAMPLING_420;
+  }
   if (IsRgb(s.format) || ChromaDown(s.format) == 2) return EXACTDCT_SAMPLING_420;
   return ChromaAcross(s.format) == 2 ? EXACTDCT_SAMPLING_422 : EXACTDCT_SAMPLING_444;
 }
@@ -32,7 +26,7 @@ Image Plain(const Settings& s, const Image& image) {
   for (size_t y = 0; y < s.height; ++y) {
     for (size_t i = 0; i < 3 * s.width; ++i) {
       const int sample = image.Sample(s.format, i / 3, y, i % 3);
-      const bool is_chroma = i % 3 != 0 && !IsRgb(s.format);
+      const bool is_chroma = i % 3 != 0 && !IsRgb(s.format) && s.format != EXACTDCT_PIXELS_CMYK;
       *out++ = s.limited_range != 0 ? FullRange(sample, s.precision, is_chroma) : sample;
     }
   }
@@ -48,35 +42,58 @@ void SetTables(const Settings& s, Compressor& cinfo) {
   cinfo.dct_method = JDCT_FLOAT;  // the others would trap on large divisors
 }
 
-void Configure(const Settings& s, Compressor& cinfo) {
-  const bool grey = s.format == EXACTDCT_PIXELS_GREY;
-  cinfo.SetDefaults(s.width, s.height,
-                    grey              ? JCS_GRAYSCALE
-                    : IsRgb(s.format) ? JCS_RGB
-                                      : JCS_YCbCr);
-  cinfo.data_precision = s.precision;
+void SetComponents(const Settings& s, Compressor& cinfo) {
   const int sampling = SamplingOf(s);
-  if (sampling == EXACTDCT_SAMPLING_GREY) jpeg_set_colorspace(&cinfo, JCS_GRAYSCALE);
   const bool both = sampling == EXACTDCT_SAMPLING_420;
-  cinfo.comp_info[0].h_samp_factor = both || sampling == EXACTDCT_SAMPLING_422 ? 2 : 1;
-  cinfo.comp_info[0].v_samp_factor = both || sampling == EXACTDCT_SAMPLING_440 ? 2 : 1;
-  SetTables(s, cinfo);
-  cinfo.optimize_coding = s.optimise != 0;
+  jpeg_component_info* const info = cinfo.comp_info;
+  info[0].h_samp_factor = sampling == EXACTDCT_SAMPLING_411           ? 4
+                          : both || sampling == EXACTDCT_SAMPLING_422 ? 2
+                                                                      : 1;
+  info[0].v_samp_factor = both || sampling == EXACTDCT_SAMPLING_440 ? 2 : 1;
+  if (cinfo.jpeg_color_space == JCS_YCCK) {
+    info[3].h_samp_factor = info[0].h_samp_factor;
+    info[3].v_samp_factor = info[0].v_samp_factor;
+  }
+  for (int i = 0; i < cinfo.num_components && s.components != nullptr; ++i) {
+    const auto [across, down, table, divisors] = s.components[i];
+    info[i].h_samp_factor = across;
+    info[i].v_samp_factor = down;
+    info[i].quant_tbl_no = table;
+    if (divisors == nullptr) continue;
+    JQUANT_TBL*& theirs = cinfo.quant_tbl_ptrs[table];
+    theirs = jpeg_alloc_quant_table(reinterpret_cast<j_common_ptr>(&cinfo));
+    std::copy_n(divisors, 64, theirs->quantval);
+  }
+}
+
+void SetScans(const Settings& s, Compressor& cinfo) {
   if (s.progressive != 0) jpeg_simple_progression(&cinfo);
-  cinfo.restart_interval = s.restart_mcus;
-  cinfo.restart_in_rows = s.restart_rows;
-  cinfo.density_unit = s.density_unit;
-  cinfo.X_density = s.density_x;
-  cinfo.Y_density = s.density_y;
+  if (s.scan_count == 0) return;
+  auto* const scans = static_cast<jpeg_scan_info*>(
+      cinfo.mem->alloc_small(reinterpret_cast<j_common_ptr>(&cinfo), JPOOL_PERMANENT,
+                             s.scan_count * sizeof(jpeg_scan_info)));
+  for (size_t i = 0; i < s.scan_count; ++i) {
+    const auto& [count, each, first, last, high, low] = s.scans[i];
+    scans[i] = {count, {each[0], each[1], each[2], each[3]}, first, last, high, low};
+  }
+  cinfo.scan_info = scans;
+  cinfo.num_scans = static_cast<int>(s.scan_count);
+}
+
+J_COLOR_SPACE SpaceOf(int format) {
+  if (HasInk(format)) return format == EXACTDCT_PIXELS_CMYK ? JCS_CMYK : JCS_YCCK;
+  return format == EXACTDCT_PIXELS_GREY ? JCS_GRAYSCALE : IsRgb(format) ? JCS_RGB : JCS_YCbCr;
 }
 
 template <class Sample, class Write>
 void WriteRows(const Image& plain, Compressor& cinfo, Write write) {
   std::vector<Sample> samples(plain.width * cinfo.input_components);
-  const size_t step = 3 / cinfo.input_components;
+  const size_t each = cinfo.input_components;
   for (size_t y = 0; y < plain.height; ++y) {
     const uint16_t* from = &plain.samples[3 * plain.width * y];
-    for (size_t i = 0; i < samples.size(); ++i) samples[i] = static_cast<Sample>(from[step * i]);
+    for (size_t i = 0; i < samples.size(); ++i) {
+      samples[i] = static_cast<Sample>(from[i / each * 3 + i % each % 3]);
+    }
     Sample* row = samples.data();
     write(&cinfo, &row, 1);
   }
@@ -108,45 +125,14 @@ Settings Defaults(size_t width, size_t height, Mode mode) {
   return settings;
 }
 
-RandomSettings::RandomSettings(Random& random, size_t width, size_t height)
-    : Settings(Defaults(width, height, kModes[random.Between(0, 2)])) {
-  const auto sometimes = [&](int n, int most) {
-    return random.OneIn(n) ? random.Between(1, most) : 0;
-  };
-  format = random.Between(0, EXACTDCT_PIXELS_YUV444P);
-  precision = random.OneIn(4) ? 12 : 8;
-  limited_range = sometimes(3, 2);
-  sampling = sometimes(2, EXACTDCT_SAMPLING_GREY);
-  quality = random.OneIn(4) ? 100 : random.Between(1, 100);
-  for (Divisors& table : tables_) table = RandomDivisors(random);
-  if (random.OneIn(8)) luma_table = tables_[0].data();
-  if (random.OneIn(8)) chroma_table = tables_[1].data();
-  if (luma_table == nullptr && chroma_table == nullptr) compact = sometimes(6, 2);
-  restart_mcus = sometimes(4, 1 << random.Between(0, 12));
-  restart_rows = random.OneIn(50) ? 65535 : sometimes(6, 5);
-  if (!random.OneIn(4)) return;
-
-  density_unit = random.Between(0, 2);
-  density_x = random.Between(1, 65535);
-  density_y = random.Between(1, 65535);
-  for (exactdct_marker& marker : markers_) {
-    marker.code = random.OneIn(4) ? JPEG_COM : JPEG_APP0 + random.Between(0, 15);
-    marker.size = random.OneIn(6) ? 65533 : sometimes(2, 40000);
-    marker.data = marker.size != 0 ? &Metadata()[random.Between(0, 999)] : nullptr;
-  }
-  markers = markers_;
-  marker_count = random.Between(0, 3);
-  icc_profile = Metadata().data();
-  icc_size = 65519 * sometimes(2, 2) + sometimes(2, 2);  // around whole markers
-}
-
 std::string Describe(const Settings& s) {
   std::ostringstream text;
   text << s.width << "x" << s.height << ", format " << s.format << ", " << s.precision
        << " bits, limited " << s.limited_range << ", sampling " << s.sampling << ", quality "
        << s.quality << ", compact " << s.compact << ", optimise " << s.optimise << ", progressive "
        << s.progressive << ", restarts " << s.restart_mcus << " or " << s.restart_rows << ", "
-       << s.threads << " threads";
+       << s.threads << " threads, colour space " << s.colour_space << ", dead zone " << s.dead_zone
+       << ", " << s.scan_count << " scans" << (s.components != nullptr ? ", own components" : "");
   if (s.options != nullptr) text << ", " << Describe(*s.options);
   return text.str();
 }
@@ -197,6 +183,34 @@ Bytes EncodeAnyhow(const Encoder& encoder, const Settings& settings, const Image
   return output.write != nullptr ? file : Bytes(buffer.data(), buffer.data() + output.size);
 }
 
+void Configure(const Settings& s, Compressor& cinfo) {
+  cinfo.SetDefaults(s.width, s.height, SpaceOf(s.format));
+  cinfo.data_precision = s.precision;
+  if (SamplingOf(s) == EXACTDCT_SAMPLING_GREY) jpeg_set_colorspace(&cinfo, JCS_GRAYSCALE);
+  if (s.colour_space == EXACTDCT_COLOUR_RGB) jpeg_set_colorspace(&cinfo, JCS_RGB);
+  if (s.colour_space == EXACTDCT_COLOUR_YCCK) jpeg_set_colorspace(&cinfo, JCS_YCCK);
+  if (s.bare != 0) cinfo.write_JFIF_header = cinfo.write_Adobe_marker = FALSE;
+  SetTables(s, cinfo);
+  SetComponents(s, cinfo);
+  SetScans(s, cinfo);
+  cinfo.optimize_coding = s.optimise != 0;
+  cinfo.restart_interval = s.restart_mcus;
+  cinfo.restart_in_rows = s.restart_rows;
+  cinfo.density_unit = s.density_unit;
+  cinfo.X_density = s.density_x;
+  cinfo.Y_density = s.density_y;
+}
+
+void WriteMarkers(const Settings& s, Compressor& cinfo) {
+  for (size_t i = 0; i < s.marker_count; ++i) {
+    const auto [code, data, size] = s.markers[i];
+    jpeg_write_marker(&cinfo, code, static_cast<const JOCTET*>(data), size);
+  }
+  if (s.icc_size != 0) {
+    jpeg_write_icc_profile(&cinfo, static_cast<const JOCTET*>(s.icc_profile), s.icc_size);
+  }
+}
+
 Bytes Reference(const Settings& s, const Image& image, void (*attach)(j_compress_ptr)) {
   const Image plain = Plain(s, image);
 #if LIBJPEG_TURBO_VERSION_NUMBER < 3000000
@@ -204,7 +218,7 @@ Bytes Reference(const Settings& s, const Image& image, void (*attach)(j_compress
     exactdct_options scalar = Options();
     scalar.target = "scalar";
     Settings simple = s;
-    if (s.format != EXACTDCT_PIXELS_GREY) {
+    if (s.format != EXACTDCT_PIXELS_GREY && !HasInk(s.format)) {
       simple.format = IsRgb(s.format) ? EXACTDCT_PIXELS_RGB : EXACTDCT_PIXELS_YUV;
     }
     simple.sampling = SamplingOf(s);
@@ -217,14 +231,8 @@ Bytes Reference(const Settings& s, const Image& image, void (*attach)(j_compress
   Compressor cinfo;
   Configure(s, cinfo);
   jpeg_start_compress(&cinfo, TRUE);
-  attach(&cinfo);
-  for (size_t i = 0; i < s.marker_count; ++i) {
-    const auto [code, data, size] = s.markers[i];
-    jpeg_write_marker(&cinfo, code, static_cast<const JOCTET*>(data), size);
-  }
-  if (s.icc_size != 0) {
-    jpeg_write_icc_profile(&cinfo, static_cast<const JOCTET*>(s.icc_profile), s.icc_size);
-  }
+  (attach != nullptr ? attach : s.dead_zone != 0 ? AttachOracleWithDeadZone : AttachOracle)(&cinfo);
+  WriteMarkers(s, cinfo);
 #if LIBJPEG_TURBO_VERSION_NUMBER >= 3000000
   if (s.precision == 12) WriteRows<J12SAMPLE>(plain, cinfo, jpeg12_write_scanlines);
 #endif

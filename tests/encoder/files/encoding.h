@@ -18,17 +18,6 @@ inline constexpr Mode kModes[] = {kSequential, kOptimised, kProgressive};
 
 Settings Defaults(size_t width, size_t height, Mode mode = kSequential);
 
-// A seeded choice of everything but the size, the threads and the options.
-struct RandomSettings : Settings {
-  RandomSettings(Random& random, size_t width, size_t height);
-  RandomSettings(const RandomSettings&) = delete;
-  RandomSettings& operator=(const RandomSettings&) = delete;
-
- private:
-  Divisors tables_[2];
-  exactdct_marker markers_[3];
-};
-
 std::string Describe(const Settings& settings);
 
 using Encoder = std::unique_ptr<exactdct_encoder, decltype(&exactdct_encoder_destroy)>;
@@ -41,10 +30,14 @@ Bytes Encode(const Settings& settings, const Image& image);
 Bytes EncodeAnyhow(const Encoder& encoder, const Settings& settings, const Image& image,
                    Random& random);
 
-// The file of libjpeg with the given DCT. If this libjpeg lacks 12 bits, our own scalar target
-// stands in for it there, with one thread, on plain pixels of full range.
+// Gives libjpeg the parameters for the same file.
+void Configure(const Settings& settings, Compressor& cinfo);
+void WriteMarkers(const Settings& settings, Compressor& cinfo);
+
+// The file of libjpeg with the oracle's DCT, or the given one. If this libjpeg lacks 12 bits, our
+// own scalar target stands in for it there, with one thread, on plain pixels of full range.
 Bytes Reference(const Settings& settings, const Image& image,
-                void (*attach)(j_compress_ptr) = AttachOracle);
+                void (*attach)(j_compress_ptr) = nullptr);
 
 }  // namespace support
 

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "tests/encoder/files/encoding.h"
+#include "tests/encoder/files/random_settings.h"
 
 namespace support {
 namespace {
@@ -26,6 +26,20 @@ TEST(Settings, HaveTheDocumentedDefaults) {
   EXPECT_TRUE(Encode(settings, image) == cinfo.file);
 }
 
+// Whatever follows the shorter struct is neither written nor read.
+TEST(Settings, OfTheSizeOfRelease02StillServe) {
+  constexpr size_t kSize = 152;  // with 64-bit pointers
+  const Guarded memory(kSize);
+  auto* const old = reinterpret_cast<Settings*>(memory.data());
+  ASSERT_EQ(exactdct_encode_defaults(old, kSize), EXACTDCT_OK);
+  old->width = old->height = 20;
+  const Settings settings = Defaults(20, 20);
+  const Image image = Mosaic(settings, 0);
+  Random random(0);
+  EXPECT_TRUE(EncodeAnyhow(Create(*old), settings, image, random) == Reference(settings, image));
+  EXPECT_EQ(exactdct_encode_bound(20, 20, old), exactdct_encode_bound(20, 20, &settings));
+}
+
 const Divisors kOnes = Filled<Divisors>(1), kEndsInZero = [] {
   Divisors table = kOnes;
   table[63] = 0;
@@ -45,6 +59,13 @@ exactdct_options& SetOptions(Settings& settings) {
   return options = Options();
 }
 
+void SetComponents(Settings& settings, exactdct_component first, exactdct_component others) {
+  static exactdct_component components[3];
+  components[0] = first;
+  components[1] = components[2] = others;
+  settings.components = components;
+}
+
 TEST(Settings, ThatAreBadHaveTheirOwnStatusAndNoBound) {
   using S = Settings&;
   const std::pair<exactdct_status, void (*)(S)> cases[] = {
@@ -55,16 +76,56 @@ TEST(Settings, ThatAreBadHaveTheirOwnStatusAndNoBound) {
       {EXACTDCT_ERROR_DIMENSIONS, [](S s) { s.width = 65501; }},
       {EXACTDCT_ERROR_DIMENSIONS, [](S s) { s.height = SIZE_MAX; }},
       {EXACTDCT_ERROR_PIXEL_FORMAT, [](S s) { s.format = -1; }},
-      {EXACTDCT_ERROR_PIXEL_FORMAT, [](S s) { s.format = EXACTDCT_PIXELS_YUV444P + 1; }},
+      {EXACTDCT_ERROR_PIXEL_FORMAT, [](S s) { s.format = kLastFormat + 1; }},
       {EXACTDCT_ERROR_PRECISION, [](S s) { s.precision = 10; }},
       {EXACTDCT_ERROR_SAMPLING, [](S s) { s.sampling = -1; }},
-      {EXACTDCT_ERROR_SAMPLING, [](S s) { s.sampling = EXACTDCT_SAMPLING_GREY + 1; }},
+      {EXACTDCT_ERROR_SAMPLING, [](S s) { s.sampling = EXACTDCT_SAMPLING_411 + 1; }},
       {EXACTDCT_ERROR_QUALITY, [](S s) { s.quality = 0; }},
       {EXACTDCT_ERROR_QUALITY, [](S s) { s.quality = 101; }},
       {EXACTDCT_ERROR_ZERO_DIVISOR, [](S s) { s.luma_table = kEndsInZero.data(); }},
       {EXACTDCT_ERROR_ZERO_DIVISOR, [](S s) { s.chroma_table = kEndsInZero.data(); }},
       {EXACTDCT_ERROR_TABLE_CONFLICT, [](S s) { s.luma_table = kOnes.data(), s.compact = 1; }},
       {EXACTDCT_ERROR_TABLE_CONFLICT, [](S s) { s.chroma_table = kOnes.data(), s.max_size = 999; }},
+      {EXACTDCT_ERROR_TABLE_CONFLICT,
+       [](S s) {
+         SetComponents(s, {1, 1, 2, kOnes.data()}, {1, 1, 1, nullptr}), s.compact = 1;
+       }},
+      {EXACTDCT_ERROR_ZERO_DIVISOR,
+       [](S s) {
+         SetComponents(s, {1, 1, 3, kEndsInZero.data()}, {1, 1, 1, nullptr});
+       }},
+      {EXACTDCT_ERROR_SAMPLING_FACTORS,
+       [](S s) {
+         SetComponents(s, {0, 1, 0, nullptr}, {1, 1, 1, nullptr});
+       }},
+      {EXACTDCT_ERROR_SAMPLING_FACTORS,
+       [](S s) {
+         SetComponents(s, {1, 1, 0, nullptr}, {1, 5, 1, nullptr});
+       }},
+      {EXACTDCT_ERROR_MCU_SIZE,
+       [](S s) {
+         SetComponents(s, {3, 3, 0, nullptr}, {1, 1, 1, nullptr});
+       }},
+      {EXACTDCT_ERROR_TABLE_NUMBER,
+       [](S s) {
+         SetComponents(s, {1, 1, 4, kOnes.data()}, {1, 1, 1, nullptr});
+       }},
+      {EXACTDCT_ERROR_TABLE_NUMBER,
+       [](S s) {
+         SetComponents(s, {1, 1, 0, nullptr}, {1, 1, 2, nullptr});
+       }},
+      {EXACTDCT_ERROR_TABLE_NUMBER,
+       [](S s) {
+         SetComponents(s, {1, 1, 0, kOnes.data()}, {1, 1, 0, kEndsInZero.data()});
+       }},
+      {EXACTDCT_ERROR_COLOUR_SPACE, [](S s) { s.colour_space = 3; }},
+      {EXACTDCT_ERROR_COLOUR_SPACE, [](S s) { s.colour_space = EXACTDCT_COLOUR_YCCK; }},
+      {EXACTDCT_ERROR_COLOUR_SPACE,
+       [](S s) { s.colour_space = EXACTDCT_COLOUR_RGB, s.format = EXACTDCT_PIXELS_NV12; }},
+      {EXACTDCT_ERROR_COLOUR_SPACE,
+       [](S s) { s.sampling = EXACTDCT_SAMPLING_GREY, s.format = EXACTDCT_PIXELS_CMYK; }},
+      {EXACTDCT_ERROR_MATRIX, [](S s) { s.matrix = 2; }},
+      {EXACTDCT_ERROR_NULL_POINTER, [](S s) { s.scan_count = 1; }},
       {EXACTDCT_ERROR_RESTART, [](S s) { s.restart_mcus = 65536; }},
       {EXACTDCT_ERROR_RESTART, [](S s) { s.restart_rows = -1; }},
       {EXACTDCT_ERROR_THREADS, [](S s) { s.threads = -1; }},
@@ -103,6 +164,52 @@ TEST(Settings, ThatAreIgnoredMayBeAnything) {
   EXPECT_EQ(exactdct_encode_bound(16, 16, &settings), bound);
 }
 
+TEST(Scripts, AreRefusedJustWhereLibjpegRefusesThem) {
+  size_t refused = 0;
+  for (uint32_t seed = 0; seed < 3000; ++seed) {
+    Random random(seed);
+    std::vector<exactdct_scan> script = RandomScript(random, 3, 8);
+    const auto any = [&] {
+      return script.begin() + random.Between(0, static_cast<int>(script.size()) - 1);
+    };
+    exactdct_scan& scan = *any();
+    int* const fields[] = {&scan.component_count,
+                           scan.components,
+                           scan.components + 1,
+                           &scan.first,
+                           &scan.last,
+                           &scan.high,
+                           &scan.low};
+    if (seed % 4 == 0) {
+      std::swap(scan, *any());
+    } else if (seed % 4 == 1 && script.size() > 1) {
+      script.erase(any());
+    } else {
+      int& field = *fields[random.Between(0, 6)];
+      field += random.Between(-2, 2);
+    }
+    Settings settings = Defaults(8, 8);
+    settings.scans = script.data();
+    settings.scan_count = script.size();
+    exactdct_status expected = EXACTDCT_OK;
+    try {
+      Compressor cinfo;
+      Configure(settings, cinfo);
+      jpeg_start_compress(&cinfo, TRUE);
+    } catch (const std::runtime_error&) {
+      expected = EXACTDCT_ERROR_SCANS;
+      ++refused;
+    }
+    // libjpeg-turbo 3 takes a first scan of this form to ask for its lossless mode.
+    if (script[0].first != 0 && script[0].last == 0) expected = EXACTDCT_ERROR_SCANS;
+    exactdct_encoder* encoder = nullptr;
+    ASSERT_EQ(exactdct_encoder_create(&settings, &encoder), expected) << "seed " << seed;
+    exactdct_encoder_destroy(encoder);
+  }
+  EXPECT_GT(refused, 1000U);
+  EXPECT_LT(refused, 2500U);
+}
+
 TEST(Calls, RefuseBadArguments) {
   const Settings settings = Defaults(4, 4);
   exactdct_encoder* encoder = nullptr;
@@ -133,7 +240,7 @@ TEST(Calls, RefuseBadArguments) {
       {compact(75, 0, nullptr, table), EXACTDCT_ERROR_NULL_POINTER},
       {compact(75, 0, table, nullptr), EXACTDCT_ERROR_NULL_POINTER},
       {compact(0, 0, table, table), EXACTDCT_ERROR_QUALITY},
-      {compact(75, 6, table, table), EXACTDCT_ERROR_SAMPLING}};
+      {compact(75, 7, table, table), EXACTDCT_ERROR_SAMPLING}};
   for (size_t i = 0; i < std::size(outcomes); ++i) {
     EXPECT_EQ(outcomes[i].first, outcomes[i].second) << "call " << i;
   }
@@ -279,7 +386,7 @@ void ExpectRangeError(const Settings& settings, Random& random) {
 TEST(TwelveBits, RefuseASampleOutOfRange) {
   Random random(1);
   for (const exactdct_options& options : Variants()) {
-    for (int format = 0; format <= EXACTDCT_PIXELS_YUV444P; ++format) {
+    for (int format = 0; format <= kLastFormat; ++format) {
       Settings settings = Defaults(random.Between(1, 150), 19);
       settings.format = format;
       settings.precision = 12;
@@ -306,8 +413,10 @@ TEST(Bound, HoldsForTheHardestPictures) {
     Random random(seed);
     const size_t width = random.Between(1, 40), height = random.Between(1, 40);
     RandomSettings settings(random, width, height);
+    settings.LeaveTablesToTheEncoder();
     settings.luma_table = settings.chroma_table = kOnes.data();
     settings.compact = 0;
+    settings.dead_zone = 0;
     const size_t size = Encode(settings, Noise(settings, seed, true)).size();
     ASSERT_LE(size, exactdct_encode_bound(width, height, &settings)) << Describe(settings);
 

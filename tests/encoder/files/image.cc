@@ -33,7 +33,13 @@ constexpr Format kFormats[] = {{{{"0"}}},
                                {{{"0"}, {"12", 2}}, 2, 2},
                                {{{"0"}, {"1", 2}, {"2", 2}}, 2, 2},
                                {{{"0"}, {"1", 2}, {"2", 2}}, 2, 1},
-                               {{{"0"}, {"1"}, {"2"}}}};
+                               {{{"0"}, {"1"}, {"2"}}},
+                               {{{"1020", 2}}, 2, 1},
+                               {{{"0201", 2}}, 2, 1},
+                               {{{"0"}, {"21", 2}}, 2, 2},
+                               {{{"0"}, {"1"}, {"2"}}},
+                               {{{"0120"}}},
+                               {{{"0120"}}}};
 
 constexpr uint16_t kJunk = 0xF5F5;  // out of range at 12 bits
 constexpr size_t kTileSide = 16, kTileSamples = 3 * kTileSide * kTileSide, kTiles = 32;
@@ -61,7 +67,11 @@ Image Blank(const exactdct_encode_settings& settings) {
 
 }  // namespace
 
-bool IsRgb(int format) { return format >= EXACTDCT_PIXELS_RGB && format <= EXACTDCT_PIXELS_XBGR; }
+bool IsRgb(int format) {
+  return (format >= EXACTDCT_PIXELS_RGB && format <= EXACTDCT_PIXELS_XBGR) ||
+         format == EXACTDCT_PIXELS_RGBP;
+}
+bool HasInk(int format) { return format == EXACTDCT_PIXELS_CMYK || format == EXACTDCT_PIXELS_YCCK; }
 size_t ChromaAcross(int format) { return kFormats[format].across; }
 size_t ChromaDown(int format) { return kFormats[format].down; }
 
@@ -135,7 +145,8 @@ Band::Band(const Image& image, const exactdct_encode_settings& settings, size_t 
       const uint16_t* row = &image.samples[3 * image.width * (top + y) * down];
       for (size_t x = 0; x < image.width; x += step) {
         for (size_t i = 0; i < channels.size(); ++i, out += bytes) {
-          const size_t at = step == 2 && i == 2 ? x + 1 : x;  // the second Y of YUYV
+          const size_t at =
+              step == 2 && i >= 2 && channels[i] == '0' ? x + 1 : x;  // the second Y of YUYV
           const bool ignored = channels[i] == 'x' || at == image.width;
           const uint16_t sample = ignored ? kJunk : row[3 * at + channels[i] - '0'];
           *out = static_cast<uint8_t>(sample);

@@ -11,7 +11,7 @@
 
 namespace support {
 
-// Three samples to a pixel, which a format takes as RGB or as YUV.
+// Three samples to a pixel, which a format takes as RGB or as YUV. K repeats the first.
 struct Image {
   size_t width, height;
   std::vector<uint16_t> samples;
@@ -27,7 +27,9 @@ Image Noise(const exactdct_encode_settings& settings, uint32_t seed, bool only_e
 // An 8-bit or 12-bit PPM from Debian's libjxl-testdata.
 Image ColourPhotograph(const char* name);
 
+inline constexpr int kLastFormat = EXACTDCT_PIXELS_YCCK;
 bool IsRgb(int format);
+bool HasInk(int format);
 size_t ChromaAcross(int format);  // pixels to a sample
 size_t ChromaDown(int format);
 

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "tests/encoder/files/encoding.h"
+#include "tests/encoder/files/random_settings.h"
 
 namespace support {
 namespace {
@@ -21,8 +21,10 @@ struct WithTablesOf : Settings {
     jpeg_create_decompress(&header);
     jpeg_mem_src(&header, file.data(), file.size());
     jpeg_read_header(&header, TRUE);
-    std::copy_n(header.quant_tbl_ptrs[0]->quantval, 64, luma.begin());
-    std::copy_n(header.quant_tbl_ptrs[header.num_components / 3]->quantval, 64, chroma.begin());
+    if (JQUANT_TBL* table = header.quant_tbl_ptrs[0])
+      std::ranges::copy(table->quantval, luma.begin());
+    if (JQUANT_TBL* table = header.quant_tbl_ptrs[1])
+      std::ranges::copy(table->quantval, chroma.begin());
     jpeg_destroy_decompress(&header);
     max_size = compact = 0;
     luma_table = luma.data();
@@ -30,7 +32,7 @@ struct WithTablesOf : Settings {
   }
 
   Compressor errors;
-  Divisors luma, chroma;
+  Divisors luma = Filled<Divisors>(1), chroma = luma;
 };
 
 TEST(MaxSize, IsFilledByAPhotograph) {
@@ -73,7 +75,7 @@ TEST(MaxSize, GivesAnOrdinaryFileThatFitsOrTheSmallestSize) {
     Random random(seed);
     const size_t width = random.Between(1, 70);
     RandomSettings settings(random, width, random.Between(1, seed % 2 == 0 ? 60 : 1100));
-    settings.luma_table = settings.chroma_table = nullptr;
+    settings.LeaveTablesToTheEncoder();
     SCOPED_TRACE("seed " + std::to_string(seed) + ": " + Describe(settings));
     const Image image = Mosaic(settings, seed);
     settings.max_size = random.Between(1, 100);
@@ -122,6 +124,51 @@ TEST(Threads, TargetsAndEarlierFramesDoNotChangeAFileOfMaxSize) {
       EXPECT_TRUE(EncodeAnyhow(encoder, settings, Flower(), random) == expected)
           << Describe(settings);
     }
+  }
+}
+
+int LumaFactorOf(const Bytes& file) {
+  constexpr uint8_t kFrame[] = {0xFF, 0xC2};
+  return std::ranges::search(file, kFrame).begin()[11];
+}
+
+TEST(Web, IsTheShortScriptOnTheDeadZoneWithFullChromaAtHighQuality) {
+  const exactdct_scan script[] = {{3, {0, 1, 2}, 0, 0, 0, 0}, {1, {0}, 1, 2, 0, 0},
+                                  {1, {0}, 3, 63, 0, 1},      {1, {1}, 1, 63, 0, 0},
+                                  {1, {2}, 1, 63, 0, 0},      {1, {0}, 3, 63, 1, 0}};
+  Settings web = Defaults(90, 70);
+  web.web = 1;
+  const Image image = Mosaic(web, 1);
+  for (const int quality : {40, 97}) {
+    web.quality = quality;
+    const Bytes file = Encode(web, image);
+    WithTablesOf parts(file, web);
+    parts.web = 0;
+    parts.dead_zone = 1;
+    parts.sampling = quality == 40 ? EXACTDCT_SAMPLING_420 : EXACTDCT_SAMPLING_444;
+    parts.scans = script;
+    parts.scan_count = std::size(script);
+    EXPECT_TRUE(file == Reference(parts, image)) << quality;
+
+    Settings overridden = web;
+    overridden.optimise = parts.optimise = 1;
+    overridden.sampling = parts.sampling = EXACTDCT_SAMPLING_422;
+    overridden.luma_table = parts.luma_table;
+    overridden.chroma_table = parts.chroma_table;
+    parts.scan_count = 0;
+    EXPECT_TRUE(Encode(overridden, image) == Reference(parts, image)) << quality;
+  }
+}
+
+TEST(Web, TakesFullChromaWhenMaxSizeHasRoom) {
+  Settings settings = Defaults(Flower().width, Flower().height);
+  settings.web = 1;
+  for (const auto& [limit, factors] : {std::pair{12000U, 0x22}, {120000U, 0x11}}) {
+    settings.max_size = limit;
+    const Bytes file = Encode(settings, Flower());
+    EXPECT_EQ(LumaFactorOf(file), factors);
+    EXPECT_LE(file.size(), limit);
+    EXPECT_GE(file.size(), limit / 100 * 95);
   }
 }
 

@@ -384,8 +384,8 @@ TEST(Takeover, IsAsDocumented) {
   } cases[] = {{JCS_RGB, 3, 2, 2, 0, {true, true}},      {JCS_EXT_BGR, 3, 2, 1, 0, {true, true}},
                {JCS_EXT_RGBA, 4, 1, 2, 0, {true, true}}, {JCS_EXT_XBGR, 4, 1, 1, 0, {true, true}},
                {JCS_YCbCr, 3, 2, 2, 0, {true, true}},    {JCS_GRAYSCALE, 1, 1, 1, 0, {true, true}},
-               {JCS_RGB, 3, 2, 2, 10, {false, true}},    {JCS_RGB, 3, 4, 1, 0, {false, true}},
-               {JCS_CMYK, 4, 1, 1, 0, {false, true}}};
+               {JCS_RGB, 3, 2, 2, 10, {false, true}},    {JCS_RGB, 3, 4, 1, 0, {true, true}},
+               {JCS_CMYK, 4, 1, 1, 0, {true, true}}};
   for (const Mode mode : kModes) {
     for (const auto& [space, components, across, down, smoothing, expected] : cases) {
       Caller caller;

@@ -1,0 +1,201 @@
+#include "runtime/encoder/settings/recipe.h"
+
+#include <algorithm>
+#include <iterator>
+
+#include "runtime/encoder/settings/checks.h"
+#include "runtime/encoder/settings/scripts.h"
+
+namespace exactdct {
+namespace {
+
+struct Factors {
+  size_t across, down;
+};
+
+// Those of luma, or of the first component of a file that has none.
+Factors FactorsOf(const exactdct_encode_settings& settings, const Recipe& recipe) {
+  const ColourSpace from = SpaceOf(settings.format), to = recipe.frame.space;
+  switch (to == ColourSpace::kGrey ? EXACTDCT_SAMPLING_444 : settings.sampling) {
+    case EXACTDCT_SAMPLING_420:
+      return {2, 2};
+    case EXACTDCT_SAMPLING_422:
+      return {2, 1};
+    case EXACTDCT_SAMPLING_440:
+      return {1, 2};
+    case EXACTDCT_SAMPLING_411:
+      return {4, 1};
+    case EXACTDCT_SAMPLING_444:
+      return {1, 1};
+    default:
+      if (from == ColourSpace::kYcbcr) {
+        return {recipe.format.chroma_across, recipe.format.chroma_down};
+      }
+      return to == ColourSpace::kYcbcr || to == ColourSpace::kYcck ? Factors{2, 2} : Factors{1, 1};
+  }
+}
+
+std::optional<ColourSpace> SpaceOfFile(const exactdct_encode_settings& settings) {
+  const ColourSpace from = SpaceOf(settings.format);
+  const bool has_ink = from == ColourSpace::kCmyk || from == ColourSpace::kYcck;
+  const bool grey = from == ColourSpace::kGrey || settings.sampling == EXACTDCT_SAMPLING_GREY;
+  if (settings.colour_space == EXACTDCT_COLOUR_DEFAULT && !has_ink) {
+    return grey ? ColourSpace::kGrey : ColourSpace::kYcbcr;
+  }
+  if (grey) return std::nullopt;
+  if (settings.colour_space == EXACTDCT_COLOUR_DEFAULT) return from;
+  if (settings.colour_space == EXACTDCT_COLOUR_YCCK && has_ink) return ColourSpace::kYcck;
+  if (settings.colour_space == EXACTDCT_COLOUR_RGB && from == ColourSpace::kRgb) return from;
+  return std::nullopt;
+}
+
+// As jpeg_set_colorspace: Cb and Cr have the second tables, and K is treated as luma is.
+void SetUsualComponents(Factors factors, Frame& frame) {
+  const bool has_chroma = frame.space == ColourSpace::kYcbcr || frame.space == ColourSpace::kYcck;
+  const bool has_ink = frame.space == ColourSpace::kCmyk || frame.space == ColourSpace::kYcck;
+  frame.count = frame.space == ColourSpace::kGrey ? 1 : has_ink ? 4 : 3;
+  const size_t table = has_chroma ? 1 : 0;
+  const Component first = {factors.across, factors.down, 0, 0, 0, nullptr};
+  const Component other = {1, 1, table, table, table, nullptr};
+  frame.components = {first, other, other, has_chroma ? first : other};
+}
+
+QuantTable TableFrom(const uint16_t* divisors) {
+  QuantTable table;
+  std::copy_n(divisors, table.size(), table.begin());
+  return table;
+}
+
+exactdct_status TakeComponents(const exactdct_component* components, Recipe& recipe) {
+  for (size_t i = 0; i < recipe.frame.count; ++i) {
+    const auto [across, down, table, divisors] = components[i];
+    if (!Within(across, 1, 4) || !Within(down, 1, 4)) return EXACTDCT_ERROR_SAMPLING_FACTORS;
+    if (!Within(table, 0, kQuantTables - 1)) return EXACTDCT_ERROR_TABLE_NUMBER;
+    Component& component = recipe.frame.components[i];
+    component.across = static_cast<size_t>(across);
+    component.down = static_cast<size_t>(down);
+    component.quant_table = static_cast<size_t>(table);
+    if (divisors == nullptr) continue;
+    std::optional<QuantTable>& given = recipe.given[component.quant_table];
+    if (given && *given != TableFrom(divisors)) return EXACTDCT_ERROR_TABLE_NUMBER;
+    given = TableFrom(divisors);
+  }
+  for (const Component& component : recipe.frame.Components()) {
+    const size_t table = component.quant_table;
+    if (table > 1 && !recipe.given[table]) return EXACTDCT_ERROR_TABLE_NUMBER;
+  }
+  return EXACTDCT_OK;
+}
+
+exactdct_status TakeTables(const exactdct_encode_settings& settings, Recipe& recipe) {
+  recipe.family = settings.compact != 0 ? TableFamily::kCompact
+                  : settings.web != 0   ? TableFamily::kWeb
+                                        : TableFamily::kStandard;
+  if (settings.luma_table != nullptr) recipe.given[0] = TableFrom(settings.luma_table);
+  if (settings.chroma_table != nullptr) recipe.given[1] = TableFrom(settings.chroma_table);
+  if (settings.components != nullptr) {
+    if (const exactdct_status status = TakeComponents(settings.components, recipe)) return status;
+  }
+  const bool has_given = recipe.given != decltype(recipe.given){};
+  const bool must_be_ours = settings.compact != 0 || settings.max_size != 0;
+  return has_given && must_be_ours ? EXACTDCT_ERROR_TABLE_CONFLICT : EXACTDCT_OK;
+}
+
+exactdct_status TakeScans(const exactdct_encode_settings& settings, const Memory& memory,
+                          Frame& frame) {
+  bool progressive = settings.progressive != 0 || (settings.web != 0 && settings.optimise == 0);
+  if (settings.scan_count != 0) {
+    const std::span script(settings.scans, settings.scan_count);
+    if (!IsScript(script, frame.count, settings.precision)) return EXACTDCT_ERROR_SCANS;
+    Scan* const scans = memory.New<Scan>(script.size());
+    if (scans == nullptr) return EXACTDCT_ERROR_NO_MEMORY;
+    std::ranges::transform(script, scans, ScanOf);
+    frame.scans = {scans, script.size()};
+    progressive = IsProgressive(script[0]);
+  } else {
+    frame.scans = !progressive        ? OneScan(frame)
+                  : settings.web != 0 ? ShortProgression(frame)
+                                      : UsualProgression(frame);
+  }
+  const bool optimised = settings.optimise != 0 || settings.web != 0 || settings.precision == 12;
+  frame.mode = progressive ? Mode::kProgressive : optimised ? Mode::kOptimised : Mode::kSequential;
+  const auto fits = [&](const Scan& scan) { return frame.FitsAnMcu(scan); };
+  return std::ranges::all_of(frame.scans, fits) ? EXACTDCT_OK : EXACTDCT_ERROR_MCU_SIZE;
+}
+
+exactdct_status TakeOptions(const exactdct_encode_settings& settings, exactdct_options& options) {
+  if (const exactdct_status status = ReadOptions(settings.options, &options)) return status;
+  options.sample_type = settings.precision == 8 ? EXACTDCT_SAMPLE_U8 : EXACTDCT_SAMPLE_U16;
+  options.sample_bits = settings.precision;
+  if (settings.dead_zone != 0 || settings.web != 0) options.dead_zone = 1;
+  const Kernel* const kernel = ChooseKernel(options.target);
+  if (kernel == nullptr) return EXACTDCT_ERROR_TARGET;
+  options.target = TargetName(kernel->target);  // which outlives the caller's string
+  return EXACTDCT_OK;
+}
+
+// How many samples of the first component one of the second covers.
+int Covered(const Frame& frame, size_t Component::*factor) {
+  const size_t ratio = frame.components[0].*factor / frame.components[1].*factor;
+  return frame.count == 1 ? 1 : static_cast<int>(std::max<size_t>(ratio, 1));
+}
+
+}  // namespace
+
+QuantTables Recipe::TablesFor(int quality) const {
+  if (family == TableFamily::kStandard) return StandardTables(quality, true);
+  return (family == TableFamily::kWeb ? WebTables : CompactTables)(
+      quality, Covered(frame, &Component::across), Covered(frame, &Component::down));
+}
+
+QuantTables Recipe::TablesAt(int step) const {
+  if (family == TableFamily::kStandard) return StandardTablesAt(step, options.sample_bits);
+  return (family == TableFamily::kWeb ? WebTablesAt : CompactTablesAt)(
+      step, Covered(frame, &Component::across), Covered(frame, &Component::down),
+      options.sample_bits);
+}
+
+exactdct_status Recipe::MakePlans(const QuantTables& ours, Plans& plans) const {
+  for (size_t table = 0; table < plans.size(); ++table) {
+    // A table that was given is checked even if no component has it.
+    if (!given[table] &&
+        std::ranges::count(frame.Components(), table, &Component::quant_table) == 0) {
+      continue;
+    }
+    const QuantTable divisors = given[table].value_or(table == 0 ? ours.luma : ours.chroma);
+    const exactdct_status status =
+        InitPlan(Output::kZigzag, divisors.data(), nullptr, options, &plans[table]);
+    if (status != EXACTDCT_OK) return status;
+  }
+  return EXACTDCT_OK;
+}
+
+Recipe Recipe::WithFullChroma() const {
+  Recipe full = *this;
+  full.frame.components[0].across = full.frame.components[0].down = 1;
+  return full;
+}
+
+exactdct_status MakeRecipe(const exactdct_encode_settings& settings, const Memory& memory,
+                           Recipe* recipe) {
+  const std::optional<ColourSpace> space = SpaceOfFile(settings);
+  if (!space) return EXACTDCT_ERROR_COLOUR_SPACE;
+  *recipe = {};
+  recipe->format = FormatOf(settings);
+  recipe->threads = settings.threads;
+  recipe->widens_chroma = settings.web != 0 && SpaceOf(settings.format) == ColourSpace::kRgb &&
+                          space == ColourSpace::kYcbcr && settings.components == nullptr &&
+                          settings.sampling == EXACTDCT_SAMPLING_DEFAULT;
+  Frame& frame = recipe->frame;
+  frame.width = settings.width;
+  frame.height = settings.height;
+  frame.space = *space;
+  frame.restart_mcus = static_cast<size_t>(settings.restart_mcus);
+  frame.restart_rows = static_cast<size_t>(settings.restart_rows);
+  SetUsualComponents(FactorsOf(settings, *recipe), frame);
+  if (const exactdct_status status = TakeTables(settings, *recipe)) return status;
+  if (const exactdct_status status = TakeScans(settings, memory, frame)) return status;
+  return TakeOptions(settings, recipe->options);
+}
+
+}  // namespace exactdct

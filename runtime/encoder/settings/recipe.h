@@ -1,0 +1,47 @@
+// What the public settings mean in the encoder's terms.
+#ifndef EXACTDCT_RUNTIME_ENCODER_SETTINGS_RECIPE_H_
+#define EXACTDCT_RUNTIME_ENCODER_SETTINGS_RECIPE_H_
+
+#include <array>
+#include <optional>
+
+#include "exactdct_encode.h"
+#include "runtime/encoder/frame.h"
+#include "runtime/encoder/memory.h"
+#include "runtime/encoder/pixels/pixel_format.h"
+#include "runtime/encoder/quant_tables.h"
+
+namespace exactdct {
+
+enum class TableFamily : uint8_t { kStandard, kCompact, kWeb };
+
+using Plans = std::array<exactdct_plan, kQuantTables>;  // by table
+
+// It has no pointer into the caller's memory.
+struct Recipe {
+  // Our tables for this sampling: at a quality, or at a step of the ladder for a size.
+  QuantTables TablesFor(int quality) const;
+  QuantTables TablesAt(int step) const;
+
+  // Fills the plans that the frame uses, from the caller's tables and else from `ours`.
+  exactdct_status MakePlans(const QuantTables& ours, Plans& plans) const;
+
+  // For `widens_chroma`: the same at 4:4:4.
+  Recipe WithFullChroma() const;
+
+  Frame frame;  // with no plans
+  PixelFormat format;
+  exactdct_options options;
+  TableFamily family;
+  std::array<std::optional<QuantTable>, kQuantTables> given;
+  bool widens_chroma;  // from kWebFullChromaQuality on
+  int threads;
+};
+
+// For settings that passed their check. Only a script of the caller's takes memory.
+exactdct_status MakeRecipe(const exactdct_encode_settings& settings, const Memory& memory,
+                           Recipe* recipe);
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_RUNTIME_ENCODER_SETTINGS_RECIPE_H_

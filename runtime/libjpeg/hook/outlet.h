@@ -1,0 +1,56 @@
+// From a scan's pieces to libjpeg's destination, which may suspend.
+#ifndef EXACTDCT_RUNTIME_LIBJPEG_HOOK_OUTLET_H_
+#define EXACTDCT_RUNTIME_LIBJPEG_HOOK_OUTLET_H_
+
+#include <algorithm>
+#include <array>
+
+#include "runtime/encoder/scans/piece.h"
+#include "runtime/libjpeg/hook/libjpeg_internals.h"
+
+namespace exactdct {
+
+class Outlet {
+ public:
+  void StartScan() { joiner_ = {}; }
+  void Take(Piece& piece, bool ends_scan) { joiner_.Take(piece, ends_scan); }
+
+  // Whether the last Deliver left bytes waiting.
+  bool suspended() const { return suspended_; }
+
+  // False if the destination suspends. The marker writer must never find the buffer full.
+  bool Deliver(j_compress_ptr cinfo) {
+    while (!(suspended_ = !MakeRoom(cinfo))) {
+      if (next_ == end_) {
+        if (!joiner_.HasMore()) return true;
+        end_ = joiner_.Write(bytes_.data(), bytes_.size());
+        next_ = 0;
+      }
+      jpeg_destination_mgr& destination = *cinfo->dest;
+      const size_t count = std::min(end_ - next_, destination.free_in_buffer);
+      destination.next_output_byte =
+          std::copy_n(bytes_.data() + next_, count, destination.next_output_byte);
+      destination.free_in_buffer -= count;
+      next_ += count;
+    }
+    return false;
+  }
+
+ private:
+  static bool MakeRoom(j_compress_ptr cinfo) {
+    if (cinfo->dest->free_in_buffer != 0) return true;
+    if (!cinfo->dest->empty_output_buffer(cinfo)) return false;
+    if (cinfo->dest->free_in_buffer != 0) return true;
+    libjpeg::Raise(cinfo, JERR_BUFFER_SIZE);  // it claims to be empty, and has no room
+    return false;
+  }
+
+  Joiner joiner_;
+  bool suspended_ = false;
+  size_t next_ = 0, end_ = 0;
+  std::array<uint8_t, 4096> bytes_;
+};
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_RUNTIME_LIBJPEG_HOOK_OUTLET_H_

@@ -1,0 +1,114 @@
+#include "runtime/libjpeg/hook/transcode.h"
+
+#include <algorithm>
+
+#include "runtime/encoder/scans/blocks.h"
+#include "runtime/libjpeg/hook/parameters.h"
+#include "runtime/libjpeg/hook/takeover.h"
+
+namespace exactdct {
+namespace {
+
+// Stands in for the entropy encoder until the first pass.
+struct Waiting : libjpeg::EntropyEncoder {
+  jpeg_entropy_encoder* displaced;
+  Hook hook;
+  exactdct_plan plan;  // only for its target and precision
+};
+
+// libjpeg's controller keeps the arrays at a place that depends on the version. So it is run, on a
+// copy of cinfo, for a scan of no MCUs, and we note which array it asks for.
+CoefficientArrays FindArrays(j_compress_ptr cinfo) {
+  jpeg_memory_mgr spy = {};
+  spy.access_virt_barray = [](j_common_ptr copy, jvirt_barray_ptr array, JDIMENSION, JDIMENSION,
+                              boolean) -> JBLOCKARRAY {
+    *static_cast<jvirt_barray_ptr*>(copy->client_data) = array;
+    return nullptr;
+  };
+  jpeg_compress_struct copy = *cinfo;
+  copy.mem = &spy;
+  copy.comps_in_scan = 1;
+  copy.MCUs_per_row = 0;
+  CoefficientArrays arrays = {};
+  for (size_t i = 0; i < static_cast<size_t>(cinfo->num_components); ++i) {
+    copy.cur_comp_info[0] = &cinfo->comp_info[i];
+    copy.client_data = &arrays.of_component[i];
+    libjpeg::ControllerOf(cinfo).start_pass(&copy, libjpeg::kFromStore);
+    libjpeg::ControllerOf(cinfo).compress_data(&copy, nullptr);
+  }
+  return arrays;
+}
+
+// libjpeg lets more through than JPEG allows, such as the wild values of a damaged file.
+bool AreAllCodable(j_compress_ptr cinfo, const Frame& frame, const CoefficientArrays& arrays) {
+  for (size_t row = 0; row < frame.Rows(); ++row) {
+    const Coefficients coefficients = arrays.Row(cinfo, frame, row);
+    for (size_t i = 0; i < frame.count; ++i) {
+      for (const uint8_t* blocks : coefficients.block_rows[i]) {
+        if (blocks != nullptr &&
+            !AreCodable(blocks, frame.BlocksAcross(i), cinfo->data_precision)) {
+          return false;
+        }
+      }
+    }
+  }
+  return true;
+}
+
+// Whether the arrays have the shape that the fields now give.
+bool HasItsShape(j_compress_ptr cinfo, const Frame& frame) {
+  for (size_t i = 0; i < frame.count; ++i) {
+    const jpeg_component_info& info = cinfo->comp_info[i];
+    const Component& component = frame.components[i];
+    if (component.across - 1 >= MAX_SAMP_FACTOR || component.down - 1 >= MAX_SAMP_FACTOR ||
+        info.width_in_blocks != frame.BlocksAcross(i) ||
+        info.height_in_blocks != frame.BlocksDown(i)) {
+      return false;
+    }
+  }
+  return cinfo->total_iMCU_rows == frame.Rows();
+}
+
+void StartFirstPass(j_compress_ptr cinfo, boolean gathers) {
+  auto& self = static_cast<Waiting&>(libjpeg::EntropyOf(cinfo));
+  cinfo->entropy = self.displaced;
+  if (CanTakeOver(cinfo) && cinfo->data_precision == self.plan.tables.settings.bits) {
+    const Frame frame = FrameOf(cinfo);
+    const CoefficientArrays arrays = FindArrays(cinfo);
+    if (HasItsShape(cinfo, frame) && AreAllCodable(cinfo, frame, arrays)) {
+      return TakeOverCoefficients(cinfo, self.hook, arrays);
+    }
+  }
+  libjpeg::EntropyOf(cinfo).start_pass(cinfo, gathers);
+}
+
+}  // namespace
+
+Coefficients CoefficientArrays::Row(j_compress_ptr cinfo, const Frame& frame, size_t row) const {
+  Coefficients found = {};
+  for (size_t i = 0; i < frame.count; ++i) {
+    const size_t down = frame.components[i].down;
+    JBLOCKARRAY blocks = cinfo->mem->access_virt_barray(
+        reinterpret_cast<j_common_ptr>(cinfo), of_component[i], static_cast<JDIMENSION>(row * down),
+        static_cast<JDIMENSION>(down), FALSE);
+    for (size_t y = 0; y < std::min(down, frame.BlocksDown(i) - row * down); ++y) {
+      found.block_rows[i][y] = reinterpret_cast<const uint8_t*>(blocks[y]);
+    }
+  }
+  return found;
+}
+
+exactdct_status AwaitCoefficients(j_compress_ptr cinfo, const exactdct_options& options,
+                                  Listener listener) {
+  Waiting& self = *AllocateForImage<Waiting>(cinfo, 1);
+  const exactdct_status status = InitPlan(Output::kZigzag, nullptr, nullptr, options, &self.plan);
+  if (status != EXACTDCT_OK) return status;
+  self.start_pass = StartFirstPass;
+  self.displaced = cinfo->entropy;
+  self.hook = {{}, {&self.plan, &self.plan, &self.plan, &self.plan}, {}, listener};
+  cinfo->entropy =
+      reinterpret_cast<jpeg_entropy_encoder*>(static_cast<libjpeg::EntropyEncoder*>(&self));
+  return EXACTDCT_OK;
+}
+
+}  // namespace exactdct

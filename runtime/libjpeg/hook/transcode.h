@@ -1,0 +1,25 @@
+// The hook after jpeg_write_coefficients. A caller may fill its arrays until jpeg_finish_compress,
+// as jpegtran does, so we wait for libjpeg's first pass.
+#ifndef EXACTDCT_RUNTIME_LIBJPEG_HOOK_TRANSCODE_H_
+#define EXACTDCT_RUNTIME_LIBJPEG_HOOK_TRANSCODE_H_
+
+#include <array>
+
+#include "runtime/encoder/frame.h"
+#include "runtime/libjpeg/hook/hook.h"
+
+namespace exactdct {
+
+// The arrays that jpeg_write_coefficients was given.
+struct CoefficientArrays {
+  Coefficients Row(j_compress_ptr cinfo, const Frame& frame, size_t row) const;
+
+  std::array<jvirt_barray_ptr, kMostComponents> of_component;
+};
+
+exactdct_status AwaitCoefficients(j_compress_ptr cinfo, const exactdct_options& options,
+                                  Listener listener);
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_RUNTIME_LIBJPEG_HOOK_TRANSCODE_H_
