@@ -5,6 +5,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <cstring>
 #include <deque>
 #include <sstream>
@@ -291,6 +292,8 @@ class Rig {
 };
 
 TEST(Converter, GivesLibjpegsPlanes) {
+  // libjpeg-turbo's NEON takes the wrong rows for a 2x2 ratio in a component whose `down` is 2.
+  setenv("JSIMD_FORCENONE", "1", 1);
   Random random(1);
   for (int round = 0; round < 2500; ++round) {
     const Case c = RandomCase(random);
