@@ -13,7 +13,7 @@
 #include <hwy/foreach_target.h>
 
 #include "kernels/entropy/pack-inl.h"
-#include "kernels/entropy/progressive-inl.h"
+#include "kernels/entropy/refinement-inl.h"
 #include "kernels/entropy/symbols-inl.h"
 #include "kernels/entropy/tokens-inl.h"
 

@@ -39,6 +39,21 @@ struct Band {
   uint8_t shift;
 };
 
+// What a band has of some blocks: for each a separator, which has a value and a position of zero,
+// and then the coefficients that are not zero after the shift. positions[count] is zero too.
+struct BandTokens {
+  int16_t *values, *positions;
+  size_t count;
+};
+
+// The lists that `code_band` makes on its way. Each has room for the tokens, and kSlack more on
+// either side.
+struct BandScratch {
+  int16_t *head_values, *head_keys;
+  int16_t *mark_values, *mark_positions, *olds, *windows, *head_bits;  // for a refinement
+  Symbol* head_symbols;
+};
+
 // Blocks of a progressive scan whose end-of-band symbol is not yet final.
 struct OpenRun {
   size_t blocks = 0;
@@ -48,8 +63,8 @@ struct OpenRun {
 
 // A run closes once more than this many correction bits wait, as libjpeg's does.
 inline constexpr size_t kMostWaitingBits = 937;
-// The run's own symbol, its bits with those of one more block, and at most one filler for each.
-inline constexpr size_t kMostHeld = 1 + 2 * (kMostWaitingBits + 63);
+// The run's own symbol, its bits with those of one more block, which may each have a symbol.
+inline constexpr size_t kMostHeld = 1 + kMostWaitingBits + 63;
 
 // Bits on their way to memory. The byte at `next` holds the last `count` of them, from its top.
 struct BitWriter {
@@ -68,15 +83,13 @@ struct EntropyKernel {
 
   void (*make_symbols)(const Tokens& tokens, Symbol* out);
 
-  // Keeps each DC token, as a separator, and what is not zero in the band after the shift. The
-  // band's first position becomes 1. The tokens must all be of slot 0.
-  void (*select_band)(const Tokens& tokens, const Band& band, Tokens* out);
+  // The tokens must all be of slot 0, and their DC values zero.
+  void (*select_band)(const Tokens& tokens, const Band& band, BandTokens* out);
 
-  // From a band's tokens and their symbols, both from a separator on, to the scan's symbols. They
-  // follow the run->held that `out` begins with. Returns the total, which grows by at most two for
-  // each token and three for each block.
-  size_t (*code_band)(const Tokens& tokens, const Symbol* symbols, const Band& band, OpenRun* run,
-                      Symbol* out);
+  // Makes the scan's symbols, after the run->held that `out` begins with. Returns the total, which
+  // grows by at most one for each token and three for each block.
+  size_t (*code_band)(const BandTokens& tokens, const Band& band, const BandScratch& scratch,
+                      OpenRun* run, Symbol* out);
 
   void (*count)(const Symbol* symbols, size_t count, SymbolCounts* counts);
 

@@ -135,7 +135,7 @@ bool FillSlot(const HuffmanTable* dc, const HuffmanTable* ac, size_t slot, CodeB
     const bool ends_bands = value % 16 == 0 && value != kSixteenZeros.index;
     return enter(value, code, length, ends_bands ? value / 16 : value % 16);
   };
-  for (size_t size = 0; dc == nullptr && size < 2; ++size) enter_dc(size, 0, 0);
+  for (size_t size = 0; dc == nullptr && size <= kMostBareBits; ++size) enter_dc(size, 0, 0);
   return (dc == nullptr || AssignCodes(*dc, enter_dc)) &&
          (ac == nullptr || AssignCodes(*ac, enter_ac));
 }

@@ -36,6 +36,7 @@ constexpr Symbol MakeSymbol(size_t run, size_t size, size_t bits) {
 
 inline constexpr Symbol kSixteenZeros = MakeSymbol(15, 0, 0);
 inline constexpr Symbol kFiller = MakeSymbol(kDcRow, 0, 0);  // no bits at all
+inline constexpr size_t kMostBareBits = 15;
 inline constexpr size_t kLongestRun = 0x7FFF;
 
 // EOBn of T.81 G.1.2.2, for 1 to kLongestRun blocks.

@@ -1,6 +1,7 @@
 #include "runtime/encoder/encoder.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace exactdct {
 
@@ -117,7 +118,7 @@ Failure Encoder::TakeStream(const Stream& stream, Worker& worker, const Row& inp
       }
       if (frame_.IsProgressive()) {
         int16_t* const dc = dc_plane.BlockRow(tier) + chunk;
-        for (size_t i = 0; i < size; ++i) dc[i] = scratch.blocks[64 * i];
+        for (size_t i = 0; i < size; ++i) dc[i] = std::exchange(scratch.blocks[64 * i], 0);
       }
       layout.SplitAtRestarts(tier, chunk, size, [&](size_t first, size_t mcus, bool restarts) {
         take(scratch.blocks + 64 * layout.mcu_blocks * (first - chunk), mcus, restarts);
@@ -149,10 +150,10 @@ template Failure Encoder::TakeRow(Worker&, const Coefficients&, size_t, Piece&) 
 template Failure Encoder::Predict(Worker&, const Planes&, size_t) const;
 template Failure Encoder::Predict(Worker&, const Coefficients&, size_t) const;
 
-// A scan has at most one symbol for each token, and three more for a block. So with few tokens, the
-// two stay near the 128 bytes that a block's coefficients would take, and under MostStoredBytes.
+// A block of t tokens takes 3t bytes, and has at most t + 3 symbols of 4 bytes in a scan. So with
+// few tokens, the two together stay under MostStoredBytes.
 void Encoder::FinishTaking() {
-  constexpr uint64_t kFewTokenBytes = 56;
+  constexpr uint64_t kFewTokenBytes = 78;
   taking_ = false;
   if (workers_.size() > 1) store_.KeepSpare(workers_.size());
   uint64_t used = 0;

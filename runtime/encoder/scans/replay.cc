@@ -1,18 +1,19 @@
 #include "runtime/encoder/scans/replay.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <cstring>
 
 namespace exactdct {
 namespace {
 
 // Where the first block that has a symbol of its own begins, or the end if none has.
-size_t FirstCodedBlock(const Tokens& tokens, const Symbol* symbols, bool refines) {
+size_t FirstCodedBlock(const BandTokens& tokens, const Band& band) {
   size_t block = 0;
   for (size_t i = 0; i < tokens.count; ++i) {
     if (tokens.positions[i] == 0) {
       block = i;
-    } else if (!refines || symbols[i].Size() == 1) {
+    } else if (!band.refines || std::abs(tokens.values[i]) >> band.shift == 1) {
       return block;
     }
   }
@@ -26,10 +27,9 @@ class BandCoder {
 
   void Add(size_t begin, size_t end) {
     const Scratch& scratch = replay_.scratch;
-    const Tokens part = {scratch.tokens.values + begin, scratch.tokens.positions + begin,
-                         end - begin};
-    const size_t count =
-        replay_.kernel.code_band(part, scratch.symbols + begin, replay_.band, &run_, out_);
+    const BandTokens& all = scratch.band_tokens;
+    const BandTokens part = {all.values + begin, all.positions + begin, end - begin};
+    const size_t count = replay_.kernel.code_band(part, replay_.band, scratch.band, &run_, out_);
     replay_.Emit(out_, count - run_.held);
     std::memmove(out_, out_ + count - run_.held, run_.held * sizeof(Symbol));
   }
@@ -64,6 +64,17 @@ void GatherDc(const Layout& layout, const DcPlane* planes, size_t tier, size_t f
   }
 }
 
+// Returns how many symbols hold them.
+size_t LowestBits(const int16_t* values, size_t count, Symbol* out) {
+  for (size_t first = 0; first < count; first += 8) {
+    size_t bits = 0;
+    for (size_t i = 0; i < 8; ++i) bits = 2 * bits + static_cast<size_t>(values[first + i] & 1);
+    const size_t size = std::min<size_t>(count - first, 8);
+    out[first / 8] = MakeSymbol(kDcRow, size, bits >> (8 - size));
+  }
+  return DivideUp(count, 8);
+}
+
 }  // namespace
 
 bool Scratch::Init(const Memory& memory, size_t most_blocks, bool progressive) {
@@ -71,10 +82,20 @@ bool Scratch::Init(const Memory& memory, size_t most_blocks, bool progressive) {
   blocks = memory.New<int16_t>(most);
   tokens = {memory.New<int16_t>(most), memory.New<uint8_t>(most), 0};
   symbols = memory.New<Symbol>(most);
-  band_symbols = progressive ? memory.New<Symbol>(2 * most + 3 * most_blocks + kMostHeld) : symbols;
-  if (!blocks || !tokens.values || !tokens.positions || !symbols || !band_symbols) return false;
+  if (!blocks || !tokens.values || !tokens.positions || !symbols) return false;
   *tokens.positions++ = 0;
-  return true;
+  if (!progressive) return true;
+
+  // The rows are all taken before a band is coded, so two of its lists can reuse their arrays.
+  band_tokens = {tokens.values, blocks, 0};
+  band.head_symbols = symbols;
+  for (int16_t** list : {&band.head_values, &band.head_keys, &band.mark_values,
+                         &band.mark_positions, &band.olds, &band.windows, &band.head_bits}) {
+    if ((*list = memory.New<int16_t>(most)) == nullptr) return false;
+    *list = std::fill_n(*list, kSlack, int16_t{0});
+  }
+  band_symbols = memory.New<Symbol>(most + 3 * most_blocks + kMostHeld);
+  return band_symbols != nullptr;
 }
 
 void Replay::Sequential(std::span<Packet* const> rows, size_t begin, size_t end) const {
@@ -111,11 +132,9 @@ void Replay::ProgressiveAc(std::span<Packet* const> rows, size_t begin, size_t e
         target.Restart();
         begun = true;
       }
-      Tokens& tokens = scratch.tokens;
+      BandTokens& tokens = scratch.band_tokens;
       kernel.select_band(packet->tokens(), band, &tokens);
-      kernel.make_symbols(tokens, scratch.symbols);
-      const size_t border =
-          begun && !beyond ? 0 : FirstCodedBlock(tokens, scratch.symbols, band.refines);
+      const size_t border = begun && !beyond ? 0 : FirstCodedBlock(tokens, band);
       beyond ? coder.Add(0, border) : coder.Add(border, tokens.count);
       if (border == tokens.count) continue;
       if (beyond) return coder.CloseRun();
@@ -142,10 +161,7 @@ void Replay::ProgressiveDc(const DcPlane* planes, size_t begin, size_t end) cons
   const auto code = [&](size_t mcus) {
     tokens.count = mcus * mcu_blocks;
     if (band.refines) {
-      for (size_t i = 0; i < tokens.count; ++i) {
-        scratch.symbols[i] = MakeSymbol(kDcRow, 1, static_cast<size_t>(values[i] & 1));
-      }
-      return;
+      return Emit(scratch.symbols, LowestBits(values, tokens.count, scratch.symbols));
     }
     for (size_t i = 0; i < tokens.count; ++i) {
       tokens.values[i] = static_cast<int16_t>(values[i] - before[mcu_blocks + i - 1]);
@@ -157,6 +173,7 @@ void Replay::ProgressiveDc(const DcPlane* planes, size_t begin, size_t end) cons
       }
     }
     kernel.make_symbols(tokens, scratch.symbols);
+    Emit(scratch.symbols, tokens.count);
     std::copy_n(before + tokens.count, mcu_blocks, before);
   };
   for (size_t tier = layout.FirstTier(begin); tier < layout.FirstTier(end); ++tier) {
@@ -169,7 +186,6 @@ void Replay::ProgressiveDc(const DcPlane* planes, size_t begin, size_t end) cons
         }
         GatherDc(layout, planes, tier, first, mcus, band.shift, values);
         code(mcus);
-        Emit(scratch.symbols, tokens.count);
       });
     }
   }

@@ -17,7 +17,11 @@ struct Scratch {
   int16_t* blocks;
   Tokens tokens;
   Symbol* symbols;
-  Symbol* band_symbols;  // only if progressive
+
+  // Only if progressive.
+  BandTokens band_tokens;
+  BandScratch band;
+  Symbol* band_symbols;
 };
 
 // Where a scan's symbols go: to be counted, counted and recorded, or packed.
