@@ -10,7 +10,8 @@ add_library(exactjpeg_parts STATIC
   readers/format.cc readers/input.cc readers/mapping.cc readers/options.cc readers/picture.cc
   readers/samples.cc
   readers/bmp/header.cc readers/bmp/reader.cc readers/bmp/run_lengths.cc
-  readers/jpeg/file.cc readers/jpeg/markers.cc readers/jpeg/reader.cc readers/jpeg/stream.cc
+  readers/jpeg/decoder.cc readers/jpeg/file.cc readers/jpeg/markers.cc readers/jpeg/reader.cc
+  readers/jpeg/stream.cc
   readers/netpbm/pam_reader.cc readers/netpbm/pnm_reader.cc
   readers/png/chunks.cc readers/png/colour.cc readers/png/metadata.cc readers/png/reader.cc
   readers/png/text.cc

@@ -35,8 +35,7 @@ class SegmentWalk {
     for (; code != Input::kEnd && code != kSoi && code != JPEG_EOI; code = CopyToMarker()) {
       CopySegment(static_cast<uint8_t>(code));
     }
-    file_.has_end_marker = code == JPEG_EOI;
-    file_.has_end_marker ? Copy(2) : CheckOpenEnd();
+    code == JPEG_EOI ? Copy(2) : CheckOpenEnd();
     if (std::ranges::any_of(components_, [](const auto& entry) { return !entry.second.scanned; })) {
       throw Error(file_.name, "lacks the scans of a component");
     }

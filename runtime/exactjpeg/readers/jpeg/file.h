@@ -16,7 +16,6 @@ struct JpegFile {
   std::string name;        // for messages
   std::string input_name;  // for a loss that every frame may have, so that it is told once
   Bytes coded;             // from the start marker to the end marker
-  bool has_end_marker = false;
   uint32_t width = 0;
   uint32_t height = 0;
   std::vector<Marker> markers;  // the APPn and COM markers in `coded`
