@@ -1,8 +1,7 @@
 # All but main, so that the benchmark can read pictures too.
 add_library(exactjpeg_parts STATIC
   error.cc
-  coders/choices.cc coders/compressor.cc coders/libjpeg_coder.cc coders/library_coder.cc
-  coders/parameters.cc coders/route.cc
+  coders/libjpeg_coder.cc coders/library_coder.cc coders/recipe.cc
   encode/encode_picture.cc encode/encode_video.cc encode/jobs.cc
   metadata/exif.cc metadata/metadata.cc metadata/mpf.cc metadata/packing.cc metadata/profile.cc
   metadata/strip.cc metadata/xmp.cc
@@ -16,9 +15,7 @@ add_library(exactjpeg_parts STATIC
   readers/png/chunks.cc readers/png/colour.cc readers/png/metadata.cc readers/png/reader.cc
   readers/png/text.cc
   readers/y4m/reader.cc
-  switches/switches.cc switches/table_files.cc
-  # The library does not export these, and libjpeg's coder needs them too.
-  ../encoder/quant_tables.cc ../encoder/size_search.cc)
+  switches/switches.cc switches/table_files.cc)
 exactdct_product(exactjpeg_parts)
 target_link_libraries(exactjpeg_parts PUBLIC exactdct::jpeg PNG::PNG OpenMP::OpenMP_CXX
                                       PRIVATE ZLIB::ZLIB exactdct_lcms2)

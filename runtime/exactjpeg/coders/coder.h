@@ -7,8 +7,7 @@
 #include <span>
 
 #include "exactdct_encode.h"
-#include "runtime/exactjpeg/readers/picture.h"
-#include "runtime/exactjpeg/switches/switches.h"
+#include "runtime/exactjpeg/coders/recipe.h"
 
 namespace exactjpeg {
 
@@ -35,17 +34,25 @@ class Coder {
   virtual void Encode(const Rows& rows) = 0;
 };
 
-// What of these the library's encoder lacks, in words for a message; null if nothing.
-const char* NeedsLibjpeg(const Switches& switches, const Picture& picture);
+std::unique_ptr<Coder> MakeCoder(const Switches& switches, const Picture& picture,
+                                 const Recipe& recipe, size_t threads, ByteWriter writer);
 
-std::unique_ptr<Coder> MakeCoder(const Switches& switches, const Picture& picture, size_t threads,
-                                 ByteWriter writer);
+// A whole picture, on one thread.
+Bytes EncodeWithLibrary(const Switches& switches, const Picture& picture, const Recipe& recipe,
+                        const Rows& rows);
+Error DctError(const Picture& picture, exactdct_status status);
 
-// Only libjpeg's needs full range, and only the library's has threads.
+inline Error FractionError() {
+  return {"-sample", "each factor must divide the largest in its direction"};
+}
+
+// The switch that the library's encoder lacks, or null.
+const char* NeedsLibjpeg(const Switches& switches);
 std::unique_ptr<Coder> MakeLibjpegCoder(const Switches& switches, const Picture& picture,
-                                        ByteWriter writer);
-std::unique_ptr<Coder> MakeLibraryCoder(const Switches& switches, const Picture& picture,
-                                        size_t threads, ByteWriter writer);
+                                        const Recipe& recipe, ByteWriter writer);
+
+// Throws if libjpeg would not start such a file, or not within -maxmemory.
+void CheckWithLibjpeg(const Switches& switches, const Picture& picture, const Recipe& recipe);
 
 }  // namespace exactjpeg
 

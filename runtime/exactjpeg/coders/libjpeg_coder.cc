@@ -1,147 +1,251 @@
-// libjpeg with the exact DCT, for all that the library's encoder lacks.
+// libjpeg, for what the library's encoder lacks: arithmetic coding, smoothing and its own DCTs.
 
 #include <algorithm>
 #include <array>
-#include <optional>
+#include <cmath>
+#include <numbers>
 #include <utility>
 
-#include "runtime/encoder/size_search.h"
-#include "runtime/exactjpeg/coders/compressor.h"
+#include "exactdct_jpeg.h"
+#include "runtime/exactjpeg/coders/coder.h"
+#include "runtime/exactjpeg/trap.h"
 
 namespace exactjpeg {
 namespace {
 
-size_t Padded(size_t width) { return (width + DCTSIZE - 1) / DCTSIZE * DCTSIZE; }
-
-// One plane of a video frame.
-struct PlaneView {
-  PlaneView(const Picture& picture, const Rows& rows, size_t index)
-      : step(index == 0 ? Factors{} : *picture.luma_sampling),
-        width((picture.width - 1) / static_cast<size_t>(step.horizontal) + 1),
-        height((picture.height - 1) / static_cast<size_t>(step.vertical) + 1),
-        samples(static_cast<const uint8_t*>(rows.pixels.planes[index])) {}
-
-  // Rows below the last repeat it.
-  const uint8_t* Row(size_t y) const { return samples + std::min(y, height - 1) * width; }
-
-  Factors step;
-  size_t width, height;
-  const uint8_t* samples;
-};
-
-// Whether the JPEG's components are the planes as they stand.
-bool TakesPlanes(const jpeg_compress_struct& parameters, const Picture& picture) {
-  if (!picture.luma_sampling || parameters.smoothing_factor != 0) return false;
-  for (int index = 0; index < parameters.num_components && parameters.num_components > 1; ++index) {
-    const jpeg_component_info& component = parameters.comp_info[index];
-    const Factors wanted = {component.h_samp_factor, component.v_samp_factor};
-    if (wanted != (index == 0 ? *picture.luma_sampling : Factors{})) return false;
-  }
-  return true;
-}
-
-// One MCU row at a time, padded to whole blocks.
-void WritePlanes(const Picture& picture, const Rows& frame, Compressor& compressor) {
-  const jpeg_compress_struct& parameters = compressor.parameters();
-  const auto components = static_cast<size_t>(parameters.num_components);
-  const size_t stride = Padded(picture.width);
-  const size_t most_rows = DCTSIZE * static_cast<size_t>(parameters.max_v_samp_factor);
-  Bytes buffer(components * most_rows * stride);
-  std::array<std::array<JSAMPROW, size_t{MAX_SAMP_FACTOR} * DCTSIZE>, 3> rows = {};
-  std::array<JSAMPARRAY, 3> planes = {rows[0].data(), rows[1].data(), rows[2].data()};
-
-  for (size_t mcu_row = 0; mcu_row < parameters.total_iMCU_rows; ++mcu_row) {
-    for (size_t index = 0; index < components; ++index) {
-      const PlaneView plane(picture, frame, index);
-      const size_t count = DCTSIZE * static_cast<size_t>(parameters.comp_info[index].v_samp_factor);
-      for (size_t y = 0; y < count; ++y) {
-        uint8_t* const row = rows[index][y] = &buffer[(index * most_rows + y) * stride];
-        std::copy_n(plane.Row(mcu_row * count + y), plane.width, row);
-        std::fill(row + plane.width, row + Padded(plane.width), row[plane.width - 1]);
+// The integer methods hold 8 * divisor in 16 bits, the fast one after scaling it by k(v) k(u).
+// Beyond that they wrap, or divide by zero.
+void CheckStockDivisors(const jpeg_compress_struct& cinfo) {
+  const bool fast = cinfo.dct_method == JDCT_IFAST;
+  const auto k = [fast](int n) {
+    return fast && n != 0 ? std::numbers::sqrt2 * std::cos(n * std::numbers::pi / 16) : 1.0;
+  };
+  for (int index = 0; index < cinfo.num_components; ++index) {
+    const JQUANT_TBL& table = *cinfo.quant_tbl_ptrs[cinfo.comp_info[index].quant_tbl_no];
+    for (int i = 0; i < DCTSIZE2; ++i) {
+      const long divisor = table.quantval[i];
+      if (divisor <= UINT8_MAX) continue;
+      const long scale = std::lround(k(i / DCTSIZE) * k(i % DCTSIZE) * (1 << 14));
+      if ((divisor * scale + (1 << 10)) >> 11 > UINT16_MAX) {
+        throw Error(fast ? "-dct fast" : "-dct int",
+                    "a divisor of " + std::to_string(divisor) +
+                        " overflows libjpeg's integer DCT; leave out -dct, or add -baseline");
       }
     }
-    compressor.WriteRawMcuRow(planes.data());
   }
 }
 
-// For another sampling, or smoothing: repeats chroma to full size, for libjpeg to sample anew.
-void WriteInterleaved(const Picture& picture, const Rows& frame, Compressor& compressor) {
+Error ExplainJpegError(const Switches& switches, const Picture& picture, j_common_ptr cinfo) {
+  switch (cinfo->err->msg_code) {
+    case JERR_BAD_MCU_SIZE:
+      return {"-sample", "the factors give more than JPEG's limit of 10 blocks in an MCU"};
+    case JERR_FRACT_SAMPLE_NOTIMPL:
+      return FractionError();
+    case JERR_BAD_SCAN_SCRIPT:
+    case JERR_BAD_PROG_SCRIPT:
+    case JERR_MISSING_DATA:
+      return {switches.scans_path, JpegMessage(cinfo)};
+    default:
+      return {picture.name, JpegMessage(cinfo)};
+  }
+}
+
+// Repeats the chroma of a video frame to full size, which downsampling undoes exactly.
+void Interleave(const Picture& picture, const Rows& frame, size_t y, Bytes& samples, Bytes& row) {
   const size_t components = picture.components();
-  Bytes row(picture.row_size());
-  for (size_t y = 0; y < picture.height; ++y) {
-    for (size_t index = 0; index < components; ++index) {
-      const PlaneView plane(picture, frame, index);
-      const uint8_t* samples = plane.Row(y >> (plane.step.vertical - 1));
-      for (size_t x = 0; x < picture.width; ++x) {
-        row[x * components + index] = samples[x >> (plane.step.horizontal - 1)];
-      }
-    }
-    compressor.WriteRows(row.data(), 1);
+  row.resize(picture.row_size());
+  for (size_t index = 0; index < components; ++index) {
+    const Factors step = index == 0 ? Factors{} : *picture.luma_sampling;
+    const int across = step.horizontal - 1, down = step.vertical - 1;  // as shifts
+    const size_t width = ((picture.width - 1) >> across) + 1;
+    const uint8_t* line =
+        static_cast<const uint8_t*>(frame.pixels.planes[index]) + (y >> down) * width;
+    samples.assign(line, line + width);
+    if (picture.limited_range)
+      exactdct_encode_expand_range(samples.data(), width, index > 0 ? 1 : 0);
+    for (size_t x = 0; x < picture.width; ++x) row[x * components + index] = samples[x >> across];
   }
 }
 
 class LibjpegCoder final : public Coder {
  public:
-  LibjpegCoder(const Switches& switches, const Picture& picture, ByteWriter writer)
-      : switches_(switches), picture_(picture), writer_(std::move(writer)) {}
+  LibjpegCoder(const Switches& switches, const Picture& picture, Recipe recipe, ByteWriter writer)
+      : switches_(switches),
+        picture_(picture),
+        recipe_(std::move(recipe)),
+        writer_(std::move(writer)) {
+    for (const auto& [count, members, first, last, high, low] : recipe_.scans) {
+      scans_.push_back(
+          {count, {members[0], members[1], members[2], members[3]}, first, last, high, low});
+    }
+    cinfo_.client_data = this;
+    cinfo_.err = jpeg_std_error(&errors_);
+    errors_.error_exit = OnError;
+    errors_.emit_message = OnMessage;
+    trap_.Run([this] { SetParameters(); });
+  }
 
   void Encode(const Rows& rows) override {
-    if (switches_.max_size != 0) return EncodeWithinSize(rows);
-    if (rows.first == 0) Start(DivisorsOf(switches_, picture_), writer_);
-    Write(rows);
+    recipe_.max_size != 0 ? EncodeWithinSize(rows) : Write(rows);
+  }
+
+  void Start() {
+    trap_.Run([this] {
+      SetTables();
+      jpeg_start_compress(&cinfo_, TRUE);
+      const exactdct_options options = DctOptionsOf(switches_);
+      const exactdct_status status =
+          switches_.stock_dct ? EXACTDCT_OK : exactdct_jpeg_attach_with_options(&cinfo_, &options);
+      if (status != EXACTDCT_OK) throw DctError(picture_, status);
+      WriteMarkers();
+    });
   }
 
  private:
-  void Start(const Divisors& divisors, const ByteWriter& writer) {
-    jpeg_compress_struct& parameters =
-        compressor_.emplace(switches_, picture_, divisors, writer).parameters();
-    parameters.raw_data_in = TakesPlanes(parameters, picture_) ? TRUE : FALSE;
-    compressor_->Start();
+  void SetParameters() {
+    jpeg_create_compress(&cinfo_);
+    cinfo_.dest = &destination_;
+    cinfo_.image_width = picture_.width;
+    cinfo_.image_height = picture_.height;
+    cinfo_.input_components = static_cast<int>(picture_.components());
+    cinfo_.in_color_space = picture_.colour_space;
+    jpeg_set_defaults(&cinfo_);
+    jpeg_set_colorspace(&cinfo_, recipe_.colour_space);
+    cinfo_.write_JFIF_header = cinfo_.write_Adobe_marker = FALSE;
+    for (size_t index = 0; index < recipe_.components.size(); ++index) {
+      cinfo_.comp_info[index].h_samp_factor = recipe_.components[index].across;
+      cinfo_.comp_info[index].v_samp_factor = recipe_.components[index].down;
+      cinfo_.comp_info[index].quant_tbl_no = recipe_.components[index].table;
+    }
+    // Under the exact DCT the method is unused, and only this one survives every divisor.
+    cinfo_.dct_method = switches_.stock_dct.value_or(JDCT_FLOAT);
+    cinfo_.arith_code = switches_.arithmetic ? TRUE : FALSE;
+    cinfo_.optimize_coding = recipe_.optimise && !switches_.arithmetic ? TRUE : FALSE;
+    cinfo_.smoothing_factor = switches_.smoothing;
+    cinfo_.restart_interval = switches_.restart_mcus;
+    cinfo_.restart_in_rows = switches_.restart_rows;
+    if (switches_.max_memory > 0) cinfo_.mem->max_memory_to_use = switches_.max_memory;
+    cinfo_.scan_info = scans_.empty() ? nullptr : scans_.data();
+    cinfo_.num_scans = static_cast<int>(scans_.size());
+    if (recipe_.progressive) jpeg_simple_progression(&cinfo_);
+  }
+
+  void SetTables() {
+    for (size_t number = 0; number < recipe_.tables.size(); ++number) {
+      UnscaledTable table;
+      std::ranges::copy(recipe_.tables[number], table.begin());
+      jpeg_add_quant_table(&cinfo_, static_cast<int>(number), table.data(), 100, FALSE);
+    }
+    if (cinfo_.dct_method != JDCT_FLOAT) CheckStockDivisors(cinfo_);
+  }
+
+  void WriteMarkers() {
+    for (const auto& [code, data, offset] : recipe_.markers) {
+      jpeg_write_marker(&cinfo_, code, BytesOf(data), static_cast<unsigned int>(data.size()));
+    }
   }
 
   void Write(const Rows& rows) {
-    if (compressor_->parameters().raw_data_in != 0) {
-      WritePlanes(picture_, rows, *compressor_);
-    } else if (picture_.luma_sampling) {
-      WriteInterleaved(picture_, rows, *compressor_);
-    } else {
-      compressor_->WriteRows(static_cast<const uint8_t*>(rows.pixels.planes[0]), rows.count);
-    }
-    if (rows.first + rows.count == picture_.height) compressor_->Finish();
+    if (rows.first == 0) Start();
+    Bytes samples, interleaved;
+    trap_.Run([&] {
+      for (size_t y = 0; y < rows.count; ++y) {
+        if (picture_.luma_sampling) Interleave(picture_, rows, y, samples, interleaved);
+        auto* const first = static_cast<uint8_t*>(const_cast<void*>(rows.pixels.planes[0]));
+        uint8_t* row =
+            picture_.luma_sampling ? interleaved.data() : first + y * picture_.row_size();
+        jpeg_write_scanlines(&cinfo_, &row, 1);
+      }
+      if (rows.first + rows.count == picture_.height) jpeg_finish_compress(&cinfo_);
+    });
   }
 
+  // The library's search chooses the tables. libjpeg's file with them is larger or smaller than the
+  // library's, so the library is asked again, for a size that makes up the difference.
   void EncodeWithinSize(const Rows& rows) {
-    const auto [across, down] = PixelsInChromaSample(switches_, picture_);
-    const exactdct::Ladder ladder = {switches_.compact, across, down, picture_.depth};
-    const size_t room = RoomOf(switches_, picture_);
-    std::optional<exactdct::SizeSearch> search;
-    Bytes jpeg, best;
-    while (!search || !search->done()) {
-      const exactdct::QuantTables tables =
-          ladder.At(search ? search->next() : exactdct::SizeSearch::kFirstStep);
+    constexpr size_t kEnoughRounds = 6;
+    const size_t limit = std::min<size_t>(recipe_.max_size, PTRDIFF_MAX);
+    Recipe guide = recipe_;
+    guide.tables.clear();
+    guide.optimise = guide.optimise || switches_.arithmetic;
+    Bytes best, jpeg;
+    const ByteWriter writer = std::exchange(writer_, AppendTo(jpeg));
+    for (size_t round = 1;
+         best.empty() || (round <= kEnoughRounds && best.size() < limit - limit / 32); ++round) {
+      const Bytes model = FitOrSmallest(guide, rows);
+      recipe_.tables = TablesIn(model);
       jpeg.clear();
-      Start({tables.luma, tables.chroma}, AppendTo(jpeg));
       Write(rows);
-      // Only a first try shows how much is metadata.
-      if (!search) search.emplace(room, compressor_->marker_bytes());
-      search->Report(jpeg.size());
-      if (jpeg.size() <= room) best.swap(jpeg);
+      if (jpeg.size() <= limit && jpeg.size() > best.size()) best = jpeg;
+      if (best.empty() && model.size() > guide.max_size)
+        throw SizeError(switches_, picture_, jpeg.size());
+      const size_t spent = jpeg.size() + (jpeg.size() > limit ? round * limit / 200 : 0);
+      guide.max_size = std::max(model.size() + limit, spent + 1) - spent;
     }
-    if (best.empty()) throw SizeError(switches_, picture_, jpeg.size());
-    writer_(best);
+    (writer_ = writer)(best);
+  }
+
+  Bytes FitOrSmallest(Recipe guide, const Rows& rows) const {
+    try {
+      return EncodeWithLibrary(switches_, picture_, guide, rows);
+    } catch (const SizeError& error) {
+      guide.max_size = error.smallest_jpeg;
+      return EncodeWithLibrary(switches_, picture_, guide, rows);
+    }
+  }
+
+  static void OnError(j_common_ptr cinfo) {
+    auto& self = *static_cast<LibjpegCoder*>(cinfo->client_data);
+    self.trap_.Callback([&] { throw ExplainJpegError(self.switches_, self.picture_, cinfo); });
+  }
+
+  static void OnMessage(j_common_ptr cinfo, int level) {
+    auto& self = *static_cast<LibjpegCoder*>(cinfo->client_data);
+    self.trap_.Callback([&] {
+      if (level < 0) Warn(self.picture_.name, JpegMessage(cinfo));
+      if (level >= 0 && level <= self.switches_.verbosity) Note(JpegMessage(cinfo));
+    });
+  }
+
+  // Sends all of the buffer but its last `unused` bytes, and starts it again.
+  static boolean Send(j_compress_ptr cinfo, size_t unused) {
+    auto& self = *static_cast<LibjpegCoder*>(cinfo->client_data);
+    self.trap_.Callback([&] { self.writer_({self.buffer_.data(), self.buffer_.size() - unused}); });
+    self.destination_.next_output_byte = self.buffer_.data();
+    self.destination_.free_in_buffer = self.buffer_.size();
+    return TRUE;
   }
 
   const Switches& switches_;
   const Picture& picture_;
+  Recipe recipe_;
   ByteWriter writer_;
-  std::optional<Compressor> compressor_;
+  std::vector<jpeg_scan_info> scans_;
+  Trap trap_;
+  std::array<uint8_t, 32 << 10> buffer_;
+  jpeg_error_mgr errors_ = {};
+  jpeg_destination_mgr destination_ = {
+      buffer_.data(), buffer_.size(), [](j_compress_ptr) {},
+      [](j_compress_ptr cinfo) { return Send(cinfo, 0); },
+      [](j_compress_ptr cinfo) { Send(cinfo, cinfo->dest->free_in_buffer); }};
+  JpegHandle<jpeg_compress_struct> cinfo_;
 };
 
 }  // namespace
 
+const char* NeedsLibjpeg(const Switches& switches) {
+  if (switches.arithmetic) return "-arithmetic";
+  if (switches.stock_dct) return "-dct";
+  return switches.smoothing != 0 ? "-smooth" : nullptr;
+}
+
 std::unique_ptr<Coder> MakeLibjpegCoder(const Switches& switches, const Picture& picture,
-                                        ByteWriter writer) {
-  return std::make_unique<LibjpegCoder>(switches, picture, std::move(writer));
+                                        const Recipe& recipe, ByteWriter writer) {
+  return std::make_unique<LibjpegCoder>(switches, picture, recipe, std::move(writer));
+}
+
+void CheckWithLibjpeg(const Switches& switches, const Picture& picture, const Recipe& recipe) {
+  LibjpegCoder(switches, picture, recipe, [](auto) {}).Start();
 }
 
 }  // namespace exactjpeg

@@ -1,10 +1,9 @@
-// The library's encoder, with settings from the switches.
+// The library's encoder, with settings from the recipe.
 
 #include <algorithm>
 #include <exception>
 #include <utility>
 
-#include "runtime/exactjpeg/coders/choices.h"
 #include "runtime/exactjpeg/coders/coder.h"
 
 namespace exactjpeg {
@@ -13,34 +12,25 @@ namespace {
 int FormatOf(const Picture& picture) {
   if (picture.colour_space == JCS_GRAYSCALE) return EXACTDCT_PIXELS_GREY;
   if (picture.colour_space == JCS_RGB) return EXACTDCT_PIXELS_RGB;
+  if (picture.colour_space == JCS_CMYK) return EXACTDCT_PIXELS_CMYK;
+  if (picture.colour_space == JCS_YCCK) return EXACTDCT_PIXELS_YCCK;
   if (!picture.luma_sampling) return EXACTDCT_PIXELS_YUV;
   if (picture.luma_sampling->vertical == 2) return EXACTDCT_PIXELS_YUV420P;
   return picture.luma_sampling->horizontal == 2 ? EXACTDCT_PIXELS_YUV422P : EXACTDCT_PIXELS_YUV444P;
 }
 
-int SamplingOf(const Switches& switches, const Picture& picture) {
-  if (IsGrey(switches, picture)) return EXACTDCT_SAMPLING_GREY;
-  const Factors luma = FactorsOf(switches, picture, 0);
-  if (luma.horizontal == 2)
-    return luma.vertical == 2 ? EXACTDCT_SAMPLING_420 : EXACTDCT_SAMPLING_422;
-  return luma.vertical == 2 ? EXACTDCT_SAMPLING_440 : EXACTDCT_SAMPLING_444;
-}
-
 // In libjpeg's words, and when it would say them.
-void NoteCoarseTables(const exactdct_encode_settings& settings) {
-  const auto is_coarse = [](const uint16_t* table) {
-    return *std::max_element(table, table + DCTSIZE2) > UINT8_MAX;
-  };
-  const bool has_chroma = settings.sampling != EXACTDCT_SAMPLING_GREY;
-  if (settings.precision == 8 && settings.progressive == 0 &&
-      (is_coarse(settings.luma_table) || (has_chroma && is_coarse(settings.chroma_table)))) {
+void NoteIfCoarse(const Divisors& table, const Picture& picture, const Recipe& recipe) {
+  const bool progressive = recipe.scans.empty() ? recipe.progressive : recipe.scans[0].last != 63;
+  if (picture.depth == 8 && !progressive && std::ranges::max(table) > UINT8_MAX) {
     Note("Caution: quantization tables are too coarse for baseline JPEG");
   }
 }
 
 class LibraryCoder final : public Coder {
  public:
-  LibraryCoder(const Switches& switches, const Picture& picture, size_t threads, ByteWriter writer)
+  LibraryCoder(const Switches& switches, const Picture& picture, const Recipe& recipe,
+               size_t threads, ByteWriter writer)
       : switches_(switches), picture_(picture), writer_(std::move(writer)) {
     exactdct_encode_settings settings;
     Check(exactdct_encode_defaults(&settings, sizeof(settings)));
@@ -49,42 +39,43 @@ class LibraryCoder final : public Coder {
     settings.format = FormatOf(picture);
     settings.precision = picture.depth;
     settings.limited_range = picture.limited_range ? 1 : 0;
-    settings.sampling = SamplingOf(switches, picture);
-    settings.optimise = switches.optimize ? 1 : 0;
-    settings.progressive = switches.progressive ? 1 : 0;
+    if (recipe.colour_space == JCS_GRAYSCALE) settings.sampling = EXACTDCT_SAMPLING_GREY;
+    if (recipe.colour_space == JCS_RGB) settings.colour_space = EXACTDCT_COLOUR_RGB;
+    settings.quality = recipe.quality;
+    settings.compact = recipe.compact ? 1 : 0;
+    settings.max_size = recipe.max_size;
+    settings.optimise = recipe.optimise ? 1 : 0;
+    settings.progressive = recipe.progressive ? 1 : 0;
     settings.restart_mcus = static_cast<int>(switches.restart_mcus);
     settings.restart_rows = switches.restart_rows;
     settings.threads = static_cast<int>(threads);
     const exactdct_options options = DctOptionsOf(switches);
     settings.options = &options;
 
-    const Divisors divisors = DivisorsOf(switches, picture);
-    if (switches.max_size != 0) {
-      settings.max_size = RoomOf(switches, picture);
-      settings.compact = switches.compact ? 1 : 0;
-    } else {
-      settings.luma_table = divisors[0].data();
-      settings.chroma_table = divisors[1].data();
-      NoteCoarseTables(settings);
+    std::vector<exactdct_component> components = recipe.components;
+    for (exactdct_component& component : components) {
+      if (recipe.tables.empty()) break;
+      const Divisors& table = recipe.tables[static_cast<size_t>(component.table)];
+      NoteIfCoarse(table, picture, recipe);
+      component.divisors = table.data();
     }
-
-    settings.density_unit = picture.metadata.density.unit;
-    settings.density_x = picture.metadata.density.x;
-    settings.density_y = picture.metadata.density.y;
-    const Destination destination = {
-        .has_jfif = true,
-        .drops_colour = picture.components() > 1 && IsGrey(switches, picture),
-        .icc_profile = switches.icc_profile};
-    const std::vector<Marker> markers = MarkersFor(destination, picture.metadata, picture.name);
-    std::vector<exactdct_marker> views;
-    views.reserve(markers.size());
-    for (const auto& [code, data, offset] : markers)
-      views.push_back({code, data.data(), data.size()});
-    settings.markers = views.data();
-    settings.marker_count = views.size();
+    std::vector<exactdct_marker> markers;
+    markers.reserve(recipe.markers.size());
+    for (const Marker& marker : recipe.markers) {
+      markers.push_back({marker.code, marker.data.data(), marker.data.size()});
+    }
+    settings.components = components.empty() ? nullptr : components.data();
+    settings.scans = recipe.scans.data();
+    settings.scan_count = recipe.scans.size();
+    settings.bare = 1;
+    settings.markers = markers.data();
+    settings.marker_count = markers.size();
 
     exactdct_encoder* encoder = nullptr;
-    Check(exactdct_encoder_create(&settings, &encoder));
+    const exactdct_status status = exactdct_encoder_create(&settings, &encoder);
+    // libjpeg's message names the entry of a script, or the rule of sampling, that is broken.
+    if (status != EXACTDCT_OK) CheckWithLibjpeg(switches, picture, recipe);
+    Check(status);
     encoder_.reset(encoder);
   }
 
@@ -121,9 +112,25 @@ class LibraryCoder final : public Coder {
 
 }  // namespace
 
-std::unique_ptr<Coder> MakeLibraryCoder(const Switches& switches, const Picture& picture,
-                                        size_t threads, ByteWriter writer) {
-  return std::make_unique<LibraryCoder>(switches, picture, threads, std::move(writer));
+std::unique_ptr<Coder> MakeCoder(const Switches& switches, const Picture& picture,
+                                 const Recipe& recipe, size_t threads, ByteWriter writer) {
+  if (NeedsLibjpeg(switches) != nullptr)
+    return MakeLibjpegCoder(switches, picture, recipe, std::move(writer));
+  return std::make_unique<LibraryCoder>(switches, picture, recipe, threads, std::move(writer));
+}
+
+Bytes EncodeWithLibrary(const Switches& switches, const Picture& picture, const Recipe& recipe,
+                        const Rows& rows) {
+  Bytes jpeg;
+  LibraryCoder(switches, picture, recipe, 1, AppendTo(jpeg)).Encode(rows);
+  return jpeg;
+}
+
+Error DctError(const Picture& picture, exactdct_status status) {
+  if (status == EXACTDCT_ERROR_NO_MEMORY) return {picture.name, "out of memory"};
+  if (status == EXACTDCT_ERROR_SAMPLING_FACTORS) return FractionError();
+  return {picture.name,
+          std::string("cannot use the exact DCT: ") + exactdct_status_message(status)};
 }
 
 }  // namespace exactjpeg

@@ -33,7 +33,7 @@ class Bands {
         progress_(progress) {}
 
   void EncodeAll() {
-    const bool shares = threads_ > 1 && NeedsLibjpeg(switches_, picture_) == nullptr;
+    const bool shares = threads_ > 1 && NeedsLibjpeg(switches_) == nullptr;
     if (shares || switches_.max_size != 0) EncodeInPlace();
     if (rows_read_ < picture_.height) ReadAndEncode();
   }
@@ -85,7 +85,8 @@ class Bands {
   }
 
   void Encode(const Rows& rows) {
-    if (!coder_) coder_ = MakeCoder(switches_, picture_, threads_, writer_);
+    if (!coder_)
+      coder_ = MakeCoder(switches_, picture_, RecipeOf(switches_, picture_), threads_, writer_);
     coder_->Encode(rows);
     if (progress_ == nullptr) return;
     progress_->ShowFraction(static_cast<double>(rows.first + rows.count) / picture_.height);

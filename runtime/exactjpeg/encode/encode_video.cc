@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "runtime/exactjpeg/coders/choices.h"
 #include "runtime/exactjpeg/coders/coder.h"
 #include "runtime/exactjpeg/encode/encode.h"
 #include "runtime/exactjpeg/encode/jobs.h"
@@ -111,7 +110,6 @@ void EncodeY4m(const Switches& switches, Input& input) {
   const Video& video = reader.video();
   const std::optional<uint64_t> total = reader.EstimateFrameCount();
   const size_t threads = total && *total < 2 ? 1 : CountThreads(switches.threads, video.frame_size);
-  if (NeedsLibjpeg(switches, video.picture) != nullptr) reader.ExpandRange();
   struct Job {
     Bytes frame;
     Picture picture;  // under the frame's name
@@ -127,7 +125,9 @@ void EncodeY4m(const Switches& switches, Input& input) {
   const auto encode = [&](size_t thread, Bytes& jpeg) {
     Job& job = jobs[thread];
     WithinFrame([&] { reader.Convert(job.frame); });
-    if (!job.coder) job.coder = MakeCoder(switches, job.picture, 1, AppendTo(jpeg));
+    if (!job.coder)
+      job.coder =
+          MakeCoder(switches, job.picture, RecipeOf(switches, job.picture), 1, AppendTo(jpeg));
     Rows rows = {{}, 0, job.picture.height};
     for (size_t i = 0; i < video.planes.size(); ++i) {
       rows.pixels.planes[i] = &job.frame[video.planes[i].offset * job.picture.sample_size()];

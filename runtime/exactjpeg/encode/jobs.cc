@@ -1,5 +1,9 @@
 #include "runtime/exactjpeg/encode/jobs.h"
 
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
 #include <algorithm>
 #include <atomic>
 #include <condition_variable>
@@ -7,12 +11,11 @@
 #include <exception>
 #include <mutex>
 
-#include "runtime/library/threads.h"
-
 namespace exactjpeg {
 namespace {
 
 constexpr size_t kMaxBytesInFlight = size_t{1} << 30;
+constexpr size_t kMostThreads = 256;  // OpenMP ends the process if it cannot start one
 
 class JobRunner {
  public:
@@ -78,14 +81,20 @@ void RunInOrder(size_t threads, const Stages& stages) {
   // A false header then fails before any thread needs a stack, which a memory cap might refuse.
   if (!stages.read(0)) return;
   JobRunner runner(stages);
+  std::atomic<size_t> threads_started = 0;
   [[maybe_unused]] const int team = static_cast<int>(threads);
 #pragma omp parallel num_threads(team) if (team > 1)
-  runner.RunJobs(exactdct::ThreadNumber());
+  runner.RunJobs(threads_started++);
   runner.Rethrow();
 }
 
-size_t CountThreads(int wanted, size_t bytes_per_job) {
-  return std::clamp<size_t>(kMaxBytesInFlight / bytes_per_job, 1, exactdct::AllowedThreads(wanted));
+size_t CountThreads([[maybe_unused]] int wanted, [[maybe_unused]] size_t bytes_per_job) {
+#ifdef _OPENMP
+  const auto allowed = static_cast<size_t>(wanted == 0 ? omp_get_max_threads() : wanted);
+  return std::clamp<size_t>(kMaxBytesInFlight / bytes_per_job, 1, std::min(allowed, kMostThreads));
+#else
+  return 1;
+#endif
 }
 
 }  // namespace exactjpeg

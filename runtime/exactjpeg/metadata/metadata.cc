@@ -45,6 +45,18 @@ std::optional<Density> DensityPerMetre(uint32_t x, uint32_t y) {
                  static_cast<uint16_t>(down)};
 }
 
+// Version 1.01, and no thumbnail.
+Marker JfifMarker(const Density& density) {
+  return Labelled(kJfifLabel, ToBigEndian(0x101, 2) + ToBigEndian(density.unit, 1) +
+                                  ToBigEndian(density.x, 2) + ToBigEndian(density.y, 2) +
+                                  ToBigEndian(0, 2));
+}
+
+// Version 100, no flags, and the colour transform.
+Marker AdobeMarker(bool is_ycck) {
+  return Labelled(kAdobeLabel, ToBigEndian(100, 2) + ToBigEndian(is_ycck ? 2 : 0, 5));
+}
+
 void SetIccProfile(std::vector<Marker>& markers, std::string_view profile) {
   constexpr size_t kPieceSize = kMaxIccSize / 255;
   const auto place = std::ranges::find_if(markers, Having(kIccLabel)) - markers.begin();
@@ -76,7 +88,9 @@ std::vector<Marker> MarkersFor(const Destination& destination, const Metadata& m
              std::erase_if(markers, Having(kIccLabel)) > 0) {
     Warn(name, "its colour ICC profile cannot describe a grey JPEG");
   }
-  if (!destination.has_jfif) {
+  if (destination.has_jfif) {
+    markers.insert(markers.begin(), JfifMarker(metadata.density));
+  } else {
     if (metadata.density.unit != 0 || metadata.density.x != metadata.density.y) {
       Warn(name, "its pixel density is left out: an RGB or CMYK JPEG has no JFIF marker");
     }

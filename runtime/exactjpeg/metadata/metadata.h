@@ -63,6 +63,10 @@ Density PixelShape(uint32_t x, uint32_t y);
 // Nothing, if JFIF's 16 bits cannot hold it.
 std::optional<Density> DensityPerMetre(uint32_t x, uint32_t y);
 
+// As libjpeg writes them.
+Marker JfifMarker(const Density& density);
+Marker AdobeMarker(bool is_ycck);
+
 struct Metadata {
   Density density;
   std::vector<Marker> markers;  // in order, the ICC profile too, but not JFIF's or Adobe's
@@ -86,7 +90,7 @@ struct Destination {
   const Bytes& icc_profile;  // replaces the input's, unless it is empty
 };
 
-// The markers for that JPEG. Warns, in the name of the input, of what it cannot hold.
+// The markers for that JPEG, JFIF's first. Warns, in the name of the input, of what it cannot hold.
 std::vector<Marker> MarkersFor(const Destination& destination, const Metadata& metadata,
                                const std::string& name);
 

@@ -312,6 +312,12 @@ ReadOptions ReadOptionsOf(const Switches& switches) {
           .numbers_frames = FramePattern::IsNumbered(switches.outfile)};
 }
 
+exactdct_options DctOptionsOf(const Switches& switches) {
+  exactdct_options options = exactdct_default_options();
+  std::fill_n(options.frs, DCTSIZE2, switches.frs);
+  return options;
+}
+
 void LoadFiles(Switches& switches) {
   if (!switches.qtables_path.empty()) switches.tables = ReadQuantTables(switches.qtables_path);
   if (!switches.scans_path.empty()) switches.scans = ReadScanScript(switches.scans_path);

@@ -54,7 +54,7 @@ struct Switches {
 
   // Filled by LoadFiles.
   std::vector<UnscaledTable> tables;
-  std::vector<jpeg_scan_info> scans;
+  std::vector<exactdct_scan> scans;
   Bytes icc_profile;
 };
 
@@ -64,6 +64,7 @@ Switches ParseSwitches(const std::vector<std::string_view>& arguments);
 void LoadFiles(Switches& switches);
 
 ReadOptions ReadOptionsOf(const Switches& switches);
+exactdct_options DctOptionsOf(const Switches& switches);
 
 }  // namespace exactjpeg
 

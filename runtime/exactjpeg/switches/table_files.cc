@@ -148,16 +148,16 @@ class Tokens {
   uint32_t number_ = 0;
 };
 
-jpeg_scan_info TakeScan(Tokens& tokens) {
+exactdct_scan TakeScan(Tokens& tokens) {
   const auto take = [&](const char* what) { return static_cast<int>(tokens.TakeNumber(what)); };
-  jpeg_scan_info scan = {};
-  scan.Se = DCTSIZE2 - 1;
+  exactdct_scan scan = {};
+  scan.last = DCTSIZE2 - 1;
   do {
-    if (scan.comps_in_scan == MAX_COMPS_IN_SCAN) throw tokens.Unexpected("':' or ';'");
-    scan.component_index[scan.comps_in_scan++] = take("a component number");
+    if (scan.component_count == MAX_COMPS_IN_SCAN) throw tokens.Unexpected("':' or ';'");
+    scan.components[scan.component_count++] = take("a component number");
   } while (tokens.kind() == Tokens::kNumber);
   if (tokens.Take(':')) {
-    for (int* field : {&scan.Ss, &scan.Se, &scan.Ah, &scan.Al}) {
+    for (int* field : {&scan.first, &scan.last, &scan.high, &scan.low}) {
       *field = take("four numbers after ':'");
     }
   }
@@ -184,9 +184,9 @@ std::vector<UnscaledTable> ReadQuantTables(const std::string& path) {
   return tables;
 }
 
-std::vector<jpeg_scan_info> ReadScanScript(const std::string& path) {
+std::vector<exactdct_scan> ReadScanScript(const std::string& path) {
   Tokens tokens(path, "!\"$%&'()*+,-./<=>?@[\\]^_`{|}~");  // cjpeg ignores all other punctuation
-  std::vector<jpeg_scan_info> scans;
+  std::vector<exactdct_scan> scans;
   while (tokens.kind() != Tokens::kEnd) {
     if (tokens.Take(';')) continue;
     if (scans.size() == kMaxScans) throw tokens.AtLine("the limit is 100 scans");

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "exactdct_encode.h"
 #include "runtime/exactjpeg/libjpeg.h"
 
 namespace exactjpeg {
@@ -14,8 +15,8 @@ using UnscaledTable = std::array<unsigned int, DCTSIZE2>;
 
 std::vector<UnscaledTable> ReadQuantTables(const std::string& path);
 
-// Checks the syntax; libjpeg checks the meaning.
-std::vector<jpeg_scan_info> ReadScanScript(const std::string& path);
+// Checks the syntax; the encoder checks the meaning.
+std::vector<exactdct_scan> ReadScanScript(const std::string& path);
 
 }  // namespace exactjpeg
 

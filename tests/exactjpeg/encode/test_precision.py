@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from support import assert_fails, encode, noise, photo, png_file, pnm, run, tool, y4m
+from support import assert_fails, encode, noise, photo, png_file, pnm, run, tool, write, y4m
 
 DEEP = photo(203, 101).astype(int) * 16 + noise((101, 203, 3), 15)
 
@@ -29,6 +29,21 @@ def test_colour_keeps_its_low_bits():
     matrix = [[0.299, 0.587, 0.114], [-0.168736, -0.331264, 0.5], [0.5, -0.418688, -0.081312]]
     planes = np.moveaxis(DEEP @ np.transpose(matrix) + [0, 2048, 2048], 2, 0)
     assert np.abs(decoded(jpeg, "yuv444p16le") - planes.ravel()).max() <= 3
+
+
+@pytest.mark.parametrize("switches", ["-qslots 1,0", "-scans scans", "-maxmemory 9M"])
+def test_any_frame_has_12_bits(switches):
+    write("scans", "0; 1 2;")
+    data, usual = pnm(DEEP, 4095), ["-precision", 12, "-quality", 100, "-sample", "1x1"]
+    assert np.array_equal(decoded(encode(data, *usual, *switches.split()), "yuv444p16le"),
+                          decoded(encode(data, *usual), "yuv444p16le"))
+
+
+@pytest.mark.parametrize("switches, header", [("-rgb", b"R\x11\0G\x11\0B\x11\0"),
+                                              ("-sample 4x1", b"\1\x41\0\2\x11\1\3\x11\1")])
+def test_frames_that_ffmpeg_cannot_decode_at_12_bits(switches, header):
+    jpeg = encode(pnm(DEEP, 4095), "-precision", 12, *switches.split())
+    assert b"\xff\xc1\0\x11\x0c\0\x65\0\xcb\3" + header in jpeg
 
 
 def test_video_keeps_its_low_bits():
@@ -59,7 +74,7 @@ def test_eight_bits_are_the_default_and_short_switches_still_mean_progressive():
 @pytest.mark.parametrize("switches, words", [
     ("-precision 10", ["-precision 10", "8 or 12"]), ("-precision 16", ["8 or 12"]),
     ("-precision 12 -arithmetic", ["-precision 12", "-arithmetic"]),
-    ("-precision 12 -sample 4x1", ["-precision 12", "-sample"]),
+    ("-precision 12 -smooth 9", ["-precision 12", "-smooth"]),
 ])
 def test_bad_switches(switches, words):
     assert_fails(run(*switches.split(), data=pnm(DEEP, 4095)), *words)

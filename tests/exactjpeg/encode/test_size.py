@@ -12,7 +12,7 @@ from support import (assert_fails, encode, marker, noise_frame, opened, photo, p
 PIXELS = photo(640, 480)
 COLOUR = pnm(PIXELS)
 MODES = ["", "-optimize", "-progressive", "-restart 1", "-grayscale", "-sample 1x1",
-         "-sample 4x1", "-smooth 10", "-arithmetic", "-rgb"]
+         "-sample 4x1", "-smooth 10", "-arithmetic", "-rgb", "-dct int", "-qslots 0,0,1"]
 
 
 def squared_error(jpeg):
@@ -71,6 +71,9 @@ def test_the_file_depends_on_no_route_thread_count_or_target():
     assert encode(b"", "-size", "40k", write("in.ppm", COLOUR)) == expected
     assert encode(b"", "-size", "40k", "-threads", 3, "in.ppm") == expected
     assert encode(saved(PIXELS, "PNG"), "-size", "40k", "-threads", 2) == expected
+    assert encode(COLOUR, "-size", "40k", "-qslots", "0,1") == expected
+    assert (encode(COLOUR, "-size", "40k", "-optimize", "-maxmemory", "1000M")
+            == encode(COLOUR, "-size", "40k", "-optimize"))
     scalar = {**os.environ, "EXACTDCT_TARGET": "scalar"}
     assert run("-size", "40k", data=COLOUR, env=scalar).stdout == expected
 
@@ -85,7 +88,7 @@ def test_metadata_counts(switches):
     assert smallest_size(result) > 17000 and b"-strip" in result.stderr
 
 
-@pytest.mark.parametrize("switches", ["", "-progressive", "-arithmetic"])
+@pytest.mark.parametrize("switches", ["", "-progressive", "-arithmetic", "-dct int"])
 def test_an_impossible_limit_names_the_smallest_and_writes_nothing(switches):
     arguments = [*switches.split(), "-size"]
     smallest = smallest_size(run(*arguments, 100, "-outfile", write("kept", "old"), data=COLOUR))

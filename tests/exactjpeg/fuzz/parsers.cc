@@ -75,8 +75,8 @@ void ParseTables(const std::string& path) {
 }
 
 void ParseScans(const std::string& path) {
-  for (const jpeg_scan_info& scan : ReadScanScript(path)) {
-    Require(scan.comps_in_scan >= 1 && scan.comps_in_scan <= MAX_COMPS_IN_SCAN);
+  for (const exactdct_scan& scan : ReadScanScript(path)) {
+    Require(scan.component_count >= 1 && scan.component_count <= MAX_COMPS_IN_SCAN);
   }
 }
 

@@ -190,10 +190,6 @@ void Y4mReader::SetRange(std::optional<bool> full_range) {
   if (stored_depth_ != 8 || video_.picture.depth != 8) SetLevels();
 }
 
-void Y4mReader::ExpandRange() {
-  if (video_.picture.limited_range) SetLevels();
-}
-
 void Y4mReader::SetLevels() {
   const bool full = !video_.picture.limited_range;
   const int depth = video_.picture.depth;

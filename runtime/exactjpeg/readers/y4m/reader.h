@@ -32,9 +32,6 @@ class Y4mReader {
 
   const Video& video() const { return video_; }
 
-  // Has Convert give full range even at 8 bits.
-  void ExpandRange();
-
   // For a progress display: frame headers may vary in length.
   std::optional<uint64_t> EstimateFrameCount() const;
 

@@ -1,0 +1,156 @@
+#include "runtime/exactjpeg/coders/recipe.h"
+
+#include <algorithm>
+#include <string>
+
+#include "runtime/exactjpeg/coders/coder.h"
+#include "runtime/exactjpeg/readers/jpeg/decoder.h"
+
+namespace exactjpeg {
+namespace {
+
+constexpr int kUnscaledQuality = 50;
+
+// In a list of qualities or table numbers, the last value stands for all that follow.
+int EntryOr(int otherwise, const std::vector<int>& list, size_t index) {
+  return list.empty() ? otherwise : list[std::min(index, list.size() - 1)];
+}
+
+J_COLOR_SPACE ColourSpaceOf(const Switches& switches, const Picture& picture) {
+  const J_COLOR_SPACE from = picture.colour_space;
+  if (switches.colour_space && picture.components() == 4) {
+    throw Error(picture.name, "is CMYK, which -grayscale and -rgb cannot convert");
+  }
+  if (switches.colour_space == JCS_RGB && from != JCS_RGB) {
+    throw Error("-rgb", "needs RGB input, and " + picture.name + " is " +
+                            (from == JCS_GRAYSCALE ? "grey" : "YCbCr"));
+  }
+  return switches.colour_space.value_or(from == JCS_RGB ? JCS_YCbCr : from);
+}
+
+std::vector<exactdct_component> ComponentsOf(const Switches& switches, const Picture& picture,
+                                             J_COLOR_SPACE space) {
+  const bool has_chroma = space == JCS_YCbCr || space == JCS_YCCK;
+  std::vector<exactdct_component> components;
+  for (size_t index = 0; index < (space == JCS_GRAYSCALE ? 1 : picture.components()); ++index) {
+    const bool is_chroma = has_chroma && (index == 1 || index == 2);
+    Factors factors;
+    if (index < switches.sampling.size()) {
+      // A grey file's factors change nothing else in it, and only at 8 bits must they be cjpeg's.
+      if (space != JCS_GRAYSCALE || picture.depth == 8) factors = switches.sampling[index];
+    } else if (switches.sampling.empty() && has_chroma && !is_chroma) {
+      factors = picture.luma_sampling.value_or(Factors{2, 2});
+    }
+    const int table = EntryOr(is_chroma ? 1 : 0, switches.table_numbers, index);
+    if (table >= std::max(static_cast<int>(switches.tables.size()), 2)) {
+      throw Error("-qslots",
+                  "table " + std::to_string(table) + " does not exist unless -qtables defines it");
+    }
+    components.push_back({factors.horizontal, factors.vertical, table, nullptr});
+  }
+  return components;
+}
+
+// The library's tables are those in any file that it writes, even of one pixel. Compact ones depend
+// on how many pixels a chroma sample covers.
+std::vector<Divisors> LibraryTables(const std::string& name, int quality, bool compact,
+                                    Factors covered) {
+  Recipe recipe;
+  recipe.components = {
+      {covered.horizontal, covered.vertical, 0, nullptr}, {1, 1, 1, nullptr}, {1, 1, 1, nullptr}};
+  recipe.quality = std::clamp(quality, 1, 100);
+  recipe.compact = compact;
+  for (int index = 0; index < 3; ++index) recipe.scans.push_back({1, {index}, 0, 63, 0, 0});
+  Picture pixel;
+  pixel.name = name;
+  pixel.width = pixel.height = 1;
+  pixel.colour_space = JCS_RGB;
+  return TablesIn(EncodeWithLibrary({}, pixel, recipe, {{{kWhite.data()}, {}}, 0, 1}));
+}
+
+// As in cjpeg, whose divisors may pass the 255 of the library's.
+template <class Table>
+Divisors Scaled(const Table& table, int quality, bool baseline) {
+  const int64_t percent = jpeg_quality_scaling(quality), most = baseline ? UINT8_MAX : INT16_MAX;
+  Divisors scaled;
+  std::ranges::transform(table, scaled.begin(), [&](int64_t entry) {
+    return static_cast<uint16_t>(std::clamp<int64_t>((entry * percent + 50) / 100, 1, most));
+  });
+  return scaled;
+}
+
+std::vector<Divisors> TablesOf(const Switches& switches, const Picture& picture,
+                               const Recipe& recipe) {
+  static const auto standard = LibraryTables(picture.name, kUnscaledQuality, false, {});
+  const exactdct_component &luma = recipe.components[0],
+                           &chroma = recipe.components[recipe.components.size() > 1 ? 1 : 0];
+  const Factors covered = {std::max(luma.across / chroma.across, 1),
+                           std::max(luma.down / chroma.down, 1)};
+  std::vector<Divisors> tables(std::max<size_t>(switches.tables.size(), 2));
+  for (size_t number = 0; number < tables.size(); ++number) {
+    const bool is_given = number < switches.tables.size();
+    const int quality =
+        EntryOr(is_given ? kUnscaledQuality : recipe.quality, switches.qualities, number);
+    tables[number] = is_given ? Scaled(switches.tables[number], quality, switches.baseline)
+                     : switches.compact
+                         ? LibraryTables(picture.name, quality, true, covered)[number]
+                         : Scaled(standard[number], quality, switches.baseline);
+  }
+  return tables;
+}
+
+std::string ExplainSize(const Switches& switches, const Picture& picture, size_t smallest_jpeg) {
+  const bool has_metadata = !picture.metadata.trailer.empty() || !picture.metadata.markers.empty();
+  return "does not fit -size " + std::to_string(switches.max_size) + "; its smallest size is " +
+         std::to_string(smallest_jpeg + picture.metadata.trailer.size()) + " bytes" +
+         (has_metadata && !switches.strip ? ", with metadata that -strip may remove" : "");
+}
+
+}  // namespace
+
+Recipe RecipeOf(const Switches& switches, const Picture& picture) {
+  if (const char* const need = NeedsLibjpeg(switches); need != nullptr && picture.depth > 8) {
+    throw Error("-precision 12", std::string("cannot go with ") + need);
+  }
+  Recipe recipe;
+  recipe.colour_space = ColourSpaceOf(switches, picture);
+  recipe.components = ComponentsOf(switches, picture, recipe.colour_space);
+  if (switches.max_size == 0) {
+    recipe.tables = TablesOf(switches, picture, recipe);
+  } else {
+    recipe.compact = switches.compact;
+    recipe.max_size =
+        switches.max_size - std::min(picture.metadata.trailer.size(), switches.max_size - 1);
+  }
+  recipe.optimise = switches.optimize;
+  recipe.progressive = switches.progressive && switches.scans.empty();
+  recipe.scans = switches.scans;
+
+  const J_COLOR_SPACE space = recipe.colour_space;
+  const Destination destination = {.has_jfif = space == JCS_YCbCr || space == JCS_GRAYSCALE,
+                                   .drops_colour = recipe.components.size() < picture.components(),
+                                   .icc_profile = switches.icc_profile};
+  recipe.markers = MarkersFor(destination, picture.metadata, picture.name);
+  if (space == JCS_RGB || (!destination.has_jfif && picture.adobe_inverted)) {
+    recipe.markers.insert(recipe.markers.begin(), AdobeMarker(space == JCS_YCCK));
+  }
+  if (switches.max_memory > 0) CheckWithLibjpeg(switches, picture, recipe);
+  return recipe;
+}
+
+std::vector<Divisors> TablesIn(const Bytes& jpeg) {
+  JpegDecoder decoder("the library's JPEG", jpeg);
+  std::vector<Divisors> tables(2);
+  for (size_t number = 0; number < tables.size(); ++number) {
+    tables[number].fill(1);
+    if (const JQUANT_TBL* table = decoder.cinfo().quant_tbl_ptrs[number]) {
+      std::ranges::copy(table->quantval, tables[number].begin());
+    }
+  }
+  return tables;
+}
+
+SizeError::SizeError(const Switches& switches, const Picture& picture, size_t smallest)
+    : Error(picture.name, ExplainSize(switches, picture, smallest)), smallest_jpeg(smallest) {}
+
+}  // namespace exactjpeg

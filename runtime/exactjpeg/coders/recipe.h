@@ -1,0 +1,42 @@
+// What the switches mean for a picture, whichever coder takes it.
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_CODERS_RECIPE_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_CODERS_RECIPE_H_
+
+#include <array>
+#include <vector>
+
+#include "runtime/exactjpeg/readers/picture.h"
+#include "runtime/exactjpeg/switches/switches.h"
+
+namespace exactjpeg {
+
+using Divisors = std::array<uint16_t, DCTSIZE2>;  // in natural order
+
+// The JPEG that is to be written.
+struct Recipe {
+  J_COLOR_SPACE colour_space = JCS_YCbCr;
+  std::vector<exactdct_component> components;  // with no divisors
+  std::vector<Divisors> tables;  // by number; if none, the library goes by the next three
+  int quality = 75;
+  bool compact = false;
+  size_t max_size = 0;  // without the trailer; 0 is no limit
+  bool optimise = false;
+  bool progressive = false;
+  std::vector<exactdct_scan> scans;
+  std::vector<Marker> markers;  // JFIF's or Adobe's too
+};
+
+Recipe RecipeOf(const Switches& switches, const Picture& picture);
+
+// Those of a JPEG that the library wrote. A table that it lacks is all ones.
+std::vector<Divisors> TablesIn(const Bytes& jpeg);
+
+// Even the smallest JPEG, with the trailer, does not fit -size.
+struct SizeError : Error {
+  SizeError(const Switches& switches, const Picture& picture, size_t smallest);
+  size_t smallest_jpeg;
+};
+
+}  // namespace exactjpeg
+
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_CODERS_RECIPE_H_
