@@ -65,7 +65,7 @@ Shape StandardShape() {
   return shape;
 }
 
-// The formula of docs/size.md.
+// This and the next are the formulas of docs/size.md.
 Shape CompactShape(int luma_h, int luma_v) {
   luma_h = std::clamp(luma_h, 1, kLargestSampling);
   luma_v = std::clamp(luma_v, 1, kLargestSampling);
@@ -82,11 +82,32 @@ Shape CompactShape(int luma_h, int luma_v) {
   return shape;
 }
 
+Shape WebShape(int luma_h, int luma_v) {
+  luma_h = std::clamp(luma_h, 1, kLargestSampling);
+  luma_v = std::clamp(luma_v, 1, kLargestSampling);
+  // The squared error of a chroma sample counts once for each pixel that it covers.
+  const Fixed weight = GeometricMean(4 * kOne / std::min(luma_h * luma_v, 4), kOne);
+  Shape shape;
+  for (size_t i = 0; i < 64; ++i) {
+    const Fixed u = static_cast<Fixed>(i % 8) * kOne, v = static_cast<Fixed>(i / 8) * kOne;
+    shape.luma[i] = (115 * kOne + 38 * Length(u, v) + 4 * u * v / kOne) / 10;
+    const Fixed chroma = i == 0 ? shape.luma[0] : 21 * kOne + 3 * Length(u / luma_h, v / luma_v);
+    shape.chroma[i] = chroma * weight / kOne;
+  }
+  return shape;
+}
+
 // libjpeg's scale to the power 7/8, at which a quality looks about as it does with libjpeg's
 // tables.
 Fixed CompactScale(int quality) {
   const Fixed scale = Percent(quality) * kOne / 100;
   return GeometricMean(scale, GeometricMean(scale, GeometricMean(scale, kOne)));
+}
+
+// To the power 3/4, for the same reason.
+Fixed WebScale(int quality) {
+  const Fixed scale = Percent(quality) * kOne / 100;
+  return GeometricMean(scale, GeometricMean(scale, kOne));
 }
 
 // The knots are spaced so that a photograph grows by a similar factor from each to the next.
@@ -148,11 +169,12 @@ QuantTables CompactTablesAt(int step, int luma_h, int luma_v, int precision) {
 }
 
 QuantTables WebTables(int quality, int luma_h, int luma_v) {
-  return Scaled(CompactShape(luma_h, luma_v), CompactScale(quality) * 7 / 8, Rounding::kNearest);
+  return Scaled(WebShape(luma_h, luma_v), WebScale(quality), Rounding::kNearest);
 }
 
 QuantTables WebTablesAt(int step, int luma_h, int luma_v, int precision) {
-  return CompactTablesAt(step, luma_h, luma_v, precision);
+  return Scaled(WebShape(luma_h, luma_v), ScaleAt(step, precision), Rounding::kStaggered,
+                precision);
 }
 
 }  // namespace exactdct

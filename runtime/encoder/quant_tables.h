@@ -1,4 +1,4 @@
-// The quantisation tables for a quality: the standard's, and our compact ones (docs/size.md).
+// The quantisation tables for a quality: the standard's, and our own (docs/size.md).
 #ifndef EXACTDCT_RUNTIME_ENCODER_QUANT_TABLES_H_
 #define EXACTDCT_RUNTIME_ENCODER_QUANT_TABLES_H_
 
@@ -33,10 +33,11 @@ QuantTables CompactTablesAt(int step, int luma_h, int luma_v, int precision = 8)
 QuantTables WebTables(int quality, int luma_h, int luma_v);
 QuantTables WebTablesAt(int step, int luma_h, int luma_v, int precision = 8);
 
-// From this quality up, 4:4:4 is smaller than 4:2:0 that looks as good.
-inline constexpr int kWebFullChromaQuality = 80;
-// The step at which the 4:2:0 ladder reaches that quality.
-inline constexpr int kWebFullChromaStep = 1000;
+// From this quality up, 4:4:4 is on average smaller than 4:2:0 that looks as good. Luma's table
+// does not depend on the sampling, so that the file still grows at the change.
+inline constexpr int kWebFullChromaQuality = 84;
+// The step at which the ladder reaches that quality.
+inline constexpr int kWebFullChromaStep = 998;
 
 }  // namespace exactdct
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <numeric>
 #include <vector>
 
 #include <gtest/gtest.h>
@@ -84,11 +85,39 @@ TEST(CompactTables, FollowTheDocumentedFormula) {
   });
 }
 
-TEST(CompactTables, GetFinerWithEveryQuality) {
+TEST(WebTables, FollowTheDocumentedFormula) {
   ForEverySampling([](int h, int v) {
-    for (int quality = 1; quality < 100; ++quality) {
-      const QuantTables from = CompactTables(quality, h, v), to = CompactTables(quality + 1, h, v);
-      ASSERT_TRUE(NoEntryRises(from, to) && from.luma != to.luma) << quality;
+    for (int quality = 1; quality <= 100; ++quality) {
+      const double scale = std::pow(jpeg_quality_scaling(quality) / 100.0, 0.75);
+      const QuantTables tables = WebTables(quality, h, v);
+      for (size_t i = 0; i < 64; ++i) {
+        const double x = static_cast<double>(i % 8), y = std::floor(static_cast<double>(i) / 8);
+        const double luma = 11.5 + 3.8 * std::hypot(x, y) + 0.4 * x * y;
+        const double chroma =
+            (i == 0 ? 11.5 : 21 + 3 * std::hypot(x / h, y / v)) * 2 / std::sqrt(std::min(h * v, 4));
+        ASSERT_NEAR(tables.luma[i], std::clamp(scale * luma, 1.0, 255.0), 0.501) << quality;
+        ASSERT_NEAR(tables.chroma[i], std::clamp(scale * chroma, 1.0, 255.0), 0.501) << quality;
+      }
+    }
+  });
+}
+
+TEST(WebTables, ReachFullChromaAtOnePlaceByQualityAndByStep) {
+  const auto sum = [](const QuantTables& tables) {
+    return std::reduce(tables.luma.begin(), tables.luma.end(), 0);
+  };
+  const int at_step = sum(WebTablesAt(kWebFullChromaStep, 2, 2));
+  EXPECT_LT(at_step, sum(WebTables(kWebFullChromaQuality - 1, 2, 2)));
+  EXPECT_GT(at_step, sum(WebTables(kWebFullChromaQuality + 1, 2, 2)));
+}
+
+TEST(OurTables, GetFinerWithEveryQuality) {
+  ForEverySampling([](int h, int v) {
+    for (const auto tables : {CompactTables, WebTables}) {
+      for (int quality = 1; quality < 100; ++quality) {
+        const QuantTables from = tables(quality, h, v), to = tables(quality + 1, h, v);
+        ASSERT_TRUE(NoEntryRises(from, to) && from.luma != to.luma) << quality;
+      }
     }
   });
 }
@@ -98,10 +127,12 @@ TEST(CompactTables, GiveMoreBytesWithEveryQuality) {
   EXPECT_EQ(std::ranges::adjacent_find(sizes, std::greater_equal()), sizes.end());
 }
 
-TEST(CompactTables, ClampTheirArguments) {
-  EXPECT_EQ(CompactTables(-5, 0, 9), CompactTables(1, 1, 4));
-  EXPECT_EQ(CompactTables(75, 9, -1), CompactTables(75, 4, 1));
-  EXPECT_EQ(CompactTables(101, 2, 2), CompactTables(100, 2, 2));
+TEST(OurTables, ClampTheirArguments) {
+  for (const auto tables : {CompactTables, WebTables}) {
+    EXPECT_EQ(tables(-5, 0, 9), tables(1, 1, 4));
+    EXPECT_EQ(tables(75, 9, -1), tables(75, 4, 1));
+    EXPECT_EQ(tables(101, 2, 2), tables(100, 2, 2));
+  }
 }
 
 QuantTables Standard(int step) { return StandardTablesAt(step); }
@@ -123,6 +154,7 @@ TEST(Ladders, DescendFromQuality1To100) {
   ExpectDescentFromQuality1To100(Standard);
   ForEverySampling([](int h, int v) {
     ExpectDescentFromQuality1To100([=](int step) { return CompactTablesAt(step, h, v); });
+    ExpectDescentFromQuality1To100([=](int step) { return WebTablesAt(step, h, v); });
   });
 }
 
@@ -139,7 +171,8 @@ TEST(Ladders, StartSixteenTimesAsCoarseAtTwelveBits) {
 
 TEST(Ladders, NeighboursAreCloseInSize) {
   const Ladder compact = [](int step) { return CompactTablesAt(step, 2, 2); };
-  for (const Ladder& ladder : {Ladder(Standard), compact}) {
+  const Ladder web = [](int step) { return WebTablesAt(step, 2, 2); };
+  for (const Ladder& ladder : {Ladder(Standard), compact, web}) {
     const std::vector<double> sizes = Sizes(ladder, 0, kFinestStep);
     for (size_t step = 1; step < sizes.size(); ++step) {
       ASSERT_NEAR(sizes[step] / sizes[step - 1], 1, 0.025) << step;
