@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdint>
 #include <random>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -19,11 +20,28 @@ using FractionBits = std::array<uint8_t, 64>;
 class Random {
  public:
   explicit Random(uint32_t seed) : engine_(seed) {}
-  int Between(int low, int high) { return low + static_cast<int>(engine_() % (high - low + 1U)); }
+  // For a fuzzer: numbers come from these bytes while they last, as few for each as its range
+  // needs.
+  explicit Random(std::span<const uint8_t> bytes) : engine_(0), bytes_(bytes) {}
+
+  int Between(int low, int high) {
+    const uint32_t range = high - low + 1U;
+    return low + static_cast<int>(Next(range <= 0x100 ? 1 : range <= 0x10000 ? 2 : 4) % range);
+  }
   bool OneIn(int n) { return Between(1, n) == 1; }
 
  private:
+  uint32_t Next(size_t count) {
+    if (bytes_.empty()) return static_cast<uint32_t>(engine_());
+    uint32_t number = 0;
+    for (; count != 0 && !bytes_.empty(); --count, bytes_ = bytes_.subspan(1)) {
+      number = number << 8 | bytes_.front();
+    }
+    return number;
+  }
+
   std::mt19937 engine_;
+  std::span<const uint8_t> bytes_;
 };
 
 template <class Table>
