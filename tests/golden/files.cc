@@ -18,11 +18,12 @@ struct Format {
   size_t step;  // samples to a pixel in the first plane
 };
 // By EXACTDCT_PIXELS_*, and by EXACTDCT_SAMPLING_*.
-constexpr Format kFormats[] = {{"grey", 1},   {"rgb", 3},  {"bgr", 3},     {"rgbx", 4},
-                               {"bgrx", 4},   {"xrgb", 4}, {"xbgr", 4},    {"yuv", 3},
-                               {"yuyv", 2},   {"nv12", 1}, {"yuv420p", 1}, {"yuv422p", 1},
-                               {"yuv444p", 1}};
-constexpr const char* kSamplings[] = {"default", "420", "422", "440", "444", "grey"};
+constexpr Format kFormats[] = {{"grey", 1},    {"rgb", 3},  {"bgr", 3},     {"rgbx", 4},
+                               {"bgrx", 4},    {"xrgb", 4}, {"xbgr", 4},    {"yuv", 3},
+                               {"yuyv", 2},    {"nv12", 1}, {"yuv420p", 1}, {"yuv422p", 1},
+                               {"yuv444p", 1}, {"uyvy", 2}, {"yvyu", 2},    {"nv21", 1},
+                               {"rgbp", 1},    {"cmyk", 4}, {"ycck", 4}};
+constexpr const char* kSamplings[] = {"default", "420", "422", "440", "444", "grey", "411"};
 
 int Sample(Random& random, int x, int y, int channel, int peak) {
   const int patch = x / 40 + 3 * (y / 24), level = (patch * 37 + channel * 71) % 256 * peak / 255;
@@ -63,6 +64,21 @@ std::vector<uint8_t> Encode(const Settings& settings) {
   return file;
 }
 
+// On each side of the change to 4:4:4, by quality and by size.
+void AddWebCases(Settings web, std::vector<FileCase>& cases) {
+  web.web = 1;
+  const auto add = [&](const std::string& name) -> Settings& {
+    return cases.emplace_back(FileCase{"web" + name, web}).settings;
+  };
+  for (const int quality : {10, 83, 84, 100}) add(std::to_string(quality)).quality = quality;
+  for (const size_t limit : {2500, 12000})
+    add("-max-size" + std::to_string(limit)).max_size = limit;
+  add("-grey").format = EXACTDCT_PIXELS_GREY;
+  add("-yuv422p").format = EXACTDCT_PIXELS_YUV422P;
+  add("-optimised").optimise = 1;
+  add("-restarts").restart_rows = 1;
+}
+
 }  // namespace
 
 std::vector<FileCase> FileCases() {
@@ -90,18 +106,27 @@ std::vector<FileCase> FileCases() {
   };
   for (const int precision : {12, 8}) {
     base.precision = precision;
-    for (int format = 0; format <= EXACTDCT_PIXELS_YUV444P; ++format) {
+    for (int format = 0; format <= EXACTDCT_PIXELS_YCCK; ++format) {
       add(kFormats[format].name).format = format;
     }
-    for (int sampling = EXACTDCT_SAMPLING_422; sampling <= EXACTDCT_SAMPLING_GREY; ++sampling) {
+    for (int sampling = EXACTDCT_SAMPLING_422; sampling <= EXACTDCT_SAMPLING_411; ++sampling) {
       add(std::string("rgb-to-") + kSamplings[sampling]).sampling = sampling;
     }
     Settings& video = add("limited-nv12");
     video.format = EXACTDCT_PIXELS_NV12;
     video.limited_range = 1;
+    Settings& hd = add("limited-bt709-yuv420p");
+    hd.format = EXACTDCT_PIXELS_YUV420P;
+    hd.limited_range = 1;
+    hd.matrix = EXACTDCT_MATRIX_BT709;
+    add("rgb-to-rgb").colour_space = EXACTDCT_COLOUR_RGB;
+    Settings& ink = add("cmyk-to-ycck");
+    ink.format = EXACTDCT_PIXELS_CMYK;
+    ink.colour_space = EXACTDCT_COLOUR_YCCK;
     for (const int quality : {10, 100, 75}) {
       base.quality = quality;
       add_modes("quality" + std::to_string(quality));
+      add("dead-zone" + std::to_string(quality)).dead_zone = 1;
       for (int sampling = EXACTDCT_SAMPLING_420; sampling <= EXACTDCT_SAMPLING_GREY; ++sampling) {
         Settings& compact = add("compact" + std::to_string(quality) + "-" + kSamplings[sampling]);
         compact.compact = 1;
@@ -109,6 +134,7 @@ std::vector<FileCase> FileCases() {
       }
     }
     add_size_limits("max-size", precision == 8 ? 2500 : 7000);
+    AddWebCases(base, cases);
   }
   base.width = 523;  // enough for three threads
   base.height = 531;

@@ -40,6 +40,11 @@ Bytes LibjpegsFile(const exactdct_encode_settings& settings) {
   if (sampling == EXACTDCT_SAMPLING_422 || sampling == EXACTDCT_SAMPLING_444) {
     cinfo.comp_info[0].v_samp_factor = 1;
   }
+  if (sampling == EXACTDCT_SAMPLING_411) {
+    cinfo.comp_info[0].h_samp_factor = 4;
+    cinfo.comp_info[0].v_samp_factor = 1;
+  }
+  if (settings.colour_space == EXACTDCT_COLOUR_RGB) jpeg_set_colorspace(&cinfo, JCS_RGB);
   jpeg_set_quality(&cinfo, settings.quality, TRUE);
   if (settings.compact != 0) {
     Check(exactdct_encode_compact_tables(settings.quality, sampling,
@@ -51,19 +56,20 @@ Bytes LibjpegsFile(const exactdct_encode_settings& settings) {
   cinfo.restart_interval = settings.restart_mcus;
   cinfo.restart_in_rows = settings.restart_rows;
   jpeg_start_compress(&cinfo, TRUE);
-  AttachOracle(&cinfo);
+  (settings.dead_zone != 0 ? AttachOracleWithDeadZone : AttachOracle)(&cinfo);
   const Patchwork picture(settings);
   cinfo.WritePixels(picture.bytes.data(), picture.stride);
   return cinfo.file;
 }
 
-// Wherever libjpeg takes the same pixels and settings.
+// Wherever libjpeg takes the same pixels and settings. tests/encoder/files/ holds the others to it,
+// with their own tables.
 TEST(Golden, TheFilesAreLibjpegsWithTheOraclesDct) {
   int compared = 0;
   for (const FileCase& entry : FileCases()) {
     const exactdct_encode_settings& settings = entry.settings;
     if (settings.precision != 8 || settings.format > EXACTDCT_PIXELS_YUV) continue;
-    if (settings.max_size != 0) continue;
+    if (settings.max_size != 0 || settings.web != 0) continue;
     const std::string line = FileLine(entry, LibjpegsFile(settings));
     EXPECT_NE(GoldenFile("files.txt").find(line), std::string::npos) << line;
     ++compared;
