@@ -48,21 +48,6 @@ std::array<uint8_t, kReserved + 1> Depths(const Histogram& histogram) {
   return of_values;
 }
 
-// Calls assign(value, code, length) for each code, as T.81 C.2 numbers them.
-template <class Assign>
-bool AssignCodes(const HuffmanTable& table, const Assign& assign) {
-  if (table.Size() > table.values.size()) return false;
-  uint32_t code = 0;
-  const uint8_t* value = table.values.data();
-  for (size_t length = 1; length <= 16; ++length, code *= 2) {
-    for (size_t i = 0; i < table.codes_of_length[length - 1]; ++i) {
-      if (!assign(*value++, code++, length)) return false;
-    }
-    if (code >> length != 0) return false;
-  }
-  return true;
-}
-
 }  // namespace
 
 void AddDcCounts(const SymbolCounts& counts, size_t slot, Histogram* histogram) {
@@ -111,33 +96,6 @@ HuffmanTable OptimalTable(const Histogram& histogram) {
   --of_length[longest];
   for (size_t i = 0; i < 16; ++i) table.codes_of_length[i] = static_cast<uint8_t>(of_length[i + 1]);
   return table;
-}
-
-bool FillSlot(const HuffmanTable* dc, const HuffmanTable* ac, size_t slot, CodeBook* book) {
-  uint32_t* const codes = &book->code[slot * kSlotSize];
-  uint8_t* const lengths = &book->length[slot * kSlotSize];
-  uint8_t* const highs = &book->code_high[slot * kSlotSize];
-  uint8_t* const lows = &book->code_low[slot * kSlotSize];
-  book->slots = slot + 1;
-  std::fill_n(lengths, kSlotSize, CodeBook::kNoCode);
-  const auto enter = [&](size_t index, uint32_t code, size_t length, size_t bits) {
-    if (lengths[index] != CodeBook::kNoCode) return false;
-    codes[index] = code << bits;
-    lengths[index] = static_cast<uint8_t>(length + bits);
-    highs[index] = static_cast<uint8_t>(code << (16 - length) >> 8);
-    lows[index] = static_cast<uint8_t>(code << (16 - length));
-    return true;
-  };
-  const auto enter_dc = [&](size_t size, uint32_t code, size_t length) {
-    return size < 16 && enter(SymbolIndex(0, kDcRow, size), code, length, size);
-  };
-  const auto enter_ac = [&](size_t value, uint32_t code, size_t length) {
-    const bool ends_bands = value % 16 == 0 && value != kSixteenZeros.index;
-    return enter(value, code, length, ends_bands ? value / 16 : value % 16);
-  };
-  for (size_t size = 0; dc == nullptr && size <= kMostBareBits; ++size) enter_dc(size, 0, 0);
-  return (dc == nullptr || AssignCodes(*dc, enter_dc)) &&
-         (ac == nullptr || AssignCodes(*ac, enter_ac));
 }
 
 }  // namespace exactdct

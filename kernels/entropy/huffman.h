@@ -1,7 +1,8 @@
-// Huffman tables: from counts to the best table, and from a table to its codes.
+// Huffman tables: from counts to the best table.
 #ifndef EXACTDCT_KERNELS_ENTROPY_HUFFMAN_H_
 #define EXACTDCT_KERNELS_ENTROPY_HUFFMAN_H_
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -20,6 +21,13 @@ struct HuffmanTable {
     for (const uint8_t codes : codes_of_length) size += codes;
     return size;
   }
+
+  // Values past the last code do not count.
+  bool operator==(const HuffmanTable& other) const {
+    const size_t size = std::min(Size(), values.size());
+    return codes_of_length == other.codes_of_length &&
+           std::equal(values.data(), values.data() + size, other.values.data());
+  }
 };
 
 using Histogram = std::array<uint64_t, 256>;  // by value
@@ -30,10 +38,6 @@ void AddAcCounts(const SymbolCounts& counts, size_t slot, Histogram* histogram);
 
 // The table of T.81 K.2, with ties broken as libjpeg breaks them.
 HuffmanTable OptimalTable(const Histogram& histogram);
-
-// Slots are filled in order from 0. Either table may be null, for a scan that has no use for it.
-// False if one is not a legal table.
-bool FillSlot(const HuffmanTable* dc, const HuffmanTable* ac, size_t slot, CodeBook* book);
 
 }  // namespace exactdct
 

@@ -3,7 +3,21 @@
 #include <algorithm>
 #include <utility>
 
+#include "kernels/entropy/codes.h"
+#include "runtime/encoder/scans/standard_tables.h"
+
 namespace exactdct {
+namespace {
+
+// Most files have these codes, and making them would be a twentieth of a thumbnail's time.
+constexpr CodeBook kStandardBook = [] {
+  CodeBook book = {};
+  for (size_t i = 0; i < std::size(kStandardDc); ++i)
+    FillSlot(&kStandardDc[i], &kStandardAc[i], i, &book);
+  return book;
+}();
+
+}  // namespace
 
 Failure Encoder::Init(const Frame& frame, const Memory& memory, size_t workers) {
   frame_ = frame;
@@ -19,12 +33,13 @@ Failure Encoder::Init(const Frame& frame, const Memory& memory, size_t workers) 
   const size_t streams = progressive ? frame.count : frame.scans.size();
   auto* const first_stream = memory.New<Stream>(streams);
   auto* const first_worker = memory.New<Worker>(workers);
-  book_ = memory.New<CodeBook>();
-  if (!first_stream || !first_worker || !book_) return Failure::kNoMemory;
+  own_book_ = nullptr;
+  if (first_stream == nullptr || first_worker == nullptr) return Failure::kNoMemory;
   streams_ = {first_stream, streams};
   workers_ = {first_worker, workers};
 
-  size_t most_blocks = progressive ? kMostBlocks : 0;  // DC scans have chunks of their own
+  // DC scans have chunks of their own, which hold no more than a row.
+  size_t most_blocks = progressive ? std::min(kMostBlocks, frame.BlocksInRow()) : 0;
   for (size_t i = 0; i < streams; ++i) {
     Stream& stream = streams_[i];
     stream.maker.Init(frame, progressive ? Scan{1, {i}, {}} : frame.scans[i]);
@@ -38,7 +53,11 @@ Failure Encoder::Init(const Frame& frame, const Memory& memory, size_t workers) 
     }
   }
   for (Worker& worker : workers_) {
-    if (!worker.scratch.Init(memory, most_blocks, progressive)) return Failure::kNoMemory;
+    const bool counts = frame.mode != Mode::kSequential;
+    if ((counts && (worker.counts = memory.New<SymbolCounts>()) == nullptr) ||
+        !worker.scratch.Init(memory, most_blocks, progressive)) {
+      return Failure::kNoMemory;
+    }
   }
   return Failure::kNone;
 }
@@ -101,7 +120,7 @@ Failure Encoder::TakeStream(const Stream& stream, Worker& worker, const Row& inp
       return piece.Add(scratch.symbols, scratch.tokens.count);
     }
     if (stream.fate == Fate::kCountedAndStored) {
-      kernel_->count(scratch.symbols, scratch.tokens.count, &worker.counts);
+      kernel_->count(scratch.symbols, scratch.tokens.count, worker.counts);
     }
     Packet* const packet = store_.Append(worker.cursor, scratch.tokens, restarts);
     if (packet == nullptr) failure = Failure::kNoMemory;
@@ -182,24 +201,24 @@ Encoder::Counting Encoder::EnterStoredScan() {
 }
 
 void Encoder::ClearCounts() {
-  for (Worker& worker : workers_) std::fill_n(worker.counts.data(), layout_.slots * kSlotSize, 0);
+  for (Worker& worker : workers_) std::fill_n(worker.counts->data(), layout_.slots * kSlotSize, 0);
 }
 
 void Encoder::Count(Worker& worker, size_t begin, size_t end) const {
-  Replay replay = {*kernel_, layout_, scan().band, worker.scratch, SymbolTarget(worker.counts)};
+  Replay replay = {*kernel_, layout_, scan().band, worker.scratch, SymbolTarget(*worker.counts)};
   if (!may_record_) return Code(replay, begin, end);
   std::fill(symbol_rows_ + begin, symbol_rows_ + end, nullptr);
   SymbolRecorder recorder(symbol_store_, worker.symbol_cursor, symbol_rows_ + begin);
-  replay.target = SymbolTarget(worker.counts, recorder);
+  replay.target = SymbolTarget(*worker.counts, recorder);
   Code(replay, begin, end);
   if (!recorder.is_whole()) recorded_ = false;
 }
 
 void Encoder::OptimiseTables() {
   if (workers_.size() > 1) symbol_store_.KeepSpare(workers_.size());
-  SymbolCounts& counts = workers_[0].counts;
+  SymbolCounts& counts = *workers_[0].counts;
   for (const Worker& worker : workers_.subspan(1)) {
-    for (size_t i = 0; i < layout_.slots * kSlotSize; ++i) counts[i] += worker.counts[i];
+    for (size_t i = 0; i < layout_.slots * kSlotSize; ++i) counts[i] += (*worker.counts)[i];
   }
   const auto optimise = [&](size_t Component::*number, auto add_counts, auto& tables) {
     for (size_t table = 0; table < kHuffmanTables; ++table) {
@@ -219,7 +238,23 @@ void Encoder::OptimiseTables() {
   if (scan().UsesAcTables()) optimise(&Component::ac_table, AddAcCounts, ac_tables);
 }
 
+bool Encoder::HasStandardCodes() const {
+  return frame_.mode == Mode::kSequential &&
+         std::ranges::all_of(layout_.Members(), [&](const Layout::Member& member) {
+           const Component& component = frame_.components[member.component];
+           return member.slot < kStandardBook.slots &&
+                  dc_tables[component.dc_table] == kStandardDc[member.slot] &&
+                  ac_tables[component.ac_table] == kStandardAc[member.slot];
+         });
+}
+
 Failure Encoder::MakeCodes() {
+  book_ = &kStandardBook;
+  if (HasStandardCodes()) return Failure::kNone;
+  if (own_book_ == nullptr && (own_book_ = memory_.New<CodeBook>()) == nullptr) {
+    return Failure::kNoMemory;
+  }
+  book_ = own_book_;
   if (frame_.mode != Mode::kSequential) OptimiseTables();
   size_t filled = 0;
   for (const Layout::Member& member : layout_.Members()) {
@@ -227,7 +262,7 @@ Failure Encoder::MakeCodes() {
     const Component& component = frame_.components[member.component];
     const HuffmanTable* dc = scan().UsesDcTables() ? &dc_tables[component.dc_table] : nullptr;
     const HuffmanTable* ac = scan().UsesAcTables() ? &ac_tables[component.ac_table] : nullptr;
-    if (!FillSlot(dc, ac, filled++, book_)) return Failure::kIllegalTable;
+    if (!FillSlot(dc, ac, filled++, own_book_)) return Failure::kIllegalTable;
   }
   return Failure::kNone;
 }

@@ -29,7 +29,7 @@ struct alignas(64) Worker {
   Scratch scratch;
   Predictors predictors;  // by component, as the row before left them
   PacketStore::Cursor cursor, symbol_cursor;
-  SymbolCounts counts;  // untouched in sequential mode
+  SymbolCounts* counts;  // but not in sequential mode
 };
 
 class Encoder {
@@ -102,6 +102,7 @@ class Encoder {
   void ClearCounts();
   void Count(Worker& worker, size_t begin, size_t end) const;
   void OptimiseTables();
+  bool HasStandardCodes() const;
   Failure MakeCodes();
   void Code(const Replay& replay, size_t begin, size_t end) const;
 
@@ -117,7 +118,8 @@ class Encoder {
   std::array<DcPlane, kMostComponents> dc_planes_;
   size_t next_scan_;
   Layout layout_;
-  CodeBook* book_;
+  const CodeBook* book_;
+  CodeBook* own_book_;  // made when it is first needed
 };
 
 }  // namespace exactdct

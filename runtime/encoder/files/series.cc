@@ -44,7 +44,8 @@ exactdct_status PictureSeries::Make(Chroma chroma, int quality) {
   exactdct_status status =
       variant->file.Init(recipe, recipe.TablesFor(quality), preamble_, memory_);
   if (status == EXACTDCT_OK && max_size_ != 0) {
-    status = variant->limit.Init(max_size_, preamble_.size(), variant->file, memory_);
+    if ((variant->limit = memory_.New<SizeLimit>()) == nullptr) return EXACTDCT_ERROR_NO_MEMORY;
+    status = variant->limit->Init(max_size_, preamble_.size(), variant->file, memory_);
   }
   if (status == EXACTDCT_OK) variants_[chroma] = variant;
   return status;
@@ -76,7 +77,7 @@ exactdct_status PictureSeries::Deliver(Input input, size_t first, size_t count,
   exactdct_status status = work();
   if (status == EXACTDCT_OK) status = sink_.End();
   const uint64_t size =
-      status == EXACTDCT_ERROR_SIZE_LIMIT ? current_->limit.smallest() : sink_.delivered();
+      status == EXACTDCT_ERROR_SIZE_LIMIT ? current_->limit->smallest() : sink_.delivered();
   output.size = static_cast<size_t>(std::min<uint64_t>(size, SIZE_MAX));
   input_ = input;
   next_line_ = status == EXACTDCT_OK ? first + count : 0;
@@ -119,12 +120,12 @@ exactdct_status PictureSeries::Encode(CoefficientLines lines, exactdct_output& o
 
 // The first search tells what quality there is room for, and so whether 4:4:4 would pay.
 exactdct_status PictureSeries::EncodeWithinLimit(const PixelLines& lines) {
-  SizeLimit* limit = &current_->limit;
+  SizeLimit* limit = current_->limit;
   if (const exactdct_status status = limit->Search(lines)) return status;
   if (recipe_.widens_chroma && limit->step() >= kWebFullChromaStep) {
     exactdct_status status = variants_[kFullChroma] ? EXACTDCT_OK : Make(kFullChroma, 100);
-    if (status == EXACTDCT_OK) status = variants_[kFullChroma]->limit.Search(lines);
-    if (status == EXACTDCT_OK) limit = &variants_[kFullChroma]->limit;
+    if (status == EXACTDCT_OK) status = variants_[kFullChroma]->limit->Search(lines);
+    if (status == EXACTDCT_OK) limit = variants_[kFullChroma]->limit;
     if (status != EXACTDCT_OK && status != EXACTDCT_ERROR_SIZE_LIMIT) return status;
   }
   sink_.Write(limit->file().data(), limit->file().size());

@@ -29,7 +29,7 @@ class PictureSeries {
   enum Chroma : uint8_t { kRecipesChroma, kFullChroma };
   struct Variant {
     FileEncoder file;
-    SizeLimit limit;  // if there is a max_size
+    SizeLimit* limit;  // if there is a max_size
   };
   enum class Input : uint8_t { kPixels, kCoefficients };
 

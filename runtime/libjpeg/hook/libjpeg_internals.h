@@ -88,8 +88,10 @@ inline void RaiseLateChange(j_compress_ptr cinfo) {
 
 template <class T>
 T* AllocateForImage(j_compress_ptr cinfo, size_t count) {
-  return static_cast<T*>(cinfo->mem->alloc_large(reinterpret_cast<j_common_ptr>(cinfo), JPOOL_IMAGE,
-                                                 count * sizeof(T)));
+  // Small objects share a call of malloc.
+  const size_t bytes = count * sizeof(T);
+  const auto allocate = bytes < 4096 ? cinfo->mem->alloc_small : cinfo->mem->alloc_large;
+  return static_cast<T*>(allocate(reinterpret_cast<j_common_ptr>(cinfo), JPOOL_IMAGE, bytes));
 }
 
 }  // namespace exactdct::libjpeg

@@ -42,7 +42,7 @@ class Adapter : libjpeg::CoefficientController {
   void InstallConverter(const PixelFormat& format);
   void ReadFrom(const CoefficientArrays& arrays) { arrays_ = arrays; }
 
-  bool StartPicture();
+  bool EnsureStarted() { return pass_ != Pass::kAwaitingRows || StartPicture(); }
 
  private:
   // What we do during one of libjpeg's passes. Starting a scan counts it, so a pass in which
@@ -61,6 +61,7 @@ class Adapter : libjpeg::CoefficientController {
     return Require(failure == Failure::kNone, MessageFor(failure));
   }
 
+  bool StartPicture();
   void TakePixels(JSAMPARRAY lines, JDIMENSION* taken, JDIMENSION count);
   bool CompressData(JSAMPIMAGE planes);
   void StartPass(bool gathers);
@@ -138,7 +139,6 @@ bool Adapter::Require(bool holds, int message) const {
 
 // It waits for the first write, since that is when libjpeg reads the caller's fields for a header.
 bool Adapter::StartPicture() {
-  if (pass_ != Pass::kAwaitingRows) return true;
   if (!ReadTables() || !Check(encoder_.StartPicture()) ||
       (encoder_.PacksWhileTaking() && !Require(HeadersFit(cinfo_, encoder_), JERR_BAD_STATE))) {
     return false;
@@ -151,7 +151,7 @@ bool Adapter::StartPicture() {
 void Adapter::TakePixels(JSAMPARRAY lines, JDIMENSION* taken, JDIMENSION count) {
   const bool same_lines =
       cinfo_->image_width >= frame().width && cinfo_->in_color_space == pixel_space_;
-  if (!Require(same_lines, JERR_BAD_STATE) || !StartPicture()) return;
+  if (!Require(same_lines, JERR_BAD_STATE) || !EnsureStarted()) return;
   for (; *taken < count; ++*taken) {
     if (!outlet_.suspended()) {
       // If the height was raised, libjpeg takes no more lines, and finds too few as it finishes.
@@ -167,7 +167,7 @@ void Adapter::TakePixels(JSAMPARRAY lines, JDIMENSION* taken, JDIMENSION count) 
 
 // Planes come from the caller or from libjpeg's own colour stages. jpeg_finish_compress has none.
 bool Adapter::CompressData(JSAMPIMAGE planes) {
-  if (!StartPicture()) return false;
+  if (!EnsureStarted()) return false;
   if (pass_ == Pass::kIdle) return true;
   if (outlet_.suspended()) return outlet_.Deliver(cinfo_);
   if (!Require(row_ < frame().Rows(), JERR_TOO_LITTLE_DATA)) return false;
@@ -201,7 +201,7 @@ void Adapter::StartPass(bool gathers) {
 // A caller that lowered the height finishes early. libjpeg then ends a single scan where it stands,
 // and fails to read the missing rows for any other.
 void Adapter::FinishPass() {
-  if (!StartPicture() || pass_ != Pass::kTaking) return;
+  if (!EnsureStarted() || pass_ != Pass::kTaking) return;
   if (!Require(outlet_.Deliver(cinfo_), JERR_CANT_SUSPEND) || row_ == frame().Rows()) return;
   if (!Require(!encoder_.HasStoredScan(), JERR_BAD_VIRTUAL_ACCESS)) return;
   encoder_.Open(piece_);
@@ -290,7 +290,7 @@ void TakeOverSamples(j_compress_ptr cinfo, Hook& hook) {
 void TakeOverCoefficients(j_compress_ptr cinfo, Hook& hook, const CoefficientArrays& arrays) {
   Adapter& adapter = Adapter::Install(cinfo, hook);
   adapter.ReadFrom(arrays);
-  adapter.StartPicture();
+  adapter.EnsureStarted();
 }
 
 }  // namespace exactdct

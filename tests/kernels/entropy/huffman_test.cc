@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "kernels/entropy/codes.h"
 #include "kernels/entropy/entropy.h"
 #include "tests/kernels/entropy/tables.h"
 #include "tests/kernels/targets.h"

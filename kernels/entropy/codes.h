@@ -1,0 +1,58 @@
+// From Huffman tables to the code book that packs with them.
+#ifndef EXACTDCT_KERNELS_ENTROPY_CODES_H_
+#define EXACTDCT_KERNELS_ENTROPY_CODES_H_
+
+#include <algorithm>
+
+#include "kernels/entropy/huffman.h"
+
+namespace exactdct {
+
+// Calls assign(value, code, length) for each code, as T.81 C.2 numbers them.
+template <class Assign>
+constexpr bool AssignCodes(const HuffmanTable& table, const Assign& assign) {
+  if (table.Size() > table.values.size()) return false;
+  uint32_t code = 0;
+  const uint8_t* value = table.values.data();
+  for (size_t length = 1; length <= 16; ++length, code *= 2) {
+    for (size_t i = 0; i < table.codes_of_length[length - 1]; ++i) {
+      if (!assign(*value++, code++, length)) return false;
+    }
+    if (code >> length != 0) return false;
+  }
+  return true;
+}
+
+// Slots are filled in order from 0. Either table may be null, for a scan that has no use for it.
+// False if one is not a legal table.
+constexpr bool FillSlot(const HuffmanTable* dc, const HuffmanTable* ac, size_t slot,
+                        CodeBook* book) {
+  uint32_t* const codes = &book->code[slot * kSlotSize];
+  uint8_t* const lengths = &book->length[slot * kSlotSize];
+  uint8_t* const highs = &book->code_high[slot * kSlotSize];
+  uint8_t* const lows = &book->code_low[slot * kSlotSize];
+  book->slots = slot + 1;
+  std::fill_n(lengths, kSlotSize, CodeBook::kNoCode);
+  const auto enter = [&](size_t index, uint32_t code, size_t length, size_t bits) {
+    if (lengths[index] != CodeBook::kNoCode) return false;
+    codes[index] = code << bits;
+    lengths[index] = static_cast<uint8_t>(length + bits);
+    highs[index] = static_cast<uint8_t>(code << (16 - length) >> 8);
+    lows[index] = static_cast<uint8_t>(code << (16 - length));
+    return true;
+  };
+  const auto enter_dc = [&](size_t size, uint32_t code, size_t length) {
+    return size < 16 && enter(SymbolIndex(0, kDcRow, size), code, length, size);
+  };
+  const auto enter_ac = [&](size_t value, uint32_t code, size_t length) {
+    const bool ends_bands = value % 16 == 0 && value != kSixteenZeros.index;
+    return enter(value, code, length, ends_bands ? value / 16 : value % 16);
+  };
+  for (size_t size = 0; dc == nullptr && size <= kMostBareBits; ++size) enter_dc(size, 0, 0);
+  return (dc == nullptr || AssignCodes(*dc, enter_dc)) &&
+         (ac == nullptr || AssignCodes(*ac, enter_ac));
+}
+
+}  // namespace exactdct
+
+#endif  // EXACTDCT_KERNELS_ENTROPY_CODES_H_
