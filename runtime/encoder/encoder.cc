@@ -38,8 +38,8 @@ Failure Encoder::Init(const Frame& frame, const Memory& memory, size_t workers) 
   streams_ = {first_stream, streams};
   workers_ = {first_worker, workers};
 
-  // DC scans have chunks of their own, which hold no more than a row.
-  size_t most_blocks = progressive ? std::min(kMostBlocks, frame.BlocksInRow()) : 0;
+  // A DC scan has chunks of its own, but only one value for a block, and those of the MCU before.
+  size_t most_blocks = progressive ? DivideUp(kMostBlocks + kMostMcuBlocks, 64) : 0;
   for (size_t i = 0; i < streams; ++i) {
     Stream& stream = streams_[i];
     stream.maker.Init(frame, progressive ? Scan{1, {i}, {}} : frame.scans[i]);

@@ -29,11 +29,6 @@ int64_t Log(uint64_t n) {
 
 }  // namespace
 
-QuantTables Ladder::At(int step) const {
-  return compact ? CompactTablesAt(step, luma_h, luma_v, precision)
-                 : StandardTablesAt(step, precision);
-}
-
 SizeSearch::SizeSearch(uint64_t limit, uint64_t fixed, uint64_t slack)
     : limit_(limit),
       fixed_(std::min(fixed, limit)),

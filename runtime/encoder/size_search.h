@@ -9,15 +9,6 @@
 
 namespace exactdct {
 
-// Which tables stand at each step.
-struct Ladder {
-  bool compact;
-  int luma_h, luma_v;
-  int precision;
-
-  QuantTables At(int step) const;
-};
-
 // Asks for one size after another, and needs none of them to rise with the step.
 class SizeSearch {
  public:

@@ -1,4 +1,5 @@
-add_gtest(hook hook/callers_test.cc hook/hook_test.cc hook/scenario.cc)
+add_gtest(hook hook/bent_rules_test.cc hook/callers_test.cc hook/hook_test.cc hook/meddling.cc
+               hook/scenario.cc)
 target_link_libraries(hook_tests PRIVATE test_jpeg exactdct::jpeg)
 target_compile_options(hook_tests PRIVATE -O1)  # compiles in half the time
 

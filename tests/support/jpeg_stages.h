@@ -43,7 +43,7 @@ struct jpeg_forward_dct {
 };
 
 struct jpeg_entropy_encoder {
-  void* unused;
+  void (*start_pass)(j_compress_ptr, boolean);
   boolean (*encode_mcu)(j_compress_ptr, JBLOCKROW*);
 };
 

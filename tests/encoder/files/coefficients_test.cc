@@ -28,7 +28,7 @@ Bytes FromHook(const Spectra& spectra, const exactdct_options* options, bool* by
 void ExpectLibjpegsFile(uint32_t seed, size_t width, size_t height, int threads) {
   Random random(seed);
   RandomSettings settings(random, width, height);
-  if (LIBJPEG_TURBO_VERSION_NUMBER < 3000000) settings.precision = 8;
+  if constexpr (LIBJPEG_TURBO_VERSION_NUMBER < 3000000) settings.precision = 8;
   if (random.OneIn(3)) settings.ChooseAnyFactors(random);
   const auto script = RandomScript(random, settings.ComponentCount(), settings.precision);
   settings.scans = script.data();

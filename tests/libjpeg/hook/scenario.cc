@@ -159,7 +159,7 @@ void WriteRaw(Random& random, Compressor& cinfo, const std::function<void()>& re
 
 Bytes Encode(const Scenario& scenario, Compressor& cinfo,
              const std::function<void(j_compress_ptr)>& attach, size_t* suspensions) {
-  Random random(scenario.seed);
+  Random random = scenario.choices.empty() ? Random(scenario.seed) : Random(scenario.choices);
   Configure(scenario, random, cinfo);
   jpeg_start_compress(&cinfo, TRUE);
   attach(&cinfo);

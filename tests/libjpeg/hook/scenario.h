@@ -3,6 +3,7 @@
 #define EXACTDCT_TESTS_LIBJPEG_HOOK_SCENARIO_H_
 
 #include <functional>
+#include <span>
 
 #include "tests/support/jpeg.h"
 
@@ -10,7 +11,8 @@ namespace support {
 
 struct Scenario {
   uint32_t seed;
-  size_t width = 0, height = 0;  // 0: small and seeded
+  size_t width = 0, height = 0;           // 0: small and seeded
+  std::span<const uint8_t> choices = {};  // if there are any, in place of the seed
 };
 
 // Encodes the scenario's picture with `cinfo`, calling `attach` after jpeg_start_compress. If the

@@ -98,10 +98,14 @@ def test_a_failed_start_is_as_in_stock_libjpeg(failed_start, way, message):
         assert (ours.stdout, ours.stderr) == (stock, b"")
 
 
-@pytest.mark.parametrize("command", [["djpeg", JPEG], ["jpegtran", "-rotate", "90", JPEG]])
-def test_decoding_and_transcoding_are_unaffected(command):
-    ours = run(command, OURS, EXACTDCT_VERBOSE="1")
-    assert (ours.stdout, ours.stderr) == (run(command).stdout, b"")
+def test_decoding_is_unaffected():
+    ours = run(["djpeg", JPEG], OURS, EXACTDCT_VERBOSE="1")
+    assert (ours.stdout, ours.stderr) == (run(["djpeg", JPEG]).stdout, b"")
+
+
+def test_verbose_is_silent_on_a_picture_that_is_only_started(failed_start):
+    for command in failed_start.values():
+        assert run([*command, "probe"], OURS, EXACTDCT_VERBOSE="1").stderr == b""
 
 
 def test_verbose_speaks_once_with_no_threads_and_across_fork():

@@ -42,13 +42,13 @@ def exact(picture, *switches):
 
 @pytest.mark.parametrize("handle", ["compress", "transform"])
 def test_each_function_on_a_reused_handle(turbo, home, handle):
-    steps = "to-yuv pixels legacy yuv planes too-wide pixels grey progressive"
+    steps = "to-yuv pixels legacy yuv planes too-wide pixels grey progressive pixels"
     (ours, messages), (stock, _) = turbo(handle, steps), turbo(handle, steps, "")
     picture = home / "picture.ppm"
     colour = exact(picture)
     assert b"65500" in stock[5] and stock[1] != colour
     assert ours == [stock[0], colour, colour, colour, colour, stock[5], colour,
-                    exact(picture, "-grayscale"), exact(picture, "-progressive")]
+                    exact(picture, "-grayscale"), exact(picture, "-progressive"), colour]
     assert messages == b""
 
 
