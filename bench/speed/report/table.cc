@@ -59,15 +59,15 @@ void Table::Finalize() {
   const double taken = std::max(0.0, (SecondsUsedByOthers() - others_at_start_) / elapsed.count());
   std::printf("%-28s %8s %7s %6s %7s %5s %10s %10s %10s\n", "", "ns/block", "fps", "ratio",
               "spread", "", "misrounded", "fallback", "exact path");
-  std::string section;
+  std::string heading;
   bool any_noisy = false;
   for (const Row& row : rows_.all()) {
     const auto entry = pairs_.find(row.FullName());
     if (entry == pairs_.end()) continue;
     const Pairs& pairs = entry->second;
-    if (row.section != section) {
-      section = row.section;
-      std::printf("%s, against %s at %.0f fps\n", section.c_str(), row.peer_name.c_str(),
+    if (row.section + row.peer_name != heading) {
+      heading = row.section + row.peer_name;
+      std::printf("%s, against %s at %.0f fps\n", row.section.c_str(), row.peer_name.c_str(),
                   1e9 * static_cast<double>(row.peer->pictures) / pairs.peer_nanoseconds.Median());
     }
     // Threads that wait for a core give a steady ratio, and a wrong one.

@@ -32,16 +32,36 @@ void AddSection(const std::string& name, const std::function<Image()>& image,
   for (const int threads : ThreadCounts()) AddLibrary(encoding, threads, shown, rows);
 }
 
+// Both sides encode as many pictures as there are threads: ours in turn, each on all the threads,
+// and the peer side by side. So the ratio is the share that threads reach of what the cores can do
+// at that moment, whatever else loads the host.
 void AddScaling(const std::string& name, const Image& photograph, const Settings& settings,
                 Rows& rows) {
-  const Lazy<Encoding> encoding([&photograph, settings] {
-    return Encoding(Resized(photograph, 2 * kWidth, 2 * kHeight), settings);
-  });
   const exactdct_options options = kShiftAdd.On(support::Targets().front());
-  rows.Open("encode 4K from " + name, "library, 1 thread",
-            [=] { return encoding->Library(options, 1); });
   for (const int threads : ThreadCounts()) {
-    if (threads > 1) AddLibrary(encoding, threads, Shown::kOnRequest, rows);
+    if (threads == 1) continue;
+    const auto count = static_cast<size_t>(threads);
+    const Lazy<std::vector<Encoding>> encodings([=, &photograph] {
+      return std::vector(count, Encoding(Resized(photograph, 2 * kWidth, 2 * kHeight), settings));
+    });
+    const auto all_of = [=](const Contender& one, const std::function<void()>& run) {
+      return Contender{run, count * one.blocks, count, threads};
+    };
+    rows.Open("encode 4K from " + name, std::to_string(threads) + " separate encoders", [=] {
+      std::vector<Contender> each;
+      for (Encoding& encoding : *encodings) each.push_back(encoding.Library(options, 1));
+      return all_of(each[0], [each, threads] {
+#pragma omp parallel for num_threads(threads)
+        for (int i = 0; i < threads; ++i) each[static_cast<size_t>(i)].run();
+      });
+    });
+    rows.Add("library, " + ThreadsName(threads), [=] {
+      std::vector<Contender> each;
+      for (Encoding& encoding : *encodings) each.push_back(encoding.Library(options, threads));
+      return all_of(each[0], [each] {
+        for (const Contender& one : each) one.run();
+      });
+    });
   }
 }
 
@@ -77,6 +97,9 @@ void AddEncodes(const Image& photograph, Rows& rows) {
   other("64x64 from RGB", tiles, {.pictures = kTiles});
   other("64x64 from RGB, optimised", tiles, {.coding = Coding::kOptimised, .pictures = kTiles});
   other("64x64 from RGB, progressive", tiles, {.coding = Coding::kProgressive, .pictures = kTiles});
+
+  const auto larger_tiles = [&photograph] { return Resized(photograph, 7 * 256, 256); };
+  other("256x256 from RGB", larger_tiles, {.pictures = 7});
 
   AddScaling("planes", photograph, {.input = Input::kPlanes}, rows);
   AddScaling("RGB", photograph, {}, rows);
