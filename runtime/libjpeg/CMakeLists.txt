@@ -1,5 +1,5 @@
-add_library(exactdct_hook OBJECT hook/hook.cc hook/identify.cc
-  hook/parameters.cc hook/single_pass.cc hook/takeover.cc hook/transcode.cc)
+add_library(exactdct_hook OBJECT hook/hook.cc hook/identify.cc hook/single_pass.cc
+  takeover/parameters.cc takeover/takeover.cc takeover/transcode.cc)
 exactdct_product(exactdct_hook)
 target_compile_options(exactdct_hook PRIVATE -fno-exceptions)
 target_link_libraries(exactdct_hook PRIVATE JPEG::JPEG)

@@ -3,7 +3,7 @@
 #define EXACTDCT_RUNTIME_ENCODER_FILES_SIZE_LIMIT_H_
 
 #include "runtime/encoder/files/file_encoder.h"
-#include "runtime/encoder/size_search.h"
+#include "runtime/encoder/files/size_search.h"
 
 namespace exactdct {
 

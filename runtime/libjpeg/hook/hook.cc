@@ -3,8 +3,8 @@
 #include <type_traits>
 
 #include "runtime/libjpeg/hook/identify.h"
-#include "runtime/libjpeg/hook/takeover.h"
-#include "runtime/libjpeg/hook/transcode.h"
+#include "runtime/libjpeg/takeover/takeover.h"
+#include "runtime/libjpeg/takeover/transcode.h"
 
 namespace exactdct {
 namespace {

@@ -9,9 +9,9 @@
 #include "exactdct.h"
 #include "runtime/encoder/scans/standard_tables.h"
 #include "runtime/libjpeg/hook/identify.h"
-#include "runtime/libjpeg/hook/parameters.h"
 #include "runtime/libjpeg/preload/interpose.h"
 #include "runtime/libjpeg/preload/locate.h"
+#include "runtime/libjpeg/takeover/parameters.h"
 
 namespace exactdct {
 namespace {

@@ -1,6 +1,6 @@
 // From a scan's pieces to libjpeg's destination, which may suspend.
-#ifndef EXACTDCT_RUNTIME_LIBJPEG_HOOK_OUTLET_H_
-#define EXACTDCT_RUNTIME_LIBJPEG_HOOK_OUTLET_H_
+#ifndef EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_OUTLET_H_
+#define EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_OUTLET_H_
 
 #include <algorithm>
 #include <array>
@@ -53,4 +53,4 @@ class Outlet {
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_RUNTIME_LIBJPEG_HOOK_OUTLET_H_
+#endif  // EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_OUTLET_H_

@@ -1,7 +1,7 @@
 // The hook after jpeg_write_coefficients. A caller may fill its arrays until jpeg_finish_compress,
 // as jpegtran does, so we wait for libjpeg's first pass.
-#ifndef EXACTDCT_RUNTIME_LIBJPEG_HOOK_TRANSCODE_H_
-#define EXACTDCT_RUNTIME_LIBJPEG_HOOK_TRANSCODE_H_
+#ifndef EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_TRANSCODE_H_
+#define EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_TRANSCODE_H_
 
 #include <array>
 
@@ -22,4 +22,4 @@ exactdct_status AwaitCoefficients(j_compress_ptr cinfo, const exactdct_options& 
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_RUNTIME_LIBJPEG_HOOK_TRANSCODE_H_
+#endif  // EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_TRANSCODE_H_

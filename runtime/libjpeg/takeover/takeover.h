@@ -1,10 +1,10 @@
 // Puts our encoder in the place of libjpeg's stages, from the caller's rows to the scans' bytes.
 // libjpeg still checks the parameters, counts its passes and writes the markers.
-#ifndef EXACTDCT_RUNTIME_LIBJPEG_HOOK_TAKEOVER_H_
-#define EXACTDCT_RUNTIME_LIBJPEG_HOOK_TAKEOVER_H_
+#ifndef EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_TAKEOVER_H_
+#define EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_TAKEOVER_H_
 
 #include "runtime/libjpeg/hook/hook.h"
-#include "runtime/libjpeg/hook/transcode.h"
+#include "runtime/libjpeg/takeover/transcode.h"
 
 namespace exactdct {
 
@@ -19,4 +19,4 @@ void TakeOverCoefficients(j_compress_ptr cinfo, Hook& hook, const CoefficientArr
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_RUNTIME_LIBJPEG_HOOK_TAKEOVER_H_
+#endif  // EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_TAKEOVER_H_

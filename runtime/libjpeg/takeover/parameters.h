@@ -1,6 +1,6 @@
 // A started cinfo's parameters, in the encoder's terms.
-#ifndef EXACTDCT_RUNTIME_LIBJPEG_HOOK_PARAMETERS_H_
-#define EXACTDCT_RUNTIME_LIBJPEG_HOOK_PARAMETERS_H_
+#ifndef EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_PARAMETERS_H_
+#define EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_PARAMETERS_H_
 
 #include <optional>
 
@@ -30,4 +30,4 @@ bool HeadersFit(j_compress_ptr cinfo, const Encoder& encoder);
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_RUNTIME_LIBJPEG_HOOK_PARAMETERS_H_
+#endif  // EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_PARAMETERS_H_

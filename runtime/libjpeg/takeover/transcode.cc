@@ -1,10 +1,10 @@
-#include "runtime/libjpeg/hook/transcode.h"
+#include "runtime/libjpeg/takeover/transcode.h"
 
 #include <algorithm>
 
 #include "runtime/encoder/scans/blocks.h"
-#include "runtime/libjpeg/hook/parameters.h"
-#include "runtime/libjpeg/hook/takeover.h"
+#include "runtime/libjpeg/takeover/parameters.h"
+#include "runtime/libjpeg/takeover/takeover.h"
 
 namespace exactdct {
 namespace {

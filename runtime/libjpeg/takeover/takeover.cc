@@ -1,12 +1,12 @@
-#include "runtime/libjpeg/hook/takeover.h"
+#include "runtime/libjpeg/takeover/takeover.h"
 
 #include <algorithm>
 #include <optional>
 
 #include "runtime/encoder/encoder.h"
 #include "runtime/encoder/pixels/converter.h"
-#include "runtime/libjpeg/hook/outlet.h"
-#include "runtime/libjpeg/hook/parameters.h"
+#include "runtime/libjpeg/takeover/outlet.h"
+#include "runtime/libjpeg/takeover/parameters.h"
 
 namespace exactdct {
 namespace {

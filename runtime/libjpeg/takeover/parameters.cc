@@ -1,4 +1,4 @@
-#include "runtime/libjpeg/hook/parameters.h"
+#include "runtime/libjpeg/takeover/parameters.h"
 
 namespace exactdct {
 namespace {

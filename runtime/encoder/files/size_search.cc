@@ -1,4 +1,4 @@
-#include "runtime/encoder/size_search.h"
+#include "runtime/encoder/files/size_search.h"
 
 #include <algorithm>
 #include <bit>

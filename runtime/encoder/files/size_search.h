@@ -1,7 +1,7 @@
 // The search for the finest step of quant_tables.h's ladder whose file fits a limit. It works in
 // integers alone, so it ends on the same step on every machine.
-#ifndef EXACTDCT_RUNTIME_ENCODER_SIZE_SEARCH_H_
-#define EXACTDCT_RUNTIME_ENCODER_SIZE_SEARCH_H_
+#ifndef EXACTDCT_RUNTIME_ENCODER_FILES_SIZE_SEARCH_H_
+#define EXACTDCT_RUNTIME_ENCODER_FILES_SIZE_SEARCH_H_
 
 #include <cstdint>
 
@@ -44,4 +44,4 @@ class SizeSearch {
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_RUNTIME_ENCODER_SIZE_SEARCH_H_
+#endif  // EXACTDCT_RUNTIME_ENCODER_FILES_SIZE_SEARCH_H_
