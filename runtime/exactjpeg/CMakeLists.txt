@@ -2,15 +2,15 @@
 add_library(exactjpeg_parts STATIC
   error.cc
   coders/libjpeg_coder.cc coders/library_coder.cc coders/recipe.cc
-  encode/encode_picture.cc encode/encode_video.cc encode/jobs.cc
+  encode/encode_picture.cc encode/encode_video.cc encode/jobs.cc encode/repack.cc
   metadata/exif.cc metadata/metadata.cc metadata/mpf.cc metadata/packing.cc metadata/profile.cc
   metadata/strip.cc metadata/xmp.cc
   output/attributes.cc output/output.cc output/progress.cc output/temporary_file.cc
   readers/format.cc readers/input.cc readers/mapping.cc readers/options.cc readers/picture.cc
   readers/samples.cc
   readers/bmp/header.cc readers/bmp/reader.cc readers/bmp/run_lengths.cc
-  readers/jpeg/decoder.cc readers/jpeg/file.cc readers/jpeg/markers.cc readers/jpeg/reader.cc
-  readers/jpeg/stream.cc
+  readers/jpeg/coefficients.cc readers/jpeg/decoder.cc readers/jpeg/file.cc
+  readers/jpeg/markers.cc readers/jpeg/reader.cc readers/jpeg/stream.cc
   readers/netpbm/pam_reader.cc readers/netpbm/pnm_reader.cc
   readers/png/chunks.cc readers/png/colour.cc readers/png/metadata.cc readers/png/reader.cc
   readers/png/text.cc
@@ -26,3 +26,4 @@ target_link_libraries(exactjpeg PRIVATE exactjpeg_parts)
 
 install(TARGETS exactjpeg)
 install(FILES exactjpeg.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+install(FILES "${PROJECT_SOURCE_DIR}/docs/exactjpeg.md" TYPE DOC)

@@ -1,7 +1,9 @@
-// libjpeg's headers in the order they need, and what its two users here share.
+// libjpeg's headers in the order they need, and what its users here share.
 #ifndef EXACTDCT_RUNTIME_EXACTJPEG_LIBJPEG_H_
 #define EXACTDCT_RUNTIME_EXACTJPEG_LIBJPEG_H_
 
+#include <array>
+#include <cstdint>
 #include <cstdio>
 #include <string>
 
@@ -10,6 +12,8 @@
 #include <jerror.h>
 
 namespace exactjpeg {
+
+using Divisors = std::array<uint16_t, DCTSIZE2>;  // in natural order
 
 // A jpeg_compress_struct or jpeg_decompress_struct that is destroyed with its owner.
 template <class Struct>

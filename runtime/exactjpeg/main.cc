@@ -43,15 +43,18 @@ void KeepFreedMemory() {
 void Encode(const Switches& switches, Input& input) {
   const Format format = DetectFormat(input);
   const ReadOptions options = ReadOptionsOf(switches);
+  if (switches.repack && format != Format::kJpeg)
+    throw Error("-repack", "needs JPEG input, and " + input.name() + " is not");
   if (format == Format::kY4m) return EncodeY4m(switches, input);
   if (switches.full_range) Note("-range: applies only to Y4M, and " + input.name() + " is not");
+  if (switches.matrix) Note("-matrix: applies only to Y4M, and " + input.name() + " is not");
   if (format != Format::kJpeg) {
     return EncodePicture(switches, input, *ReadPicture(format, input, options));
   }
   JpegStream stream(input, options);
   std::shared_ptr<const JpegFile> first = stream.Take();
   if (stream.is_video()) return EncodeMotionJpeg(switches, input, stream, std::move(first));
-  EncodePicture(switches, input, *ReadJpeg(std::move(first), options));
+  EncodeJpeg(switches, input, std::move(first));
 }
 
 void Run(Switches switches) {

@@ -25,6 +25,11 @@ struct Rows {
   size_t first, count;
 };
 
+// A coefficient is outside the range that the library codes.
+struct RangeError : Error {
+  using Error::Error;
+};
+
 // A coder serves one picture after another. It keeps references to its switches and picture.
 class Coder {
  public:
@@ -32,6 +37,9 @@ class Coder {
 
   // The last row completes the JPEG, but for the picture's trailer.
   virtual void Encode(const Rows& rows) = 0;
+
+  // A whole picture, whose planes are padded to whole MCUs.
+  virtual void Encode(const exactdct_coefficients& coefficients) = 0;
 };
 
 std::unique_ptr<Coder> MakeCoder(const Switches& switches, const Picture& picture,
@@ -46,8 +54,7 @@ inline Error FractionError() {
   return {"-sample", "each factor must divide the largest in its direction"};
 }
 
-// The switch that the library's encoder lacks, or null.
-const char* NeedsLibjpeg(const Switches& switches);
+// MakeCoder's choice where the switches need libjpeg.
 std::unique_ptr<Coder> MakeLibjpegCoder(const Switches& switches, const Picture& picture,
                                         const Recipe& recipe, ByteWriter writer);
 

@@ -89,6 +89,32 @@ class LibjpegCoder final : public Coder {
     recipe_.max_size != 0 ? EncodeWithinSize(rows) : Write(rows);
   }
 
+  // libjpeg asks for each component's blocks through a handle, which here is a list of their rows.
+  void Encode(const exactdct_coefficients& coefficients) override {
+    std::array<std::vector<JBLOCKROW>, 4> rows;
+    std::array<jvirt_barray_ptr, 4> handles = {};
+    const int most_down = std::ranges::max(recipe_.components, {}, &exactdct_component::down).down;
+    const int mcu_rows = (static_cast<int>(picture_.height) - 1) / (DCTSIZE * most_down) + 1;
+    for (size_t index = 0; index < recipe_.components.size(); ++index) {
+      auto* const first = reinterpret_cast<char*>(const_cast<int16_t*>(coefficients.planes[index]));
+      for (int y = 0; y < mcu_rows * recipe_.components[index].down; ++y) {
+        rows[index].push_back(reinterpret_cast<JBLOCKROW>(first + y * coefficients.strides[index]));
+      }
+      handles[index] = reinterpret_cast<jvirt_barray_ptr>(rows[index].data());
+    }
+    cinfo_.data_precision = picture_.depth;
+    cinfo_.mem->access_virt_barray = [](j_common_ptr, jvirt_barray_ptr handle, JDIMENSION first,
+                                        JDIMENSION, boolean) {
+      return reinterpret_cast<JBLOCKARRAY>(handle) + first;
+    };
+    trap_.Run([&] {
+      SetTables();
+      jpeg_write_coefficients(&cinfo_, handles.data());
+      WriteMarkers();
+      jpeg_finish_compress(&cinfo_);
+    });
+  }
+
   void Start() {
     trap_.Run([this] {
       SetTables();
@@ -127,7 +153,8 @@ class LibjpegCoder final : public Coder {
     if (switches_.max_memory > 0) cinfo_.mem->max_memory_to_use = switches_.max_memory;
     cinfo_.scan_info = scans_.empty() ? nullptr : scans_.data();
     cinfo_.num_scans = static_cast<int>(scans_.size());
-    if (recipe_.progressive) jpeg_simple_progression(&cinfo_);
+    const bool is_short = recipe_.web && !recipe_.optimise && scans_.empty();  // as large in memory
+    if (recipe_.progressive || is_short) jpeg_simple_progression(&cinfo_);
   }
 
   void SetTables() {
@@ -232,12 +259,6 @@ class LibjpegCoder final : public Coder {
 };
 
 }  // namespace
-
-const char* NeedsLibjpeg(const Switches& switches) {
-  if (switches.arithmetic) return "-arithmetic";
-  if (switches.stock_dct) return "-dct";
-  return switches.smoothing != 0 ? "-smooth" : nullptr;
-}
 
 std::unique_ptr<Coder> MakeLibjpegCoder(const Switches& switches, const Picture& picture,
                                         const Recipe& recipe, ByteWriter writer) {

@@ -19,14 +19,6 @@ int FormatOf(const Picture& picture) {
   return picture.luma_sampling->horizontal == 2 ? EXACTDCT_PIXELS_YUV422P : EXACTDCT_PIXELS_YUV444P;
 }
 
-// In libjpeg's words, and when it would say them.
-void NoteIfCoarse(const Divisors& table, const Picture& picture, const Recipe& recipe) {
-  const bool progressive = recipe.scans.empty() ? recipe.progressive : recipe.scans[0].last != 63;
-  if (picture.depth == 8 && !progressive && std::ranges::max(table) > UINT8_MAX) {
-    Note("Caution: quantization tables are too coarse for baseline JPEG");
-  }
-}
-
 class LibraryCoder final : public Coder {
  public:
   LibraryCoder(const Switches& switches, const Picture& picture, const Recipe& recipe,
@@ -39,10 +31,12 @@ class LibraryCoder final : public Coder {
     settings.format = FormatOf(picture);
     settings.precision = picture.depth;
     settings.limited_range = picture.limited_range ? 1 : 0;
+    if (picture.luma_sampling) settings.matrix = switches.matrix.value_or(EXACTDCT_MATRIX_BT601);
     if (recipe.colour_space == JCS_GRAYSCALE) settings.sampling = EXACTDCT_SAMPLING_GREY;
     if (recipe.colour_space == JCS_RGB) settings.colour_space = EXACTDCT_COLOUR_RGB;
     settings.quality = recipe.quality;
     settings.compact = recipe.compact ? 1 : 0;
+    settings.web = recipe.web ? 1 : 0;
     settings.max_size = recipe.max_size;
     settings.optimise = recipe.optimise ? 1 : 0;
     settings.progressive = recipe.progressive ? 1 : 0;
@@ -55,9 +49,7 @@ class LibraryCoder final : public Coder {
     std::vector<exactdct_component> components = recipe.components;
     for (exactdct_component& component : components) {
       if (recipe.tables.empty()) break;
-      const Divisors& table = recipe.tables[static_cast<size_t>(component.table)];
-      NoteIfCoarse(table, picture, recipe);
-      component.divisors = table.data();
+      component.divisors = recipe.tables[static_cast<size_t>(component.table)].data();
     }
     std::vector<exactdct_marker> markers;
     markers.reserve(recipe.markers.size());
@@ -83,6 +75,11 @@ class LibraryCoder final : public Coder {
     Check(exactdct_encode_rows(encoder_.get(), &rows.pixels, rows.first, rows.count, &output_));
   }
 
+  void Encode(const exactdct_coefficients& coefficients) override {
+    Check(
+        exactdct_encode_coefficients(encoder_.get(), &coefficients, 0, picture_.height, &output_));
+  }
+
  private:
   static int OnWrite(void* context, const void* bytes, size_t size) {
     auto& self = *static_cast<LibraryCoder*>(context);
@@ -98,6 +95,8 @@ class LibraryCoder final : public Coder {
   void Check(exactdct_status status) const {
     if (status == EXACTDCT_ERROR_WRITE) std::rethrow_exception(write_error_);
     if (status == EXACTDCT_ERROR_SIZE_LIMIT) throw SizeError(switches_, picture_, output_.size);
+    if (status == EXACTDCT_ERROR_COEFFICIENT_RANGE)
+      throw RangeError(picture_.name, exactdct_status_message(status));
     if (status != EXACTDCT_OK) throw DctError(picture_, status);
   }
 

@@ -28,17 +28,29 @@ J_COLOR_SPACE ColourSpaceOf(const Switches& switches, const Picture& picture) {
   return switches.colour_space.value_or(from == JCS_RGB ? JCS_YCbCr : from);
 }
 
+// Empty for the default. Input that is neither JPEG nor video has no subsampling to keep.
+std::vector<Factors> SamplingAsked(const Switches& switches, const Picture& picture,
+                                   J_COLOR_SPACE space) {
+  // A grey file's factors change nothing else in it, and only at 8 bits must they be cjpeg's.
+  if (space == JCS_GRAYSCALE &&
+      (picture.depth > 8 || (switches.keeps_sampling && picture.components() > 1)))
+    return {};
+  if (!switches.keeps_sampling || picture.luma_sampling) return switches.sampling;
+  return picture.jpeg_sampling.empty() ? std::vector<Factors>(1) : picture.jpeg_sampling;
+}
+
 std::vector<exactdct_component> ComponentsOf(const Switches& switches, const Picture& picture,
                                              J_COLOR_SPACE space) {
+  const std::vector<Factors> sampling = SamplingAsked(switches, picture, space);
+  if (switches.web && sampling.empty()) return {};
   const bool has_chroma = space == JCS_YCbCr || space == JCS_YCCK;
   std::vector<exactdct_component> components;
   for (size_t index = 0; index < (space == JCS_GRAYSCALE ? 1 : picture.components()); ++index) {
     const bool is_chroma = has_chroma && (index == 1 || index == 2);
     Factors factors;
-    if (index < switches.sampling.size()) {
-      // A grey file's factors change nothing else in it, and only at 8 bits must they be cjpeg's.
-      if (space != JCS_GRAYSCALE || picture.depth == 8) factors = switches.sampling[index];
-    } else if (switches.sampling.empty() && has_chroma && !is_chroma) {
+    if (index < sampling.size()) {
+      factors = sampling[index];
+    } else if (sampling.empty() && has_chroma && !is_chroma) {
       factors = picture.luma_sampling.value_or(Factors{2, 2});
     }
     const int table = EntryOr(is_chroma ? 1 : 0, switches.table_numbers, index);
@@ -99,6 +111,26 @@ std::vector<Divisors> TablesOf(const Switches& switches, const Picture& picture,
   return tables;
 }
 
+// In libjpeg's words, and when it would say them.
+void NoteCoarseTables(const Recipe& recipe) {
+  if (recipe.scans.empty() ? recipe.progressive : recipe.scans[0].last != DCTSIZE2 - 1) return;
+  for (const exactdct_component& component : recipe.components) {
+    if (std::ranges::max(recipe.tables[static_cast<size_t>(component.table)]) <= UINT8_MAX)
+      continue;
+    Note("Caution: quantization tables are too coarse for baseline JPEG");
+  }
+}
+
+void CheckLibjpegCan(const char* need, const Switches& switches, const Picture& picture) {
+  const std::string cause = std::string("cannot go with ") + need;
+  if (picture.depth > 8) throw Error("-precision 12", cause);
+  if (switches.matrix == EXACTDCT_MATRIX_BT709 && picture.colour_space == JCS_YCbCr) {
+    throw Error(
+        "-matrix bt709",
+        cause + "; FFmpeg converts with -vf scale=in_color_matrix=bt709:out_color_matrix=bt601");
+  }
+}
+
 std::string ExplainSize(const Switches& switches, const Picture& picture, size_t smallest_jpeg) {
   const bool has_metadata = !picture.metadata.trailer.empty() || !picture.metadata.markers.empty();
   return "does not fit -size " + std::to_string(switches.max_size) + "; its smallest size is " +
@@ -108,28 +140,37 @@ std::string ExplainSize(const Switches& switches, const Picture& picture, size_t
 
 }  // namespace
 
-Recipe RecipeOf(const Switches& switches, const Picture& picture) {
-  if (const char* const need = NeedsLibjpeg(switches); need != nullptr && picture.depth > 8) {
-    throw Error("-precision 12", std::string("cannot go with ") + need);
-  }
-  Recipe recipe;
-  recipe.colour_space = ColourSpaceOf(switches, picture);
-  recipe.components = ComponentsOf(switches, picture, recipe.colour_space);
-  if (switches.max_size == 0) {
-    recipe.tables = TablesOf(switches, picture, recipe);
-  } else {
-    recipe.compact = switches.compact;
-    recipe.max_size =
-        switches.max_size - std::min(picture.metadata.trailer.size(), switches.max_size - 1);
-  }
+void SetScans(const Switches& switches, Recipe& recipe) {
+  recipe.web = switches.web;
   recipe.optimise = switches.optimize;
   recipe.progressive = switches.progressive && switches.scans.empty();
   recipe.scans = switches.scans;
+}
+
+Recipe RecipeOf(const Switches& switches, const Picture& picture) {
+  const char* const need = NeedsLibjpeg(switches);
+  if (need != nullptr) CheckLibjpegCan(need, switches, picture);
+  Recipe recipe;
+  recipe.colour_space = ColourSpaceOf(switches, picture);
+  recipe.components = ComponentsOf(switches, picture, recipe.colour_space);
+  SetScans(switches, recipe);
+  if (switches.max_size == 0 && !switches.web) {
+    recipe.tables = TablesOf(switches, picture, recipe);
+    if (need == nullptr && picture.depth == 8) NoteCoarseTables(recipe);
+  } else {
+    recipe.quality = std::clamp(EntryOr(recipe.quality, switches.qualities, 0), 1, 100);
+    recipe.compact = switches.compact;
+  }
+  if (switches.max_size != 0) {
+    recipe.max_size =
+        switches.max_size - std::min(picture.metadata.trailer.size(), switches.max_size - 1);
+  }
 
   const J_COLOR_SPACE space = recipe.colour_space;
-  const Destination destination = {.has_jfif = space == JCS_YCbCr || space == JCS_GRAYSCALE,
-                                   .drops_colour = recipe.components.size() < picture.components(),
-                                   .icc_profile = switches.icc_profile};
+  const Destination destination = {
+      .has_jfif = space == JCS_YCbCr || space == JCS_GRAYSCALE,
+      .drops_colour = space == JCS_GRAYSCALE && picture.components() > 1,
+      .icc_profile = switches.icc_profile};
   recipe.markers = MarkersFor(destination, picture.metadata, picture.name);
   if (space == JCS_RGB || (!destination.has_jfif && picture.adobe_inverted)) {
     recipe.markers.insert(recipe.markers.begin(), AdobeMarker(space == JCS_YCCK));

@@ -2,7 +2,6 @@
 #ifndef EXACTDCT_RUNTIME_EXACTJPEG_CODERS_RECIPE_H_
 #define EXACTDCT_RUNTIME_EXACTJPEG_CODERS_RECIPE_H_
 
-#include <array>
 #include <vector>
 
 #include "runtime/exactjpeg/readers/picture.h"
@@ -10,15 +9,14 @@
 
 namespace exactjpeg {
 
-using Divisors = std::array<uint16_t, DCTSIZE2>;  // in natural order
-
 // The JPEG that is to be written.
 struct Recipe {
   J_COLOR_SPACE colour_space = JCS_YCbCr;
   std::vector<exactdct_component> components;  // with no divisors
-  std::vector<Divisors> tables;  // by number; if none, the library goes by the next three
+  std::vector<Divisors> tables;  // by number; if none, the library goes by the next four
   int quality = 75;
   bool compact = false;
+  bool web = false;     // also the short script, and with no `components`, the sampling
   size_t max_size = 0;  // without the trailer; 0 is no limit
   bool optimise = false;
   bool progressive = false;
@@ -27,6 +25,9 @@ struct Recipe {
 };
 
 Recipe RecipeOf(const Switches& switches, const Picture& picture);
+
+// The part of that which changes no pixel.
+void SetScans(const Switches& switches, Recipe& recipe);
 
 // Those of a JPEG that the library wrote. A table that it lacks is all ones.
 std::vector<Divisors> TablesIn(const Bytes& jpeg);

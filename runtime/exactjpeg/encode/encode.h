@@ -9,6 +9,7 @@
 namespace exactjpeg {
 
 void EncodePicture(const Switches& switches, const Input& input, PictureReader& reader);
+void EncodeJpeg(const Switches& switches, const Input& input, std::shared_ptr<const JpegFile> file);
 void EncodeY4m(const Switches& switches, Input& input);
 void EncodeMotionJpeg(const Switches& switches, const Input& input, JpegStream& stream,
                       std::shared_ptr<const JpegFile> first);

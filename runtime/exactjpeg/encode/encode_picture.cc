@@ -6,6 +6,7 @@
 #include "runtime/exactjpeg/coders/coder.h"
 #include "runtime/exactjpeg/encode/encode.h"
 #include "runtime/exactjpeg/encode/jobs.h"
+#include "runtime/exactjpeg/encode/repack.h"
 #include "runtime/exactjpeg/output/output.h"
 #include "runtime/exactjpeg/output/progress.h"
 
@@ -20,6 +21,7 @@ constexpr size_t kSharedPartSize = 4 << 20;
 
 // Below this, starting threads costs more than they save, so only -threads starts them.
 constexpr size_t kLeastSharedSize = 16 << 20;
+constexpr size_t kLeastRepackedSize = 256 << 10;  // of a JPEG, for the same
 
 class Bands {
  public:
@@ -122,6 +124,20 @@ void EncodePicture(const Switches& switches, const Input& input, PictureReader& 
   Bands(switches, reader, threads, holds ? AppendTo(held) : write, &progress).EncodeAll();
   AppendTrailer(picture.metadata, held);
   output.Write(held);
+  output.Commit();
+  progress.Finish(1, output.size());
+}
+
+void EncodeJpeg(const Switches& switches, const Input& input,
+                std::shared_ptr<const JpegFile> file) {
+  const bool shared = switches.threads > 0 || file->coded.size() >= kLeastRepackedSize;
+  Progress progress(switches);
+  const std::optional<Bytes> jpeg = KeepCoefficients(
+      switches, *file, shared ? CountThreads(switches.threads, kSharedPartSize) : 1);
+  if (!jpeg)
+    return EncodePicture(switches, input, *ReadJpeg(std::move(file), ReadOptionsOf(switches)));
+  OutputFile output(switches.outfile, input, switches.keeptime);
+  output.WriteWholePicture(*jpeg);
   output.Commit();
   progress.Finish(1, output.size());
 }

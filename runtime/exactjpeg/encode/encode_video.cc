@@ -1,10 +1,12 @@
 // Video: each thread encodes whole frames, which go out in order.
 
+#include <algorithm>
 #include <utility>
 
 #include "runtime/exactjpeg/coders/coder.h"
 #include "runtime/exactjpeg/encode/encode.h"
 #include "runtime/exactjpeg/encode/jobs.h"
+#include "runtime/exactjpeg/encode/repack.h"
 #include "runtime/exactjpeg/output/frame_pattern.h"
 #include "runtime/exactjpeg/output/output.h"
 #include "runtime/exactjpeg/output/progress.h"
@@ -103,11 +105,19 @@ void EncodeFrames(const Switches& switches, const Input& input, std::optional<ui
   progress.Finish(writer.frames(), writer.bytes());
 }
 
+// Y4M does not name its matrix, and from 720p on it is nearly always BT.709.
+void RemarkOnMatrix(const Picture& picture) {
+  const auto [shorter, longer] = std::minmax(picture.width, picture.height);
+  if (picture.components() == 1 || (shorter < 720 && longer < 1280)) return;
+  Note(picture.name + ": HD video usually needs -matrix bt709; it is taken as -matrix bt601");
+}
+
 }  // namespace
 
 void EncodeY4m(const Switches& switches, Input& input) {
   Y4mReader reader(input, ReadOptionsOf(switches));
   const Video& video = reader.video();
+  if (!switches.matrix) RemarkOnMatrix(video.picture);
   const std::optional<uint64_t> total = reader.EstimateFrameCount();
   const size_t threads = total && *total < 2 ? 1 : CountThreads(switches.threads, video.frame_size);
   struct Job {
@@ -148,8 +158,11 @@ void EncodeMotionJpeg(const Switches& switches, const Input& input, JpegStream& 
     return true;
   };
   const auto encode = [&](size_t thread, Bytes& jpeg) {
-    WithinFrame(
-        [&] { EncodeToBytes(switches, *ReadJpeg(std::move(frames[thread]), options), jpeg); });
+    WithinFrame([&] {
+      if (auto repacked = KeepCoefficients(switches, *frames[thread], 1))
+        return jpeg.swap(*repacked);
+      EncodeToBytes(switches, *ReadJpeg(std::move(frames[thread]), options), jpeg);
+    });
   };
   EncodeFrames(switches, input, std::nullopt, threads, read, encode);
 }

@@ -45,6 +45,13 @@ std::optional<Density> DensityPerMetre(uint32_t x, uint32_t y) {
                  static_cast<uint16_t>(down)};
 }
 
+std::optional<Density> DensityIn(std::string_view jfif) {
+  const Density density = {static_cast<uint8_t>(BigEndian(jfif, 7, 1)),
+                           static_cast<uint16_t>(BigEndian(jfif, 8, 2)),
+                           static_cast<uint16_t>(BigEndian(jfif, 10, 2))};
+  return density.x != 0 && density.y != 0 ? std::optional(density) : std::nullopt;
+}
+
 // Version 1.01, and no thumbnail.
 Marker JfifMarker(const Density& density) {
   return Labelled(kJfifLabel, ToBigEndian(0x101, 2) + ToBigEndian(density.unit, 1) +
@@ -72,6 +79,14 @@ void SetIccProfile(std::vector<Marker>& markers, std::string_view profile) {
 const Marker* Metadata::Index() const {
   const auto found = std::ranges::find_if(markers, Having(kMpfLabel));
   return found == markers.end() ? nullptr : &*found;
+}
+
+Bytes StartOfJpeg(const std::vector<Marker>& markers) {
+  Bytes bytes(kStartMarker.begin(), kStartMarker.end());
+  for (const auto& [code, data, offset] : markers) {
+    Append(bytes, ToBigEndian(0xff00U + code, 2) + ToBigEndian(2 + data.size(), 2) + data);
+  }
+  return bytes;
 }
 
 void AppendTrailer(const Metadata& metadata, Bytes& jpeg) {

@@ -12,8 +12,10 @@
 
 namespace exactjpeg {
 
+inline constexpr std::string_view kStartMarker = "\xff\xd8";
 inline constexpr uint8_t kApp0 = 0xe0;
 inline constexpr uint8_t kComment = 0xfe;
+inline constexpr size_t kMarkerHeaderSize = 4;  // 0xff, the code and the length
 inline constexpr size_t kMaxMarkerSize = 65533;
 inline constexpr size_t kMaxIccSize = 255 * (kMaxMarkerSize - 14);  // 255 markers less their labels
 
@@ -63,19 +65,25 @@ Density PixelShape(uint32_t x, uint32_t y);
 // Nothing, if JFIF's 16 bits cannot hold it.
 std::optional<Density> DensityPerMetre(uint32_t x, uint32_t y);
 
+// Of a JFIF marker's data, unless a term is 0.
+std::optional<Density> DensityIn(std::string_view jfif);
+
 // As libjpeg writes them.
 Marker JfifMarker(const Density& density);
 Marker AdobeMarker(bool is_ycck);
 
 struct Metadata {
   Density density;
-  std::vector<Marker> markers;  // in order, the ICC profile too, but not JFIF's or Adobe's
+  std::vector<Marker> markers;  // in order; JFIF's and Adobe's only where coefficients are kept
   Bytes trailer;                // follows the end marker
   size_t trailer_offset = 0;    // in the input
 
   // The MPF marker, or null. A JPEG that has one cannot be sent before its size is known.
   const Marker* Index() const;
 };
+
+// The start marker, and these.
+Bytes StartOfJpeg(const std::vector<Marker>& markers);
 
 // Completes a JPEG that holds the markers.
 void AppendTrailer(const Metadata& metadata, Bytes& jpeg);

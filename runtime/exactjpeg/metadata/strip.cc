@@ -51,6 +51,17 @@ uint32_t FindOrientation(const std::vector<Exif>& exifs, const std::vector<Marke
   return OrientationInXmp(FindXmp(markers)).value_or(1);
 }
 
+// The marker that libjpeg goes by, cut to the part that it reads.
+std::optional<Marker> LastWhole(const std::vector<Marker>& markers, const Label& label,
+                                size_t size) {
+  std::optional<Marker> last;
+  for (const Marker& marker : markers) {
+    if (marker.Is(label) && marker.data.size() >= size)
+      last = {marker.code, marker.data.substr(0, size)};
+  }
+  return last;
+}
+
 std::string FindProfile(const std::vector<Exif>& exifs) {
   for (const Exif& exif : exifs) {
     if (auto profile = ProfileOfExif(exif.tiff)) return std::move(*profile);
@@ -64,11 +75,17 @@ void Strip(Metadata& metadata, bool is_rgb, const std::string& name) {
   std::vector<Marker>& markers = metadata.markers;
   const std::vector<Exif> exifs = FindExif(markers);
   const std::optional<Marker> orientation = OrientationAlone(FindOrientation(exifs, markers));
+  const std::optional<Marker> jfif = LastWhole(markers, kJfifLabel, JfifMarker({}).data.size());
+  const std::optional<Marker> adobe =
+      LastWhole(markers, kAdobeLabel, AdobeMarker(false).data.size());
+  if (jfif) metadata.density = DensityIn(jfif->data).value_or(Density{});
+  metadata.density = PixelShape(metadata.density.x, metadata.density.y);
   std::erase_if(markers, [](const Marker& marker) { return !marker.Is(kIccLabel); });
   DropSurplus(markers, name);
   if (markers.empty() && is_rgb) SetIccProfile(markers, FindProfile(exifs));
   if (orientation) markers.insert(markers.begin(), *orientation);
-  metadata.density = PixelShape(metadata.density.x, metadata.density.y);
+  if (jfif) markers.insert(markers.begin(), JfifMarker(metadata.density));
+  if (adobe) markers.push_back(*adobe);
   metadata.trailer.clear();
 }
 

@@ -8,7 +8,8 @@
 
 namespace exactjpeg {
 
-// Leaves only what a picture needs to look right: orientation, colour profile and pixel shape.
+// Leaves only what a picture needs to look right: orientation, colour profile and pixel shape,
+// and of any JFIF and Adobe markers, what they say of the colour space.
 void Strip(Metadata& metadata, bool is_rgb, const std::string& name);
 
 }  // namespace exactjpeg

@@ -16,7 +16,7 @@ constexpr std::string_view kFromPicture =
     "ffmpeg -v error -i {} -frames:v 1 -c:v png -f image2pipe - | exactjpeg -outfile out.jpg";
 constexpr std::string_view kFromVideo =
     "ffmpeg -v error -i {} -vf scale=out_color_matrix=bt601:out_range=full -pix_fmt yuv420p "
-    "-f yuv4mpegpipe - | exactjpeg -outfile out.mjpeg";
+    "-f yuv4mpegpipe - | exactjpeg -matrix bt601 -outfile out.mjpeg";
 // FFmpeg loses these formats' orientation or profile.
 constexpr std::string_view kFromPhoto = "vips autorot {} .png | exactjpeg -outfile out.jpg";
 // vips's own loader loses the profile too.

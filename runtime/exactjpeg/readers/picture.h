@@ -9,6 +9,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "runtime/exactjpeg/error.h"
 #include "runtime/exactjpeg/libjpeg.h"
@@ -32,6 +33,7 @@ struct Picture {
   int depth = 8;  // as in ReadOptions
   J_COLOR_SPACE colour_space = JCS_GRAYSCALE;
   std::optional<Factors> luma_sampling;  // of planar input, whose chroma is 1x1
+  std::vector<Factors> jpeg_sampling;    // of each component of an input JPEG
   bool limited_range = false;            // video's 16 to 235, which the coder must expand
   bool adobe_inverted = false;           // CMYK as Adobe stores it, with 0 for full ink
   Metadata metadata;

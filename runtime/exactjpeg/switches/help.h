@@ -8,52 +8,58 @@ inline constexpr char kHelp[] = R"(usage: exactjpeg [switches] [--] [FILE]
 
 Encodes a PNM, PAM, BMP, PNG or JPEG picture, or Y4M or Motion JPEG video, as
 JPEG with a correctly rounded DCT. Metadata is kept, or named in a warning.
-Reads standard input and writes standard output by default. Most switches are
-cjpeg's, and may be abbreviated in the same way; -- ends them.
+Reads standard input and writes standard output by default.
 
-  -outfile FILE       write FILE; for video, frame%04d.jpg gives numbered files
-  -quality N[,...]    0 to 100, one for each table; the default is 75
-  -compact            our own tables: a smaller file that looks as good
-  -size N[k|M]        the best file of at most N bytes, thousands or millions
+Size and quality:
+  -quality N[,...]    0 to 100, one for each table
+  -web                the smallest file that looks this good
+  -compact            only our own tables, for a smaller file
+  -size N[k|M]        the best file of at most N bytes, such as 200k or 1.5M
+  -repack             shrink a JPEG, and keep every pixel the same
+  -optimize           fit the Huffman tables to the picture
+  -progressive        write a progressive JPEG
+
+Colour and metadata:
   -grayscale          write a greyscale JPEG
   -rgb                write RGB in place of YCbCr
-  -optimize           fit the Huffman tables to the picture: smaller, slower
-  -progressive        write a progressive JPEG
-  -arithmetic         use arithmetic coding, which many decoders lack
-  -precision N        8 bits a sample (the default), or 12, which many lack
-  -sample HxV[,...]   sampling factors: 2x2 is 4:2:0, 1x1 is 4:4:4
-  -restart N[B]       a restart marker every N MCU rows, or with B, N MCUs
-  -smooth N           smooth dithered input, 0 to 100
-  -icc FILE           embed this ICC profile
-  -strip              keep only orientation, colour profile and pixel shape
-  -background COLOUR  behind transparency: white (the default), black, '#rrggbb'
-  -keeptime           give the output the input's modification time
+  -sample HxV[,...]   2x2 is 4:2:0, 1x1 is 4:4:4, and "same" is the input's
+  -precision N        8 or 12 bits a sample
+  -background COLOUR  behind transparency: white, black or '#rrggbb'
+  -matrix MATRIX      a Y4M's colours are bt601, or bt709 as in HD video
   -range RANGE        a Y4M's samples are full or limited, whatever it says
+  -icc FILE           embed this ICC profile
+  -strip              keep only the metadata that the picture needs
+
+Coding:
+  -arithmetic         use arithmetic coding
   -baseline           limit divisors to 255
   -qtables FILE       read quantisation tables from FILE
   -qslots N[,...]     the table of each component
   -scans FILE         read a scan script from FILE
-  -frs DESIGN         exact (the default), or approximate: dm, ef437, ef12
+  -restart N[B]       a restart marker every N MCU rows, or with B, N MCUs
+  -smooth N           smooth dithered input, 0 to 100
+  -frs DESIGN         exact, or approximate: dm, ef437, ef12
   -dct METHOD         libjpeg-turbo's own transform instead: int, fast, float
-  -threads N          use up to N threads; the default is all cores
-  -maxmemory N[M]     limit libjpeg's buffers to N kilobytes, or megabytes
-  -maxpixels N[M]     refuse more than N pixels, or millions; 0 is no limit
+
+Running:
+  -outfile FILE       write FILE; for video, frame%04d.jpg gives numbered files
+  -keeptime           give the output the input's modification time
+  -threads N          use up to N threads
+  -maxmemory N[M]     refuse a picture that needs more kilobytes, or megabytes
+  -maxpixels N[M]     refuse more pixels, or millions; 0 lifts the limits
   -memdst             write nothing, and print the compressed size
-  -report             show progress, even if standard error is no terminal
+  -report             show progress
   -strict             treat warnings as errors
   -verbose            print the version and a summary
   -version            print the version and the SIMD target
 
 Examples:
-  exactjpeg -quality 90 -outfile photo.jpg photo.png
-  exactjpeg -compact -optimize -size 200k -outfile web.jpg photo.png
-  exactjpeg -strip -outfile public.jpg private.jpg
-  exactjpeg -outfile frame%04d.jpg clip.y4m
-  ffmpeg -i clip.mp4 -vf scale=out_color_matrix=bt601:out_range=full \
-      -pix_fmt yuv420p -f yuv4mpegpipe - | exactjpeg -outfile clip.mjpeg
-  parallel exactjpeg -threads 1 -outfile {.}.jpg {} ::: *.png
+  exactjpeg -web -size 200k -outfile web.jpg photo.png
+  exactjpeg -repack -strip -outfile public.jpg private.jpg   # no location
+  ffmpeg -i hd.mp4 -pix_fmt yuv420p -f yuv4mpegpipe - |
+      exactjpeg -matrix bt709 -outfile frame%04d.jpg
 
-See "man exactjpeg" for formats, metadata and limits.
+"man exactjpeg" has each switch's default and rules.
 )";
 
 }  // namespace exactjpeg

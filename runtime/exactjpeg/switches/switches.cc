@@ -45,7 +45,7 @@ class Parser {
 
  private:
   void CheckConflicts() const {
-    if (switches_.stock_dct && has_frs_) {
+    if (switches_.stock_dct && switches_.frs) {
       throw Error("-frs", "does not apply to -dct, which selects libjpeg's own transform");
     }
     if (!switches_.qtables_path.empty() && (switches_.compact || switches_.max_size != 0)) {
@@ -54,6 +54,35 @@ class Parser {
     }
     if (!switches_.qualities.empty() && switches_.max_size != 0) {
       throw Error("-size", "chooses the quality, so it cannot go with -quality");
+    }
+    if (switches_.repack) CheckRepack();
+    if (switches_.web) CheckWeb();
+  }
+
+  // -grayscale, -sample and the like may ask for what a JPEG already is, so they wait for it.
+  void CheckRepack() const {
+    const char* const other = !switches_.qualities.empty()      ? "-quality"
+                              : !switches_.qtables_path.empty() ? "-qtables"
+                              : switches_.compact               ? "-compact"
+                              : switches_.web                   ? "-web"
+                              : switches_.full_range            ? "-range"
+                              : switches_.matrix                ? "-matrix"
+                              : switches_.background            ? "-background"
+                                                                : ChangesAnyPixels(switches_);
+    if (other != nullptr) throw Error(other, "changes pixels, so it cannot go with -repack");
+  }
+
+  void CheckWeb() const {
+    const char* const tables = switches_.compact                  ? "-compact"
+                               : !switches_.qtables_path.empty()  ? "-qtables"
+                               : !switches_.table_numbers.empty() ? "-qslots"
+                               : switches_.qualities.size() > 1   ? "a list for -quality"
+                                                                  : nullptr;
+    if (tables != nullptr)
+      throw Error("-web",
+                  std::string("chooses the quantisation tables, so it cannot go with ") + tables);
+    if (const char* const need = NeedsLibjpeg(switches_)) {
+      throw Error("-web", std::string("needs our own encoder, so it cannot go with ") + need);
     }
   }
 
@@ -86,6 +115,8 @@ class Parser {
       switches_.progressive = true;
     } else if (Is("report", 3)) {
       switches_.report = true;
+    } else if (Is("repack", 4)) {
+      switches_.repack = true;
     } else if (Is("rgb", 3)) {
       switches_.colour_space = JCS_RGB;
     } else if (Is("strict", 2)) {
@@ -96,6 +127,8 @@ class Parser {
       throw Bad("Targa is not supported; try: tgatoppm FILE | exactjpeg -outfile out.jpg");
     } else if (Is("version", 4) || word_ == "-version") {
       switches_.version = true;
+    } else if (Is("web", 2)) {
+      switches_.web = true;
     } else {
       return false;
     }
@@ -111,6 +144,8 @@ class Parser {
       ParseFrs(Value());
     } else if (Is("icc", 1)) {
       switches_.icc_path = Value();
+    } else if (Is("matrix", 3)) {
+      ParseMatrix(Value());
     } else if (Is("maxmemory", 3)) {
       ParseMaxMemory(Value());
     } else if (Is("maxpixels", 4)) {
@@ -196,12 +231,17 @@ class Parser {
                                                                  {"dm", EXACTDCT_FRS_DM},
                                                                  {"ef437", EXACTDCT_FRS_EF437},
                                                                  {"ef12", EXACTDCT_FRS_EF12}};
-    has_frs_ = true;
     for (const auto& [name, frs] : kDesigns) {
       switches_.frs = frs;
       if (Abbreviates(design, name, name.size())) return;
     }
     throw Bad("expected exact, dm, ef437 or ef12");
+  }
+
+  void ParseMatrix(std::string_view name) {
+    const bool is_709 = Lowercase(name) == "bt709";
+    if (!is_709 && Lowercase(name) != "bt601") throw Bad("expected bt601 or bt709");
+    switches_.matrix = is_709 ? EXACTDCT_MATRIX_BT709 : EXACTDCT_MATRIX_BT601;
   }
 
   void ParseMaxMemory(std::string_view text) {
@@ -267,8 +307,11 @@ class Parser {
   }
 
   void ParseSampling(std::string_view list) {
-    constexpr const char* kRule = "expected HxV[,HxV...] with factors of 1 to 4; 4:2:0 is 2x2";
+    constexpr const char* kRule =
+        "expected HxV[,HxV...] with factors of 1 to 4, or same; 4:2:0 is 2x2";
     switches_.sampling.clear();
+    switches_.keeps_sampling = Lowercase(list) == "same";
+    if (switches_.keeps_sampling) return;
     for (const std::string_view item : Split(list, ',')) {
       const size_t x = item.find_first_of("xX");
       if (x == std::string_view::npos) throw Bad(kRule);
@@ -285,7 +328,6 @@ class Parser {
   std::string subject_;    // the switch and its value, as typed
   bool only_names_ = false;
   bool has_input_ = false;
-  bool has_frs_ = false;
   Switches switches_;
 };
 
@@ -295,15 +337,28 @@ Switches ParseSwitches(const std::vector<std::string_view>& arguments) {
   return Parser(arguments).Parse();
 }
 
+const char* NeedsLibjpeg(const Switches& switches) {
+  if (switches.arithmetic) return "-arithmetic";
+  if (switches.stock_dct) return "-dct";
+  return switches.smoothing != 0 ? "-smooth" : nullptr;
+}
+
+const char* ChangesAnyPixels(const Switches& switches) {
+  if (switches.smoothing != 0) return "-smooth";
+  if (switches.stock_dct) return "-dct";
+  if (switches.frs) return "-frs";
+  return switches.table_numbers.empty() ? nullptr : "-qslots";
+}
+
 ReadOptions ReadOptionsOf(const Switches& switches) {
   const bool stores = switches.optimize || switches.progressive || !switches.scans_path.empty() ||
-                      switches.precision > 8;
-  return {.depth = switches.precision,
+                      switches.web || switches.precision > 8;
+  return {.depth = switches.precision.value_or(8),
           .max_memory = switches.max_memory,
           .max_pixels = switches.max_pixels,
-          .holding = switches.max_size != 0 ? Holding::kEverything
-                     : stores               ? Holding::kNonzeroCoefficients
-                                            : Holding::kNothing,
+          .holding = switches.max_size != 0 || switches.repack ? Holding::kEverything
+                     : stores                                  ? Holding::kNonzeroCoefficients
+                                                               : Holding::kNothing,
           .full_range = switches.full_range,
           .background = switches.background,
           .strip = switches.strip,
@@ -314,7 +369,7 @@ ReadOptions ReadOptionsOf(const Switches& switches) {
 
 exactdct_options DctOptionsOf(const Switches& switches) {
   exactdct_options options = exactdct_default_options();
-  std::fill_n(options.frs, DCTSIZE2, switches.frs);
+  std::fill_n(options.frs, DCTSIZE2, switches.frs.value_or(EXACTDCT_FRS_EXACT));
   return options;
 }
 

@@ -26,19 +26,23 @@ struct Switches {
   long max_memory = 0;
   std::optional<uint64_t> max_pixels;
   std::optional<bool> full_range;
+  std::optional<int> matrix;
   std::optional<Rgb> background;
   bool strip = false;
   bool keeptime = false;
 
   std::optional<J_DCT_METHOD> stock_dct;
-  uint8_t frs = EXACTDCT_FRS_EXACT;
+  std::optional<uint8_t> frs;
   std::optional<J_COLOR_SPACE> colour_space;
   bool optimize = false;
   bool progressive = false;
   bool arithmetic = false;
   bool baseline = false;
   bool compact = false;
-  int precision = 8;
+  bool web = false;
+  bool repack = false;
+  bool keeps_sampling = false;
+  std::optional<int> precision;
   size_t max_size = 0;  // 0 is no limit
   int smoothing = 0;
   int restart_rows = 0;
@@ -62,6 +66,12 @@ struct Switches {
 Switches ParseSwitches(const std::vector<std::string_view>& arguments);
 
 void LoadFiles(Switches& switches);
+
+// The switch that the library's encoder lacks, or null.
+const char* NeedsLibjpeg(const Switches& switches);
+
+// A switch that changes the pixels of any JPEG that is encoded again, or null.
+const char* ChangesAnyPixels(const Switches& switches);
 
 ReadOptions ReadOptionsOf(const Switches& switches);
 exactdct_options DctOptionsOf(const Switches& switches);

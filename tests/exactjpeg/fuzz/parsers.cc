@@ -10,6 +10,9 @@
 #include "runtime/exactjpeg/metadata/strip.h"
 #include "runtime/exactjpeg/output/frame_pattern.h"
 #include "runtime/exactjpeg/readers/format.h"
+#include "runtime/exactjpeg/readers/jpeg/coefficients.h"
+#include "runtime/exactjpeg/readers/jpeg/markers.h"
+#include "runtime/exactjpeg/readers/jpeg/stream.h"
 #include "runtime/exactjpeg/readers/png/metadata.h"
 #include "runtime/exactjpeg/readers/y4m/reader.h"
 #include "runtime/exactjpeg/switches/switches.h"
@@ -27,6 +30,7 @@ ReadOptions OptionsFor(Input& input) {
   ReadOptions options;
   options.depth = (size & 1) != 0 ? 12 : 8;
   options.strip = (size & 2) != 0;
+  if ((size & 4) != 0) options.background = Rgb{1, 2, 3};
   options.max_pixels = 1 << 16;
   return options;
 }
@@ -56,6 +60,26 @@ void ParsePicture(const std::string& path) {
   Bytes row(picture.row_size());
   for (size_t y = 0; y < picture.height; ++y) reader->ReadRows(row.data(), 1);
   reader->Finish();
+}
+
+// Every frame, and all that is done to its metadata on the way out.
+void ParseJpegs(const std::string& path) {
+  Input input(path);
+  const ReadOptions options = OptionsFor(input);
+  if (DetectFormat(input) != Format::kJpeg) return;
+  for (JpegStream stream(input, options); stream.has_next();) {
+    const std::shared_ptr<const JpegFile> file = stream.Take();
+    Require(WithoutMarkers(*file).size() < file->coded.size());
+    Metadata metadata = CarryMetadata(*file, {}, Recoding::kFromCoefficients);
+    Bytes jpeg = StartOfJpeg(metadata.markers);
+    AppendTrailer(metadata, jpeg);
+    Strip(metadata, true, path);
+    Check(metadata);
+
+    JpegCoefficients coefficients(*file, 0);
+    coefficients.Read();
+    Require(coefficients.CountNonzeroAc() < 1 << 24);
+  }
 }
 
 // A changed chunk fails its CRC, and would otherwise never reach its parser.
@@ -101,7 +125,7 @@ void Fuzz(const std::string& data) {
   const auto size = static_cast<ssize_t>(data.size());
   const int file = memfd_create("input", 0);
   Require(write(file, data.data(), data.size()) == size);
-  for (const auto parse : {ParsePicture, ParseChunks, ParseTables, ParseScans})
+  for (const auto parse : {ParsePicture, ParseJpegs, ParseChunks, ParseTables, ParseScans})
     Try(parse, PathOf(file));
   close(file);
 

@@ -91,7 +91,8 @@ def test_the_limit_can_be_lifted(kind, height, switches):
     (CLAIMS["interlaced png"](65500, 65500), ""), (jpeg_claiming(65500, 65500, "-progressive"), ""),
     (CLAIMS["ppm"](65500, 65500), "-size 1M"), (CLAIMS["y4m"](65500, 65500), "-size 1M"),
     *((CLAIMS[kind](65500, 65500), switches) for kind in ["png", "jpeg"]
-      for switches in ["-size 1M", "-optimize", "-progressive", "-precision 12"]),
+      for switches in ["-size 1M", "-optimize", "-progressive", "-web", "-precision 12"]),
+    (CLAIMS["jpeg"](65500, 65500), "-repack"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_whatever_holds_the_picture_has_the_limit(data, switches):
     assert_fails(run(*switches.split(), data=data, limits=MEMORY_CAP), "1000000000", "-maxpixels 0")

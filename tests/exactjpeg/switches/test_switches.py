@@ -118,6 +118,10 @@ def test_two_dashes_end_the_switches():
 def test_new_switches_leave_the_old_abbreviations_alone():
     for strict in ["-st", "-str", "-stri"]:
         assert_fails(run(strict, data=GREY * 2), "-strict")
+    assert b"% " in run("-rep", data=GREY).stderr
+    assert encode(GREY, "-ba", "-q", 1) == encode(GREY, "-baseline", "-q", 1)
+    for word in ["-m", "-ma", "-k", "-w"]:
+        assert_fails(run(word, data=GREY), "no such switch")
     assert encode(GREY, "-ra", "f", "-maxp", 0, "-STRIP") == encode(GREY)
     assert encode(COLOUR, "-sa", "1x1", "-sm", 9) == encode(COLOUR, "-sample", "1x1", "-smooth", 9)
 

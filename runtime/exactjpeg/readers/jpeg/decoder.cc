@@ -39,6 +39,20 @@ JpegDecoder::JpegDecoder(std::string name, std::span<const uint8_t> coded, long 
   });
 }
 
+void JpegDecoder::Describe(Picture& picture) const {
+  if (cinfo_.jpeg_color_space == JCS_UNKNOWN) {
+    throw Error(name_, "has " + std::to_string(cinfo_.num_components) +
+                           " components, in no known colour space");
+  }
+  picture.width = cinfo_.image_width;
+  picture.height = cinfo_.image_height;
+  picture.colour_space = cinfo_.jpeg_color_space;
+  picture.adobe_inverted = cinfo_.saw_Adobe_marker != 0;
+  for (const auto& component : std::span(cinfo_.comp_info, picture.components())) {
+    picture.jpeg_sampling.push_back({component.h_samp_factor, component.v_samp_factor});
+  }
+}
+
 void JpegDecoder::CheckEnd() const {
   if (ran_out_ && cinfo_.arith_code != 0) {
     Warn(

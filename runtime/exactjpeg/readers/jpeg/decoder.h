@@ -8,6 +8,7 @@
 
 #include "runtime/exactjpeg/error.h"
 #include "runtime/exactjpeg/libjpeg.h"
+#include "runtime/exactjpeg/readers/picture.h"
 #include "runtime/exactjpeg/trap.h"
 
 namespace exactjpeg {
@@ -20,6 +21,9 @@ class JpegDecoder {
   // Calls on it belong inside trap().Run.
   jpeg_decompress_struct& cinfo() { return cinfo_; }
   Trap& trap() { return trap_; }
+
+  // Sets the size, colour space and sampling, as the file holds them.
+  void Describe(Picture& picture) const;
 
   // Call after the last scan.
   void CheckEnd() const;

@@ -79,7 +79,7 @@ class SegmentWalk {
     if (IsSof(code)) NoteFrame(code, data);
     if (code == kSos) NoteScan(data);
     if (code >> 4 == kApp0 >> 4 || code == kComment) {
-      file_.markers.push_back({code, std::string(data), file_.coded.size() + 4});
+      file_.markers.push_back({code, std::string(data), file_.coded.size() + kMarkerHeaderSize});
     }
     Copy(size);
   }
@@ -88,6 +88,7 @@ class SegmentWalk {
   void NoteFrame(uint8_t code, std::string_view header) {
     const bool arithmetic = (code & 8) != 0;
     progressive_ = (code & 3) == 2;
+    file_.is_lossless = (code & 3) == 3;
     file_.width = BigEndian(header, 3, 2);
     file_.height = BigEndian(header, 1, 2);
     CheckSize(arithmetic || progressive_ ? Storage::kCostly : Storage::kCompressed);
@@ -102,6 +103,7 @@ class SegmentWalk {
     if (++scans_ > kMaxInputScans) {
       throw Error(file_.name, "has more than " + std::to_string(kMaxInputScans) + " scans");
     }
+    if (scans_ == 1) file_.first_scan = file_.coded.size();
     const size_t end = 1 + 2 * size_t{BigEndian(header, 0, 1)};
     const uint32_t first = BigEndian(header, end, 1) & 63;
     const uint32_t last = BigEndian(header, end + 1, 1) & 63;
@@ -158,6 +160,17 @@ JpegFile TakeJpegFile(Input& input, const ReadOptions& options, const std::strin
   file.input_name = input.name();
   SegmentWalk(input, options, file).Run();
   return file;
+}
+
+Bytes WithoutMarkers(const JpegFile& file) {
+  Bytes rest;
+  size_t at = kStartMarker.size();
+  for (const Marker& marker : file.markers) {
+    Append(rest, Slice(View(file.coded), at, marker.offset - kMarkerHeaderSize - at));
+    at = marker.offset + marker.data.size();
+  }
+  Append(rest, Slice(View(file.coded), at));
+  return rest;
 }
 
 JpegOutline PeekJpeg(Input& input, size_t at, bool whole) {

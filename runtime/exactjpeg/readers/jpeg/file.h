@@ -10,12 +10,12 @@
 
 namespace exactjpeg {
 
-inline constexpr std::string_view kStartMarker = "\xff\xd8";
-
 struct JpegFile {
-  std::string name;        // for messages
-  std::string input_name;  // for a loss that every frame may have, so that it is told once
-  Bytes coded;             // from the start marker to the end marker
+  std::string name;          // for messages
+  std::string input_name;    // for a loss that every frame may have, so that it is told once
+  Bytes coded;               // from the start marker to the end marker
+  bool is_lossless = false;  // so it has no coefficients
+  size_t first_scan = 0;     // its offset
   uint32_t width = 0;
   uint32_t height = 0;
   std::vector<Marker> markers;  // the APPn and COM markers in `coded`
@@ -24,6 +24,9 @@ struct JpegFile {
 
 // Refuses one that is cut short or past a limit.
 JpegFile TakeJpegFile(Input& input, const ReadOptions& options, const std::string& name);
+
+// All that follows the start marker, but for the APPn and COM markers.
+Bytes WithoutMarkers(const JpegFile& file);
 
 struct JpegOutline {
   uint32_t width = 0;  // 0 if no frame header was found

@@ -53,10 +53,7 @@ const char* NameIfMadeFalse(const Marker& marker, const std::set<uint32_t>& sign
 
 // The encoder writes its own JFIF marker, so a thumbnail moves to the extension that follows it.
 void UseJfif(std::string_view jfif, Metadata& metadata) {
-  const Density density = {static_cast<uint8_t>(BigEndian(jfif, 7, 1)),
-                           static_cast<uint16_t>(BigEndian(jfif, 8, 2)),
-                           static_cast<uint16_t>(BigEndian(jfif, 10, 2))};
-  if (density.x != 0 && density.y != 0) metadata.density = density;
+  if (const auto density = DensityIn(jfif)) metadata.density = *density;
   if (BigEndian(jfif, 12, 2) != 0 || !IsPadding(Slice(jfif, 14))) {
     constexpr char kRgbThumbnail = 0x13;
     metadata.markers.push_back(Labelled(kJfxxLabel, kRgbThumbnail + std::string(jfif.substr(12))));
@@ -93,7 +90,7 @@ Bytes CarryTrailer(const JpegFile& file, const ReadOptions& options) {
 
 }  // namespace
 
-Metadata CarryMetadata(const JpegFile& file, const ReadOptions& options) {
+Metadata CarryMetadata(const JpegFile& file, const ReadOptions& options, Recoding recoding) {
   const std::string& name = file.input_name;
   const std::set<uint32_t> signed_boxes = FindSignedBoxes(file.markers);
   Metadata metadata;
@@ -105,6 +102,9 @@ Metadata CarryMetadata(const JpegFile& file, const ReadOptions& options) {
       const char* why = marker.Is(kMpfLabel) ? "it does not match the pictures that follow"
                                              : "re-encoding makes it false";
       options.LeaveOut(name, std::string("its ") + what + " is left out: " + why);
+    } else if (recoding == Recoding::kFromCoefficients && marker.offset < file.first_scan &&
+               (marker.Is(kJfifLabel) || marker.Is(kAdobeLabel))) {
+      metadata.markers.push_back(marker);
     } else if (marker.Is(kJfifLabel)) {
       UseJfif(marker.data, metadata);
     } else if (!marker.Is(kAdobeLabel)) {  // which says how libjpeg must decode

@@ -8,8 +8,11 @@
 
 namespace exactjpeg {
 
+// Kept coefficients need the file's own JFIF and Adobe markers, which say what they mean.
+enum class Recoding { kFromPixels, kFromCoefficients };
+
 // Each is carried, unless it is known to be used up or to become false.
-Metadata CarryMetadata(const JpegFile& file, const ReadOptions& options);
+Metadata CarryMetadata(const JpegFile& file, const ReadOptions& options, Recoding recoding);
 
 }  // namespace exactjpeg
 

@@ -16,7 +16,7 @@ class JpegReader final : public PictureReader {
         file_(std::move(file)),
         decoder_(file_->name, file_->coded, options.max_memory) {
     Describe();
-    SetMetadata(CarryMetadata(*file_, options));
+    SetMetadata(CarryMetadata(*file_, options, Recoding::kFromPixels));
   }
 
   void ReadRows(void* rows, size_t count) override {
@@ -33,14 +33,9 @@ class JpegReader final : public PictureReader {
 
  private:
   void Describe() {
-    picture_.SetSize(cinfo_.image_width, cinfo_.image_height, options_, Storage::kCompressed);
-    if (cinfo_.out_color_space == JCS_UNKNOWN) {
-      throw Error(picture_.name, "has " + std::to_string(cinfo_.num_components) +
-                                     " components, in no known colour space");
-    }
-    if (cinfo_.jpeg_color_space == JCS_YCCK) cinfo_.out_color_space = JCS_YCCK;
-    picture_.colour_space = cinfo_.out_color_space;
-    picture_.adobe_inverted = cinfo_.saw_Adobe_marker != 0;
+    decoder_.Describe(picture_);
+    if (picture_.colour_space == JCS_YCbCr) picture_.colour_space = JCS_RGB;
+    cinfo_.out_color_space = picture_.colour_space;
     scaler_ = std::make_unique<SampleScaler>(picture_, (1U << cinfo_.data_precision) - 1);
     if (!scaler_->Copies()) stored_row_.resize(picture_.row_samples());
   }

@@ -1,0 +1,208 @@
+#include "runtime/exactjpeg/encode/repack.h"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "runtime/exactjpeg/coders/coder.h"
+#include "runtime/exactjpeg/metadata/strip.h"
+#include "runtime/exactjpeg/readers/jpeg/coefficients.h"
+#include "runtime/exactjpeg/readers/jpeg/markers.h"
+
+namespace exactjpeg {
+namespace {
+
+// Of the switches that can go with -repack or -size, one that would change this picture's pixels.
+const char* ChangesPixels(const Switches& switches, const Picture& picture) {
+  std::vector<Factors> sampling = switches.sampling;
+  sampling.resize(picture.components());
+  if (!switches.sampling.empty() && picture.components() > 1 && sampling != picture.jpeg_sampling)
+    return "-sample";
+  if (switches.colour_space.value_or(picture.colour_space) != picture.colour_space) {
+    return switches.colour_space == JCS_RGB ? "-rgb" : "-grayscale";
+  }
+  if (switches.precision.value_or(picture.depth) != picture.depth) return "-precision";
+  return ChangesAnyPixels(switches);
+}
+
+// Equal tables share a number, whatever numbers they had.
+Recipe FrameOf(JpegCoefficients& source) {
+  const Picture& picture = source.picture();
+  Recipe recipe;
+  recipe.colour_space = picture.colour_space;
+  for (size_t index = 0; index < picture.components(); ++index) {
+    const Divisors divisors = source.DivisorsOf(index);
+    const auto number = std::ranges::find(recipe.tables, divisors) - recipe.tables.begin();
+    if (number == std::ssize(recipe.tables)) recipe.tables.push_back(divisors);
+    const auto [across, down] = picture.jpeg_sampling[index];
+    recipe.components.push_back({across, down, static_cast<int>(number), nullptr});
+  }
+  return recipe;
+}
+
+// Where an MCU would have too many blocks, each component needs scans of its own.
+void SeparateIfNeeded(Recipe& recipe) {
+  int blocks = 0;
+  for (const exactdct_component& component : recipe.components)
+    blocks += component.across * component.down;
+  if (blocks <= C_MAX_BLOCKS_IN_MCU || recipe.components.size() == 1 || !recipe.scans.empty())
+    return;
+  const bool progressive = std::exchange(recipe.progressive, false) || recipe.web;
+  for (int index = 0; index < std::ssize(recipe.components); ++index) {
+    if (progressive) recipe.scans.push_back({1, {index}, 0, 0, 0, 0});
+    recipe.scans.push_back({1, {index}, progressive ? 1 : 0, DCTSIZE2 - 1, 0, 0});
+  }
+}
+
+// A script may leave bits out. The encoder checks that those it has come in order.
+bool CodesEveryBit(const std::vector<exactdct_scan>& scans, size_t components) {
+  int64_t finished = 0;
+  for (const exactdct_scan& scan : scans) {
+    if (scan.low == 0) finished += int64_t{scan.component_count} * (scan.last - scan.first + 1);
+  }
+  return scans.empty() || finished >= static_cast<int64_t>(components) * DCTSIZE2;
+}
+
+class Repacker {
+ public:
+  Repacker(const Switches& switches, const JpegFile& file, size_t threads)
+      : switches_(switches),
+        file_(file),
+        threads_(threads),
+        source_(file, switches.repack ? switches.max_memory : 0),
+        picture_(source_.picture()) {}
+
+  std::optional<Bytes> Run() {
+    if (const char* name = ChangesPixels(switches_, picture_)) {
+      return Refuse(name, "changes pixels, so it cannot go with -repack");
+    }
+    if (!CodesEveryBit(switches_.scans, picture_.components())) {
+      return Refuse(switches_.scans_path, "leaves bits out, so it cannot go with -repack");
+    }
+    source_.Read();
+    const Recipe frame = FrameOf(source_);
+    const auto is_coarse = [](const Divisors& table) {
+      return std::ranges::max(table) > UINT8_MAX;
+    };
+    if (switches_.baseline && std::ranges::any_of(frame.tables, is_coarse)) {
+      return Refuse("-baseline", "changes pixels, so it cannot go with -repack");
+    }
+    if (FitsUntouched()) {
+      Bytes jpeg = file_.coded;
+      Append(jpeg, View(file_.trailer));
+      return jpeg;
+    }
+
+    std::optional<Bytes> best = Smallest(frame);
+    if (!best) return std::nullopt;
+    Bytes jpeg = Preamble();
+    Append(jpeg, View(*best));
+    const size_t size = jpeg.size();
+    AppendTrailer(picture_.metadata, jpeg);
+    if (switches_.max_size == 0 || jpeg.size() <= switches_.max_size) return jpeg;
+    if (switches_.repack) throw SizeError(switches_, picture_, size);
+    return std::nullopt;
+  }
+
+ private:
+  // -size can still encode the pixels.
+  std::nullopt_t Refuse(const std::string& subject, const std::string& cause) const {
+    if (switches_.repack) throw Error(subject, cause);
+    return std::nullopt;
+  }
+
+  bool AsksForScans() const {
+    return switches_.optimize || switches_.progressive || switches_.web || switches_.arithmetic ||
+           !switches_.scans.empty();
+  }
+
+  bool AsksForRestarts() const {
+    return switches_.restart_rows != 0 || switches_.restart_mcus != 0;
+  }
+
+  // Then even a signature stays true.
+  bool FitsUntouched() const {
+    return !switches_.repack && !switches_.strip && switches_.icc_profile.empty() &&
+           !AsksForScans() && !AsksForRestarts() && View(file_.coded).ends_with("\xff\xd9") &&
+           file_.coded.size() + file_.trailer.size() <= switches_.max_size;
+  }
+
+  // Whether the file's own scans are of the form that is asked for.
+  bool MayStay() {
+    const bool asks_only_for_tables = switches_.optimize && !switches_.progressive &&
+                                      !switches_.arithmetic && switches_.scans.empty();
+    return !AsksForRestarts() &&
+           (!AsksForScans() || (asks_only_for_tables && source_.is_sequential_huffman()));
+  }
+
+  // A Huffman code takes a bit at least, and a sign another.
+  bool CannotFit() {
+    return !switches_.repack && !switches_.arithmetic &&
+           source_.CountNonzeroAc() / 4 > switches_.max_size;
+  }
+
+  std::vector<Recipe> Forms(const Recipe& frame) const {
+    std::vector<Recipe> forms(AsksForScans() ? 1 : 3, frame);
+    if (AsksForScans()) {
+      SetScans(switches_, forms[0]);
+      forms[0].optimise = switches_.optimize || !switches_.web || !switches_.scans.empty();
+    } else {
+      forms[0].optimise = forms[1].progressive = forms[2].web = true;
+    }
+    std::ranges::for_each(forms, SeparateIfNeeded);
+    return forms;
+  }
+
+  // All that follows the start marker and the metadata.
+  std::optional<Bytes> Smallest(const Recipe& frame) {
+    std::optional<Bytes> best;
+    if (MayStay()) best = WithoutMarkers(file_);
+    const auto has_zero = [](const Divisors& table) { return std::ranges::min(table) == 0; };
+    const char* obstacle = source_.IsSmoothed() ? "lacks scans, which decoders make up for"
+                           : std::ranges::any_of(frame.tables, has_zero) ? "has a divisor of 0"
+                                                                         : nullptr;
+    try {
+      if (obstacle == nullptr && !CannotFit()) {
+        for (const Recipe& form : Forms(frame)) {
+          Bytes jpeg;
+          MakeCoder(switches_, picture_, form, threads_, AppendTo(jpeg))->Encode(source_.planes());
+          jpeg.erase(jpeg.begin(), jpeg.begin() + kStartMarker.size());
+          if (!best || jpeg.size() < best->size()) best = std::move(jpeg);
+        }
+      }
+    } catch (const RangeError&) {
+      obstacle = "has a coefficient that is out of range";
+    }
+    if (best || obstacle == nullptr) return best;
+    return Refuse(file_.name, std::string(obstacle) +
+                                  ", so its scans must stay; use -repack with no switch for them");
+  }
+
+  Bytes Preamble() {
+    Metadata& metadata = picture_.metadata;
+    metadata = CarryMetadata(file_, ReadOptionsOf(switches_), Recoding::kFromCoefficients);
+    const bool is_rgb = picture_.components() == 3;
+    if (switches_.strip) Strip(metadata, is_rgb, file_.name);
+    if (!switches_.icc_profile.empty())
+      SetIccProfile(metadata.markers, View(switches_.icc_profile));
+    return StartOfJpeg(metadata.markers);
+  }
+
+  const Switches& switches_;
+  const JpegFile& file_;
+  const size_t threads_;
+  JpegCoefficients source_;
+  Picture picture_;
+};
+
+}  // namespace
+
+std::optional<Bytes> KeepCoefficients(const Switches& switches, const JpegFile& file,
+                                      size_t threads) {
+  if (switches.repack && file.is_lossless)
+    throw Error(file.name, "is lossless JPEG, which has no coefficients for -repack");
+  if (!switches.repack && (switches.max_size == 0 || file.is_lossless)) return std::nullopt;
+  return Repacker(switches, file, threads).Run();
+}
+
+}  // namespace exactjpeg

@@ -1,0 +1,19 @@
+// Codes a JPEG's coefficients again, so that every pixel stays the same.
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_REPACK_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_REPACK_H_
+
+#include <optional>
+
+#include "runtime/exactjpeg/readers/jpeg/file.h"
+#include "runtime/exactjpeg/switches/switches.h"
+
+namespace exactjpeg {
+
+// The whole output for -repack, or for a -size that the coefficients fit. Nothing, if the picture
+// must be encoded from its pixels.
+std::optional<Bytes> KeepCoefficients(const Switches& switches, const JpegFile& file,
+                                      size_t threads);
+
+}  // namespace exactjpeg
+
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_REPACK_H_

@@ -1,0 +1,92 @@
+#include "runtime/exactjpeg/readers/jpeg/coefficients.h"
+
+#include <algorithm>
+#include <new>
+
+namespace exactjpeg {
+
+JpegCoefficients::JpegCoefficients(const JpegFile& file, long max_memory)
+    : JpegDecoder(file.name, file.coded),
+      memory_left_(max_memory > 0 ? static_cast<uint64_t>(max_memory) : UINT64_MAX) {
+  picture_.name = file.name;
+  picture_.depth = cinfo().data_precision;
+  Describe(picture_);
+}
+
+void JpegCoefficients::Read() {
+  cinfo().mem->request_virt_barray = OnRequest;
+  cinfo().mem->access_virt_barray = [](j_common_ptr, jvirt_barray_ptr grid, JDIMENSION first,
+                                       JDIMENSION, boolean) {
+    return &reinterpret_cast<Grid*>(grid)->rows[first];
+  };
+  trap().Run([this] { jpeg_read_coefficients(&cinfo()); });
+  CheckEnd();
+}
+
+exactdct_coefficients JpegCoefficients::planes() const {
+  exactdct_coefficients planes = {};
+  for (size_t index = 0; index < grid_count_; ++index) {
+    planes.planes[index] = *grids_[index].blocks;
+    planes.strides[index] = static_cast<ptrdiff_t>(grids_[index].width * sizeof(JBLOCK));
+  }
+  return planes;
+}
+
+// A file may give one number to several tables in turn, so this is the copy that the scans used.
+Divisors JpegCoefficients::DivisorsOf(size_t component) {
+  Divisors divisors = {};
+  if (const JQUANT_TBL* table = cinfo().comp_info[component].quant_table) {
+    std::ranges::copy(table->quantval, divisors.begin());
+  }
+  return divisors;
+}
+
+uint64_t JpegCoefficients::CountNonzeroAc() {
+  uint64_t count = 0;
+  for (size_t index = 0; index < grid_count_; ++index) {
+    const jpeg_component_info& component = cinfo().comp_info[index];
+    for (size_t y = 0; y < component.height_in_blocks; ++y) {
+      for (const JBLOCK& block : std::span(grids_[index].rows[y], component.width_in_blocks)) {
+        unsigned nonzeros = 0;
+        for (const JCOEF value : block) nonzeros += value != 0 ? 1U : 0U;
+        count += nonzeros - (block[0] != 0 ? 1U : 0U);
+      }
+    }
+  }
+  return count;
+}
+
+bool JpegCoefficients::IsSmoothed() {
+  constexpr int kLastSmoothed = 9;  // in zigzag order
+  if (cinfo().progressive_mode == 0) return false;
+  for (size_t index = 0; index < grid_count_; ++index) {
+    const int* const missing_bits = cinfo().coef_bits[index];
+    if (std::count(missing_bits + 1, missing_bits + 1 + kLastSmoothed, 0) < kLastSmoothed)
+      return true;
+  }
+  return false;
+}
+
+jvirt_barray_ptr JpegCoefficients::OnRequest(j_common_ptr cinfo, int /*pool*/, boolean /*zeroed*/,
+                                             JDIMENSION width, JDIMENSION height,
+                                             JDIMENSION /*most_rows*/) {
+  auto& self = static_cast<JpegCoefficients&>(*static_cast<JpegDecoder*>(cinfo->client_data));
+  Grid* grid = nullptr;
+  self.trap().Callback([&] { grid = &self.AddGrid(width, height); });
+  return reinterpret_cast<jvirt_barray_ptr>(grid);
+}
+
+// calloc leaves pages untouched until scans arrive, so that a false header costs no memory.
+JpegCoefficients::Grid& JpegCoefficients::AddGrid(size_t width, size_t height) {
+  const uint64_t size = uint64_t{width} * height * sizeof(JBLOCK);
+  if (size > memory_left_) throw Error(picture_.name, "needs more memory than -maxmemory allows");
+  memory_left_ -= size;
+  Grid& grid = grids_.at(grid_count_++);
+  grid.width = width;
+  grid.blocks.reset(static_cast<JBLOCK*>(std::calloc(width * height, sizeof(JBLOCK))));
+  if (!grid.blocks) throw std::bad_alloc();
+  for (size_t y = 0; y < height; ++y) grid.rows.push_back(grid.blocks.get() + y * width);
+  return grid;
+}
+
+}  // namespace exactjpeg
