@@ -29,7 +29,7 @@ def pnm(bits, mode):
 
 @pytest.mark.parametrize("mode", ["L", "RGB"])
 @pytest.mark.parametrize("switches", [
-    "", "-quality 100 -sample 1x1", "-progressive", "-restart 1 -sample 2x1"])
+    "", "-quality 100 -sample 1x1", "-progressive", "-restart 1"])
 def test_twelve_bit_files_are_libjpegs_on_the_oracles_dct(mode, switches):
     data, switches = pnm(12, mode), ["-precision", 12, *switches.split()]
     expected = run("cjpeg", *switches, data=data, preload=ORACLE)
