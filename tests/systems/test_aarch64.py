@@ -1,4 +1,4 @@
-"""exactjpeg, the preload library and the linker wrapper under QEMU. The script aarch64 runs this."""
+"""exactjpeg and the preload library under QEMU. The script aarch64 runs this."""
 
 import os
 import subprocess
