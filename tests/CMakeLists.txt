@@ -12,7 +12,7 @@ target_link_libraries(test_support PUBLIC test_oracle exactdct PRIVATE PNG::PNG)
 add_library(test_jpeg STATIC support/jpeg.cc)
 target_link_libraries(test_jpeg PUBLIC test_oracle JPEG::JPEG)
 
-# What the tests labelled gtest, golden and pytest run. The scripts in systems/ build no more.
+# What the tests labelled gtest, golden and pytest run. systems/conda builds no more.
 add_custom_target(test_programs)
 add_dependencies(test_programs golden_check exactjpeg exactjpeg_read_samples)
 

@@ -56,6 +56,13 @@ def test_turbojpeg_under_the_preload_library(tmp_path, switches):
                                           preload=ORACLE).stdout
 
 
+def test_jpegtran_under_the_preload_library():
+    command = ["jpegtran", "-progressive", TESTDATA / "jxl/flower/flower_cropped.jpg"]
+    ours = debian(*command, preload=OURS)
+    assert ours.stderr == b"exactdct: active, target neon\n"
+    assert ours.stdout == debian(*command).stdout
+
+
 def test_the_readers_pass_their_own_tests(tmp_path):
     """On aarch64 char is unsigned, which is apt to trip a parser."""
     variables = {"TESTDATA": TESTDATA, "PRELOAD": X86 / "lib/libexactdct_preload.so",
