@@ -1,8 +1,9 @@
 """Times exactjpeg beside stock libjpeg-turbo and FFmpeg, on output that it has verified.
 
-Usage: video.py BUILD_FOLDER TESTDATA_FOLDER. Needs about 5 GB in the temporary folder.
+The video needs about 5 GB in the temporary folder.
 """
 
+import argparse
 import os
 import statistics
 import subprocess
@@ -15,8 +16,10 @@ from pathlib import Path
 
 FRAMES = 120
 ROUNDS = 7
+SHORT_ROUNDS = 51  # for processes that last a few milliseconds
 FRAME_SIZE = 1920 * 1080 * 3 // 2
 FFMPEG = ["ffmpeg", "-nostdin", "-v", "error", "-y"]
+SHORT_SCRIPT = "0 1 2: 0 0 0 0; 0: 1 2 0 0; 0: 3 63 0 1; 1: 1 63 0 0; 2: 1 63 0 0; 0: 3 63 1 0;"
 OUT = Path("out")
 
 Command = Sequence[str | Path]
@@ -31,12 +34,13 @@ class Contender:
     expected: bytes
     work: float  # frames or megapixels
     times_itself: bool = False
+    preload: Path | None = None
     rates: list[float] = field(default_factory=list)
 
     def run(self, prefix: Command = ()) -> float:
         OUT.unlink(missing_ok=True)
         start = time.perf_counter()
-        printed = output_of([*prefix, *self.command])
+        printed = output_of([*prefix, *self.command], self.preload)
         seconds = float(printed) if self.times_itself else time.perf_counter() - start
         if OUT.read_bytes() != self.expected:
             sys.exit(f"{self.name}: wrong output")
@@ -57,11 +61,11 @@ def written_by(command: Command, preload: Path | None = None) -> bytes:
     return OUT.read_bytes()
 
 
-def race(unit: str, contenders: list[Contender]) -> None:
+def race(unit: str, contenders: list[Contender], rounds: int = ROUNDS) -> None:
     """Runs the contenders in turn, and prints a table of medians. The first is the peer."""
     os.sync()
     peaks = [contender.peak_megabytes() for contender in contenders]
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         for contender in contenders:
             contender.rates.append(contender.run())
     print(f"\n| | {unit} | ratio (range) | output, MB | peak memory, MB |\n|---|---|---|---|---|")
@@ -69,7 +73,7 @@ def race(unit: str, contenders: list[Contender]) -> None:
         ratios = [ours / peers for ours, peers in zip(contender.rates, contenders[0].rates)]
         print(f"| {contender.name} | {statistics.median(contender.rates):.0f} "
               f"| {statistics.median(ratios):.2f} ({min(ratios):.2f}-{max(ratios):.2f}) "
-              f"| {len(contender.expected) / 1e6:.1f} | {peak:.0f} |", flush=True)
+              f"| {len(contender.expected) / 1e6:.3f} | {peak:.0f} |", flush=True)
 
 
 def make_clips(photograph: Path) -> None:
@@ -96,13 +100,14 @@ def ffmpeg_command(scale: int, threads: int) -> Command:
             "1", "-q:v", str(scale), "-huffman", "default", "-f", "mjpeg", OUT]
 
 
-def race_video(build: Path, preload: Path) -> None:
+def race_video(build: Path, preload: Path, photograph: Path) -> None:
+    make_clips(photograph)
     stock: Command = [build / "bin/stock_video", "full.yuv", OUT]
     islow, exact = written_by(stock), written_by(stock, preload)
     scale = min(range(2, 6), key=lambda q: abs(len(written_by(ffmpeg_command(q, 1))) - len(exact)))
 
     def ours(name: str, clip: str, threads: int, repeats: int = 1) -> Contender:
-        arguments: Command = ["-threads", str(threads), "-outfile", OUT, clip]
+        arguments: Command = ["-threads", str(threads), "-matrix", "bt601", "-outfile", OUT, clip]
         return Contender(f"exactjpeg -threads {threads}{name}",
                          [build / "bin/exactjpeg", *arguments], exact * repeats, FRAMES * repeats)
 
@@ -133,23 +138,57 @@ def race_pictures(build: Path, preload: Path, photograph: Path) -> None:
                             [build / "bin/exactjpeg", "-threads", threads, *arguments], exact, work)
                   for threads in "12")]
 
-    race("megapixels a second", contenders([], photograph, megapixels))
+    web: Command = [build / "bin/exactjpeg", "-web", "-threads", "1", "-outfile", OUT, photograph]
+    # Another way to the same bytes: the scalar kernels.
+    scalar = written_by(["env", "EXACTDCT_TARGET=scalar", *web])
+    race("megapixels a second", [*contenders([], photograph, megapixels),
+                                 Contender("exactjpeg -threads 1 -web", web, scalar, megapixels)],
+         SHORT_ROUNDS)
     for mode in "", "-optimize", "-progressive":
         race("megapixels a second", contenders(mode.split(), Path("tall.ppm"), 10 * megapixels))
 
 
+def race_transcoding(build: Path, preload: Path, photograph: Path) -> None:
+    width, height = photograph.read_bytes().split(maxsplit=3)[1:3]
+    megapixels = int(width) * int(height) / 1e6
+    output_of(["cjpeg", "-quality", "92", "-outfile", "in.jpg", photograph])
+    Path("short").write_text(SHORT_SCRIPT)
+
+    def jpegtran(*switches: str) -> Command:
+        return ["jpegtran", *switches, "-outfile", OUT, "in.jpg"]
+
+    def repack(expected: bytes, *switches: str) -> list[Contender]:
+        commands = [["-repack", *switches, "-threads", threads] for threads in "12"]
+        return [Contender(" ".join(["exactjpeg", *command]),
+                          [build / "bin/exactjpeg", *command, "-outfile", OUT, "in.jpg"],
+                          expected, megapixels) for command in commands]
+
+    forms = [written_by(jpegtran("-scans", "short"))]
+    for form in "-optimize", "-progressive":
+        stock = written_by(jpegtran(form))
+        forms.append(stock)
+        race("megapixels a second", [
+            Contender(f"jpegtran {form}", jpegtran(form), stock, megapixels),
+            Contender("the same, preloaded", jpegtran(form), stock, megapixels, preload=preload),
+            *repack(stock, form),
+            *(repack(min(forms, key=len)) if form == "-progressive" else []),
+        ], SHORT_ROUNDS)
+
+
 def main() -> None:
-    if len(sys.argv) != 3:
-        sys.exit(__doc__)
-    build, testdata = (Path(argument).resolve() for argument in sys.argv[1:])
-    photograph = testdata / "jxl/flower/flower.pnm"
-    preload = build / "lib/libexactdct_preload.so"
+    races = {"video": race_video, "pictures": race_pictures, "transcoding": race_transcoding}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path, help="the build folder")
+    parser.add_argument("testdata", type=Path, help="such as /usr/share/libjxl-testdata")
+    parser.add_argument("--only", choices=races, action="append", help="may be repeated")
+    arguments = parser.parse_args()
+    build = arguments.build.resolve()
+    photograph = arguments.testdata.resolve() / "jxl/flower/flower.pnm"
     print(output_of([build / "bin/exactjpeg", "-version"]).decode(), end="")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        make_clips(photograph)
-        race_video(build, preload)
-        race_pictures(build, preload, photograph)
+        for name in arguments.only or races:
+            races[name](build, build / "lib/libexactdct_preload.so", photograph)
 
 
 if __name__ == "__main__":

@@ -24,6 +24,13 @@ add_executable(exactjpeg main.cc)
 exactdct_product(exactjpeg)
 target_link_libraries(exactjpeg PRIVATE exactjpeg_parts)
 
+# Loading the shared C++ runtime takes a millisecond, a third of a thumbnail's whole time.
+include(CheckLinkerFlag)
+check_linker_flag(CXX "-static-libstdc++;-static-libgcc" EXACTDCT_STATIC_CXX_RUNTIME)
+if(EXACTDCT_STATIC_CXX_RUNTIME AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT EXACTDCT_SANITIZE)
+  target_link_options(exactjpeg PRIVATE -static-libstdc++ -static-libgcc)
+endif()
+
 install(TARGETS exactjpeg)
 install(FILES exactjpeg.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES "${PROJECT_SOURCE_DIR}/docs/exactjpeg.md" TYPE DOC)

@@ -1,5 +1,6 @@
 // exactjpeg: cjpeg's switches, more input formats, and a correctly rounded DCT.
 
+#include <sys/mman.h>
 #include <unistd.h>
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -40,9 +41,25 @@ void KeepFreedMemory() {
 #endif
 }
 
+// Holding a photograph's coefficients touches a thousand new pages, whose faults take a tenth of
+// the time. So this asks for huge pages at the top of the heap, and uses up the part before the
+// first.
+void PreferHugePages() {
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+  constexpr uintptr_t kHugePageSize = 2 << 20, kSize = 14 << 20;  // below the mmap threshold
+  [[maybe_unused]] static void* volatile lead_in = nullptr;
+  auto* const top = static_cast<char*>(std::malloc(kSize));
+  if (top == nullptr) return;
+  const uintptr_t distance = kHugePageSize - reinterpret_cast<uintptr_t>(top) % kHugePageSize;
+  madvise(top + distance, kSize - kHugePageSize, MADV_HUGEPAGE);
+  lead_in = std::realloc(top, distance);
+#endif
+}
+
 void Encode(const Switches& switches, Input& input) {
   const Format format = DetectFormat(input);
   const ReadOptions options = ReadOptionsOf(switches);
+  if (options.holding != Holding::kNothing) PreferHugePages();
   if (switches.repack && format != Format::kJpeg)
     throw Error("-repack", "needs JPEG input, and " + input.name() + " is not");
   if (format == Format::kY4m) return EncodeY4m(switches, input);

@@ -56,7 +56,7 @@ def test_grey():
 
 def test_web_is_closer_to_the_picture_at_the_same_size():
     plain = encode(PPM, "-optimize")
-    web = encode(PPM, "-web", "-size", len(plain))
+    web = encode(PPM, "-web", "-size", len(plain), "-sample", "2x2")
     assert 0.95 * len(plain) <= len(web) <= len(plain)
     assert squared_error(web) < 0.9 * squared_error(plain)
 

@@ -70,7 +70,10 @@ def test_ultra_hdr_with_a_video():
 
 
 def test_each_frame_of_a_video_keeps_its_index():
-    assert encode(with_pictures(JPEG, SMALL) * 3, "-strict") == with_pictures(PLAIN, SMALL) * 3
+    for listing in [[], [(0xe1, XMP + CONTAINER)]]:
+        frame, expected = (with_pictures(with_markers(j, *listing), SMALL) for j in [JPEG, PLAIN])
+        assert encode(frame * 3, "-strict") == expected * 3
+        assert encode(frame * 3, "-strip") == PLAIN * 3
 
 
 @pytest.mark.parametrize("rest", [b"", b"moved" + SMALL], ids=["gone", "moved"])

@@ -115,11 +115,16 @@ std::shared_ptr<const JpegFile> JpegStream::Take() {
 // The input stands at a start marker, with `gap` between it and `file`.
 bool JpegStream::IsFrameNext(const JpegFile& file, std::string_view gap) {
   if (IsPartHeader(gap)) return true;
-  if (!IndexedSize(file) || ListsTrailer(FindXmp(file.markers)) || StartsContainer(gap))
-    return false;
+  if (!IndexedSize(file) || StartsContainer(gap)) return false;
   const JpegOutline next = PeekJpeg(input_, 0, false);
+  const bool is_alike = next.width == file.width && next.height == file.height;
+  if (ListsTrailer(FindXmp(file.markers))) {
+    // Past the indexed pictures, one that has a list of its own is another photograph.
+    return is_alike &&
+           (is_video_ || (!file.trailer.empty() && ListsTrailer(input_.Peek(next.end))));
+  }
   if (next.width == 0) return IsPadding(gap);  // a frame that is cut short, and will be reported
-  if (is_video_ || (next.width == file.width && next.height == file.height)) return true;
+  if (is_video_ || is_alike) return true;
   if (Trimmed(gap).size() > kMaxStrayBytes) return false;
   if (options_.numbers_frames) return true;
   if (!HasManyMore()) return false;
