@@ -130,8 +130,8 @@ typedef struct exactdct_encode_settings {
   int restart_rows; /* or, if this is not 0, after this many rows of MCUs */
 
   /* The most OpenMP threads to use [1]; 0 takes OpenMP's default. With 1, OpenMP is never entered.
-   * Its runtime allocates as it starts threads, ends the process if it cannot, and may hang in a
-   * forked child. */
+   * Its runtime allocates as it starts threads, and ends the process if it cannot. A child that
+   * was forked from a process with threads uses only one. */
   int threads;
   /* The FRS, estimator and target. The sample type and depth come from `precision`. */
   const exactdct_options* options;
