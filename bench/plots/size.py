@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Measures bytes against quality for exactjpeg -compact and cjpeg, and draws the curves."""
+"""Measures bytes against quality for -compact, -web and cjpeg, and draws the curves."""
 
 import argparse
 import math
@@ -17,8 +17,10 @@ from matplotlib.ticker import LogLocator, NullFormatter
 from PIL import Image, UnidentifiedImageError
 
 CJPEG_QUALITIES = (50, 60, 70, 80, 90)
-COMPACT_QUALITIES = (10, 20, 30, 40, 50, 60, 70, 80, 85, 90, 95)  # wider, to enclose cjpeg's scores
+OUR_QUALITIES = (10, 20, 30, 40, 50, 60, 70, 80, 85, 90, 95)  # wider, to enclose cjpeg's scores
 PSNR, BUTTERAUGLI = METRICS = ("RGB PSNR", "Butteraugli 3-norm")
+CJPEG, COMPACT, WEB = "cjpeg -optimize", "-compact -optimize", "-web"
+COLUMNS = [(mode, metric) for mode in (COMPACT, WEB) for metric in METRICS]
 
 
 class Unsuitable(Exception):
@@ -37,9 +39,8 @@ Curve = dict[int, Point]  # by quality
 @dataclass
 class Result:
     name: str
-    cjpeg: Curve
-    compact: Curve
-    savings: dict[str, float]  # in per cent, by metric
+    curves: dict[str, Curve]  # by encoder
+    savings: list[float]  # in per cent, by COLUMNS
 
 
 def run(*command: str | Path) -> bytes:
@@ -70,7 +71,7 @@ def measure(picture: Image.Image, encoder: list[str], qualities: tuple[int, ...]
         original, jpeg, decoded = (Path(folder, name) for name in ("a.pnm", "b.jpg", "b.pnm"))
         picture.save(original, "PPM")
         for quality in qualities:
-            run(*encoder, "-optimize", "-quality", str(quality), "-outfile", jpeg, original)
+            run(*encoder, "-quality", str(quality), "-outfile", jpeg, original)
             run("djpeg", "-outfile", decoded, jpeg)
             with Image.open(decoded) as copy:
                 error = float(np.mean((np.asarray(picture, float) - np.asarray(copy)) ** 2))
@@ -86,42 +87,44 @@ def measure(picture: Image.Image, encoder: list[str], qualities: tuple[int, ...]
     return curve
 
 
-def saving(cjpeg: Curve, compact: Curve, metric: str) -> float:
+def saving(cjpeg: Curve, ours: Curve, metric: str) -> float:
     """The mean over cjpeg's files of the bytes saved at the same score, in per cent."""
     def level(point: Point) -> float:  # roughly linear in the logarithm of the size
         return point.scores[metric] if metric == PSNR else -math.log(point.scores[metric])
 
-    levels, logs = zip(*sorted((level(p), math.log(p.bits_per_pixel)) for p in compact.values()))
+    levels, logs = zip(*sorted((level(p), math.log(p.bits_per_pixel)) for p in ours.values()))
     ratios = []
     for quality, point in cjpeg.items():
         if not levels[0] <= level(point) <= levels[-1]:
-            raise Unsuitable(f"cjpeg's {metric} at quality {quality} is off -compact's curve")
+            raise Unsuitable(f"cjpeg's {metric} at quality {quality} is off our curve")
         ratios.append(math.exp(np.interp(level(point), levels, logs)) / point.bits_per_pixel)
     return 100 * (1 - fmean(ratios))
 
 
-def compare(path: Path, exactjpeg: str, sample: str) -> Result:
+def compare(path: Path, exactjpeg: str, sample: str | None) -> Result:
     picture = load(path)
-    switches = ["-sample", "1x1" if picture.mode == "L" else sample]
-    cjpeg = measure(picture, ["cjpeg", *switches], CJPEG_QUALITIES)
-    compact = measure(picture, [exactjpeg, "-compact", *switches], COMPACT_QUALITIES)
-    return Result(path.name, cjpeg, compact, {m: saving(cjpeg, compact, m) for m in METRICS})
+    switches = ["-sample", sample] if sample and picture.mode != "L" else []
+    curves = {CJPEG: measure(picture, [*CJPEG.split(), *switches], CJPEG_QUALITIES)}
+    for mode in (COMPACT, WEB):
+        curves[mode] = measure(picture, [exactjpeg, *mode.split(), *switches], OUR_QUALITIES)
+    savings = [saving(curves[CJPEG], curves[mode], metric) for mode, metric in COLUMNS]
+    return Result(path.name, curves, savings)
 
 
 def draw(results: list[Result]) -> Figure:
     figure = Figure(figsize=(9, 4), layout="constrained")
-    encoders = {"cjpeg -optimize": [result.cjpeg for result in results],
-                "exactjpeg -compact -optimize": [result.compact for result in results]}
+    label_offsets = {CJPEG: (5, -10), WEB: (-13, 4)}
     for axes, metric in zip(figure.subplots(1, 2), METRICS):
-        for label, curves in encoders.items():
+        for encoder in (CJPEG, COMPACT, WEB):
+            curves = [result.curves[encoder] for result in results]
             qualities = [quality for quality in curves[0] if quality >= 30]
             sizes = [geometric_mean(c[q].bits_per_pixel for c in curves) for q in qualities]
             scores = [fmean(c[q].scores[metric] for c in curves) for q in qualities]
-            axes.plot(sizes, scores, "o-", markersize=4, label=label)
+            axes.plot(sizes, scores, "o-", markersize=4, label=encoder)
             for quality, place in zip(qualities, zip(sizes, scores)):
-                if quality in (50, 70, 90):
-                    offset = (5, -10) if label.startswith("cjpeg") else (-13, 4)
-                    axes.annotate(str(quality), place, offset, textcoords="offset points", size=8)
+                if quality in (50, 70, 90) and encoder in label_offsets:
+                    axes.annotate(str(quality), place, label_offsets[encoder],
+                                  textcoords="offset points", size=8)
         axes.set_xscale("log")
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 1.5, 2, 3, 5, 7)))
         axes.xaxis.set_major_formatter("{x:g}")
@@ -140,20 +143,20 @@ def print_row(name: str, savings: list[float]) -> None:
     print(f"| {name} |", *(f"{value:.1f} % |" for value in savings), flush=True)
 
 
-def report(folder: Path, exactjpeg: str, sample: str) -> list[Result]:
+def report(folder: Path, exactjpeg: str, sample: str | None) -> list[Result]:
     paths = sorted(path for path in folder.iterdir() if path.is_file())
-    print("| bytes saved at equal |", *(f"{metric} |" for metric in METRICS))
-    print("|---|--:|--:|")
+    print("| bytes saved at equal |", *(f"{metric}, {mode} |" for mode, metric in COLUMNS))
+    print("|---|" + "--:|" * len(COLUMNS))
     results = []
     for path in paths:
         try:
             results.append(compare(path, exactjpeg, sample))
-            print_row(path.name, list(results[-1].savings.values()))
+            print_row(path.name, results[-1].savings)
         except Unsuitable as reason:
             print(f"size.py: left out {path}: {reason}", file=sys.stderr)
     if not results:
         sys.exit(f"size.py: {folder} has no picture to measure")
-    columns = [[result.savings[metric] for result in results] for metric in METRICS]
+    columns = list(zip(*(result.savings for result in results)))
     print_row("**mean**", [fmean(column) for column in columns])
     print_row("**median**", [median(column) for column in columns])
     return results
@@ -164,7 +167,8 @@ def main() -> None:
     parser.add_argument("folder", type=Path, help="of pictures, best never compressed with loss")
     parser.add_argument("plot", nargs="?", help="the picture to write")
     parser.add_argument("--exactjpeg", default="build/bin/exactjpeg", help="default: %(default)s")
-    parser.add_argument("--sample", default="2x2", metavar="HxV", help="default: %(default)s")
+    parser.add_argument("--sample", metavar="HxV",
+                        help="for every encoder; default: 2x2, but -web chooses by the quality")
     arguments = parser.parse_args()
     try:
         results = report(arguments.folder, arguments.exactjpeg, arguments.sample)

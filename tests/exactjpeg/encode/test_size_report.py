@@ -1,4 +1,4 @@
-"""bench/plots/size.py, which measures what -compact saves."""
+"""bench/plots/size.py, which measures what -compact and -web save."""
 
 import runpy
 import shutil
@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from support import EXACTJPEG, needs_plain_build, photo, pnm, write
+from support import EXACTJPEG, needs_plain_build, whole_photo, write
 
 pytest.importorskip("matplotlib", reason="needs python3-matplotlib")
 SCRIPT = Path(__file__).parents[3] / "bench" / "plots" / "size.py"
@@ -45,15 +45,18 @@ def test_no_saving_is_guessed_beyond_the_curve(metric, score):
 @needs_plain_build
 @pytest.mark.skipif(not shutil.which("butteraugli_main"), reason="needs libjxl-devtools")
 def test_a_photograph_is_measured_and_other_files_are_named():
-    write("flower.ppm", pnm(photo(256, 256)))
+    Image.fromarray(whole_photo()).reduce(6).save("flower.ppm")
     write("notes.txt", "no picture")
     result = run_script(".", "plot.png")
     assert result.returncode == 0, result.stderr
     assert "left out notes.txt: not a picture" in result.stderr
     rows = [line.strip("| %").split(" | ") for line in result.stdout.splitlines()[2:]]
     assert [row[0] for row in rows] == ["flower.ppm", "**mean**", "**median**"]
-    # Without -compact, the two encoders are within 2 % of each other.
-    assert all(3 < float(cell.rstrip(" %")) < 40 for row in rows for cell in row[1:]), rows
+    savings = [float(cell.rstrip(" %")) for cell in rows[0][1:]]
+    assert len(savings) == 4 and rows[0][1:] == rows[1][1:] == rows[2][1:]
+    # With neither switch, the two encoders are within 2 % of each other.
+    for compact, web in zip(savings[:2], savings[2:]):
+        assert 3 < compact < web - 2 < 40, rows
     assert Image.open("plot.png").format == "PNG"
 
 
