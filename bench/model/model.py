@@ -122,7 +122,7 @@ def print_profile(recording: simulate.Recording, cpus: list[str], pattern: str) 
     for function, trace in functions:
         name = re.sub(r"exactdct::|N_\w+::|\(anonymous namespace\)::", "", function)
         if trace.instructions() >= BLOCKS and re.search(pattern, name):
-            cycles = (simulate.cycles(CPUS[cpu], cpu, trace) for cpu in cpus)
+            cycles = (simulate.rough_cycles(CPUS[cpu], cpu, trace) for cpu in cpus)
             print(f"{trace.instructions() / BLOCKS:14.1f}{trace.misses / BLOCKS:8.2f}"
                   + "".join(f"{count / BLOCKS:13.1f}" for count in cycles) + f"  {name[:60]}")
 

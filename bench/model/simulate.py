@@ -6,6 +6,8 @@ load hits the first cache, and waits for no store.
 """
 
 import functools
+import itertools
+import math
 import re
 import subprocess
 import tempfile
@@ -50,6 +52,13 @@ class Trace:
 
     def instructions(self) -> int:
         return sum(len(block.instructions) for block in self.blocks)
+
+    def sample(self, most: int) -> "Trace":
+        """About `most` instructions at most, in evenly spaced runs, with no misses."""
+        share, runs = min(most / self.instructions(), 1), 13
+        starts = (len(self.blocks) * run // runs for run in range(runs + 1))
+        return Trace([block for start, end in itertools.pairwise(starts)
+                      for block in self.blocks[start:start + math.ceil(share * (end - start))]])
 
 
 @dataclass
@@ -156,3 +165,10 @@ def cycles(architecture: Architecture, cpu: str, trace: Trace) -> int:
     if not total:
         raise RuntimeError(f"{MCA} failed: {report.stderr[:1000]}")
     return int(total[1]) + MISS_CYCLES * trace.misses
+
+
+def rough_cycles(architecture: Architecture, cpu: str, trace: Trace) -> float:
+    """From a sample, since llvm-mca takes half a minute for a million instructions."""
+    sample = trace.sample(12_000)
+    each = cycles(architecture, cpu, sample) / sample.instructions()
+    return each * trace.instructions() + MISS_CYCLES * trace.misses
