@@ -1,4 +1,14 @@
 // With VBMI, 64 symbols at once get their codes from tables in registers, and merge in fours.
+//
+// A symbol is four bytes: its index, low and high, and then its bits. For symbols s, t, u and v:
+//
+//   split      low  s t u v ...    high  s t u v ...      64 symbols to a vector
+//   look up    the two bytes of each code, and each length n, which counts the bits too
+//   32 bits    code 0000  ->  rotate left by n, add the bits  ->  S = 0000 code bits
+//   64 bits    ST = S << n(t) | T,  and so UV                 16 symbols to a vector
+//   64 bits    STUV = ST << (n(u) + n(v)) | UV                32 symbols to a vector
+//
+// Sums of neighbouring lengths give n(u) + n(v), and then the length of the quad.
 #if defined(EXACTDCT_KERNELS_ENTROPY_QUADS_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef EXACTDCT_KERNELS_ENTROPY_QUADS_INL_H_
 #undef EXACTDCT_KERNELS_ENTROPY_QUADS_INL_H_
