@@ -9,6 +9,7 @@
 #include <bit>
 
 #include "kernels/entropy/entropy.h"
+#include "kernels/simd/neon-inl.h"
 #include "kernels/simd/permute-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -25,6 +26,9 @@ HWY_INLINE Magnitudes Measure(hn::Vec<DU16> magnitude) {
   const int size = static_cast<int>(std::bit_width(magnitude.raw));
   return {hn::Set(d, static_cast<uint16_t>(size)),
           hn::Set(d, static_cast<uint16_t>((1 << size) - 1))};
+#elif EXACTDCT_NEON
+  const auto size = hn::Set(d, 16) - LeadingZeros(magnitude);
+  return {size, hn::Not(hn::Set(d, 0xFFFF) << size)};
 #elif HWY_TARGET == HWY_AVX3_DL
   auto ones = hn::Or(magnitude, hn::ShiftRight<1>(magnitude));
   ones = hn::Or(ones, hn::ShiftRight<2>(ones));

@@ -6,6 +6,7 @@
 #define EXACTDCT_KERNELS_ENTROPY_TOKENS_INL_H_
 #endif
 
+#include <bit>
 #include <cstring>
 #include <utility>
 
@@ -53,6 +54,23 @@ inline void Tokenise(int16_t* blocks, const uint8_t* tags, size_t count, Predict
 
 #else
 
+#if EXACTDCT_NEON
+
+HWY_INLINE void MaskBlocks(int16_t* blocks, const uint8_t* tags, size_t count,
+                           Predictors& predictors, uint64_t* masks) {
+  EXACTDCT_UNROLL_A_LITTLE
+  for (size_t i = 0; i < count; ++i) {
+    int16_t* block = blocks + 64 * i;
+    const uint64_t kept = ~ZerosOf(block) | 1;
+    // The bit after the last is the end of block, or wraps to none.
+    masks[i] = kept | ((~uint64_t{0} >> std::countl_zero(kept)) + 1);
+    block[0] = TakeDifference(block[0], tags[i], predictors);
+  }
+  masks[count] = 0;
+}
+
+#else
+
 HWY_INLINE void MaskBlocks(int16_t* blocks, const uint8_t* tags, size_t count,
                            Predictors& predictors, uint64_t* masks) {
   for (size_t i = 0; i < count; ++i) {
@@ -74,6 +92,8 @@ HWY_INLINE void MaskBlocks(int16_t* blocks, const uint8_t* tags, size_t count,
     hn::StoreU(hn::Or(kept, filled + one), d, masks + i);
   }
 }
+
+#endif
 
 #if HWY_TARGET == HWY_SCALAR
 
@@ -115,7 +135,7 @@ HWY_INLINE size_t CompactBlocks(const int16_t* blocks, const uint8_t* tags, cons
     hn::StoreU(first_group + hn::PromoteTo(DGroup(), numbers), DGroup(), groups + listed);
     const uint64_t firsts = 8 * kSetBits[used] + (tags[i] & kSlotBits) * kEachByte;
     std::memcpy(first_positions + listed, &firsts, 8);
-    listed += CountBits(used);
+    listed += CountKept(used);
     first_group = first_group + hn::Set(DGroup(), 8);
   }
 
@@ -125,7 +145,7 @@ HWY_INLINE size_t CompactBlocks(const int16_t* blocks, const uint8_t* tags, cons
     hn::StoreU(Compact(hn::Load(DGroup(), blocks + 8 * group), mask), DGroup(), values + n);
     const uint64_t kept = kSetBits[mask] + first_positions[i] * kEachByte;
     std::memcpy(positions + n, &kept, 8);
-    n += CountBits(mask);
+    n += CountKept(mask);
   }
   return n;
 }

@@ -38,6 +38,7 @@ struct Batch {
 
 // Which block of a batch is in a lane of one half. load-inl.h has the diagram.
 constexpr size_t BlockInLane(size_t half, size_t lane) {
+  if (EXACTDCT_NEON) return kHalfBlocks * half + lane;
   return (2 * half + lane % 2) * kSegmentBlocks + lane / 2;
 }
 

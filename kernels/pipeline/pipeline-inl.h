@@ -61,15 +61,18 @@ class Pipeline {
   HWY_INLINE void RowPass(const Batch& batch) {
     const V16 level = hn::Set(D16(), static_cast<int16_t>(settings_.Level()));
     for (size_t y = 0; y < 8; ++y) {
-      V16 x[8];
+      Samples<kSampleBytes> x[8];
       LoadRow<kSampleBytes>(batch, y, x);
-      LevelShiftedPass(x, level);
+      V16 forms[8];
+      LevelShiftedPass(x, level, forms);
       EXACTDCT_UNROLL
-      for (size_t form = 0; form < 8; ++form) rows_.value[8 * y + form] = x[form];
+      for (size_t form = 0; form < 8; ++form) rows_.value[8 * y + form] = forms[form];
     }
   }
 
-  HWY_NOINLINE void NarrowTransform() { ColumnPassAndFold(rows_.value, narrow_y_.value); }
+  HWY_NOINLINE void NarrowTransform() {
+    ColumnPassAndFold(AsBase(rows_.value), AsBase(narrow_y_.value));
+  }
 
   HWY_NOINLINE void BroadTransform() {
     BroadForms();
@@ -99,7 +102,8 @@ class Pipeline {
   HWY_INLINE void ReconstructExactly(const Y& y, const Batch& batch) {
     if (!tables_.estimates) return RefineAll(tables_, y, batch.halves, results_, fallbacks_);
     // In noise the screen finds nothing, so it sits out the batch after a fruitless one.
-    const uint64_t zeros = screen_rests_ ? 0 : FindZeroSets(tables_, y, results_);
+    const uint64_t zeros = screen_rests_ ? 0 : FindZeroSets(tables_, y, last_zeros_, results_);
+    last_zeros_ = zeros;
     screen_rests_ = !screen_rests_ && zeros == 0;
     const uint64_t suspects = settings_.estimator == Estimator::kMultiply
                                   ? EstimateWith<MultiplyFrs>(y, zeros, batch)
@@ -195,6 +199,7 @@ class Pipeline {
   const Tables& tables_;
   const Settings& settings_;
   Fallbacks fallbacks_;
+  uint64_t last_zeros_ = 0;  // the sets whose results the last batch left clear
   bool screen_rests_ = false;
 };
 

@@ -22,10 +22,9 @@ HWY_INLINE void PrefetchOutput(const Batch& batch, size_t block) {
   PrefetchToWrite(batch.Out(block % kBatchBlocks) + 64);
 }
 
-// Transposes a square of 32-bit words, so that the block in lane i gets words[0][i], words[1][i],
-// ... at `offset` bytes into its output.
-HWY_INLINE void StoreSquare(std::array<V32, kHalfBlocks>& words, const Batch& batch, size_t half,
-                            size_t offset) {
+using Square = std::array<V32, kHalfBlocks>;  // of 32-bit words
+
+HWY_INLINE void Transpose([[maybe_unused]] Square& words) {
 #if HWY_TARGET != HWY_SCALAR
   // Within each 128-bit group:  a0 a1 a2 a3, b, c, d  ->  a0 b0 a1 b1, ...  ->  a0 b0 c0 d0, ...
   EXACTDCT_UNROLL
@@ -50,18 +49,29 @@ HWY_INLINE void StoreSquare(std::array<V32, kHalfBlocks>& words, const Batch& ba
     }
   }
 #endif
-  EXACTDCT_UNROLL
-  for (size_t lane = 0; lane < kHalfBlocks; ++lane) {
-    StoreAnywhere(words[lane], batch.Out(BlockInLane(half, lane)) + offset);
-  }
 }
 
+// Arm stores two vectors with one instruction.
+inline constexpr size_t kSquaresAtOnce = EXACTDCT_NEON ? 2 : 1;
+inline constexpr size_t kWordsAtOnce = kSquaresAtOnce * kHalfBlocks;
+
+// The block in lane i gets lane i of word(first), of word(first + 1), and so on.
 template <class Word>
-HWY_INLINE void StoreSquareOf(const Word& word, size_t first, const Batch& batch, size_t half) {
-  std::array<V32, kHalfBlocks> words;
+HWY_INLINE void StoreSquares(const Word& word, size_t first, const Batch& batch, size_t half) {
+  std::array<Square, kSquaresAtOnce> squares;
   EXACTDCT_UNROLL
-  for (size_t i = 0; i < kHalfBlocks; ++i) words[i] = word(first + i);
-  StoreSquare(words, batch, half, first * sizeof(int32_t));
+  for (size_t i = 0; i < kWordsAtOnce; ++i) {
+    squares[i / kHalfBlocks][i % kHalfBlocks] = word(first + i);
+  }
+  EXACTDCT_UNROLL
+  for (Square& square : squares) Transpose(square);
+  EXACTDCT_UNROLL
+  for (size_t lane = 0; lane < kHalfBlocks; ++lane) {
+    uint8_t* const out = batch.Out(BlockInLane(half, lane)) + first * sizeof(int32_t);
+    EXACTDCT_UNROLL
+    for (size_t i = 0; i < kSquaresAtOnce; ++i)
+      StoreAnywhere(squares[i][lane], out + i * sizeof(V32));
+  }
 }
 
 // Stores word(0) to word(kCount - 1) of every block in one half.
@@ -69,9 +79,9 @@ template <size_t kCount, class Word>
 HWY_INLINE void StoreWords(const Batch& batch, size_t half, const Word& word) {
   if constexpr (kCount <= 32) {  // worth unrolling, which makes each word's slot a constant
     EXACTDCT_UNROLL
-    for (size_t i = 0; i < kCount; i += kHalfBlocks) StoreSquareOf(word, i, batch, half);
+    for (size_t i = 0; i < kCount; i += kWordsAtOnce) StoreSquares(word, i, batch, half);
   } else {
-    for (size_t i = 0; i < kCount; i += kHalfBlocks) StoreSquareOf(word, i, batch, half);
+    for (size_t i = 0; i < kCount; i += kWordsAtOnce) StoreSquares(word, i, batch, half);
   }
 }
 

@@ -26,7 +26,9 @@ using Stage = std::array<Linear, 64>;
 inline constexpr Stage kRows = [] {
   Stage rows{};
   for (size_t i = 0; i < 64; ++i) rows[i].weight[i] = 1;
-  for (size_t row = 0; row < 8; ++row) graph::LevelShiftedPass(&rows[8 * row], Linear{});
+  for (size_t row = 0; row < 8; ++row) {
+    graph::LevelShiftedPass(&rows[8 * row], Linear{}, &rows[8 * row]);
+  }
   return rows;
 }();
 

@@ -66,7 +66,7 @@ static_assert(
         row[i] = level;
         row[i].weight[i] = 1;
       }
-      graph::LevelShiftedPass(row.data(), level);
+      graph::LevelShiftedPass(row.data(), level, row.data());
       return std::equal(row.begin(), row.end(), kRows.begin(), AreEqual);
     }(),
     "the row pass does not shift the level");

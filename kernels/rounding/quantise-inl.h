@@ -23,9 +23,11 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <type_traits>
 
 #include "kernels/rounding/tables.h"
 #include "kernels/simd/masks-inl.h"
+#include "kernels/simd/neon-inl.h"
 #include "kernels/simd/simd-inl.h"
 #include "kernels/transform/sets.h"
 #include "kernels/transform/workspace-inl.h"
@@ -53,6 +55,25 @@ HWY_INLINE V32 ScaleAndTruncate(const Tables& tables, size_t slot, VFloat x, VFl
 // |n| / D < 0.81, so the roundings add under 2^-23 (3 * 0.81 + 1.5), which is less.
 template <bool kHasDeadZone, class Y>
 HWY_INLINE void QuantiseRationals(const Tables& tables, const Y& y, Results& results) {
+#if EXACTDCT_NEON
+  // Here |n| <= 2^13, and a fraction is over 1 / D by 2^-31 at most. So a tie goes away from zero.
+  // Any other n / D is 1 / D from a tie and moves by 2^-18 at most; or D >= 2^18, and it is tiny.
+  if (!kHasDeadZone && HWY_LIKELY(tables.has_fractions)) {
+    const V32 fractions = hn::LoadU(D32(), tables.fraction.data());
+    EXACTDCT_UNROLL
+    for (size_t half = 0; half < kHalves; ++half) {
+      const auto quotient = [&](size_t slot) HWY_ATTR {
+        const V32 n = ShiftRight<16>(y.Slot(half, slot));
+        return hn::ShiftLeft<16>(TimesFraction(n, fractions, slot));
+      };
+      std::array quotients = {quotient(0), quotient(1), quotient(2), quotient(3)};
+      V32* const rationals = AsBase(results[half]);
+      EXACTDCT_UNROLL
+      for (size_t slot = 0; slot < kRationals.end; ++slot) rationals[slot] = quotients[slot];
+    }
+    return;
+  }
+#endif
   for (size_t slot = 0; slot < kRationals.end; ++slot) {
     for (size_t half = 0; half < kHalves; ++half) {
       const VFloat n = ToFloat(y.Get(half, slot));
@@ -77,26 +98,50 @@ HWY_INLINE auto ReconstructSet(const Y& y, size_t half, size_t first) {
   }
 }
 
-// Returns how far the set's least fraction falls short of its window.
+// Stores estimate(half, member). Returns how far the least fraction falls short of the set's
+// window.
+template <size_t kMembers, class Estimates>
+HWY_INLINE V16 KeepSet(const Tables& tables, size_t first, Results& results, Estimates estimate) {
+  V32 least;
+  EXACTDCT_UNROLL
+  for (size_t half = 0; half < kHalves; ++half) {
+    V32* const set = AsBase(results[half] + first);
+    EXACTDCT_UNROLL
+    for (size_t i = 0; i < kMembers; ++i) {
+      const V32 kept = estimate(half, i);
+      set[i] = kept;
+      least = half + i == 0 ? kept : MinOfLowWords(least, kept);
+    }
+  }
+  return LowWordsShortOf(least, tables.set_window[first]);
+}
+
 template <class Policy, bool kHasDeadZone, size_t kMembers, class Y>
 HWY_INLINE V16 EstimateSet(const Tables& tables, const Y& y, size_t first, Results& results) {
   // The halves' chains are independent, and fill each other's gaps. That gains more than screening
   // each half on its own would.
   std::array x = {ReconstructSet<Policy, kMembers>(y, 0, first),
                   ReconstructSet<Policy, kMembers>(y, kHalves - 1, first)};
-  V32 least;
-  EXACTDCT_UNROLL
-  for (size_t half = 0; half < kHalves; ++half) {
-    EXACTDCT_UNROLL
-    for (size_t i = 0; i < kMembers; ++i) {
-      const VFloat bias = hn::Set(DFloat(), tables.bias[first + i]);
-      const V32 estimate =
-          ScaleAndTruncate<kHasDeadZone>(tables, first + i, ToFloat(x[half][i]), bias);
-      results[half][first + i] = estimate;
-      least = half + i == 0 ? estimate : MinOfLowWords(least, estimate);
+#if EXACTDCT_NEON
+  // A fraction lacks under 2^-31 of its scale, |x| < 2^31, and the product is rounded to nearest.
+  // That is under 1.5 units, where the margin has two for the floats' sum and truncation.
+  if constexpr (!kHasDeadZone && std::is_same_v<decltype(x[0][0]), V32&>) {
+    if (HWY_LIKELY(tables.has_fractions)) {
+      const V32 fractions = hn::LoadU(D32(), &tables.fraction[first]);
+      const auto* const whole_bias = AsBase(&tables.whole_bias[first]);
+      V32 biases[kMembers];
+      EXACTDCT_UNROLL
+      for (size_t i = 0; i < kMembers; ++i) biases[i] = hn::LoadU(D32(), whole_bias[i].data());
+      return KeepSet<kMembers>(tables, first, results, [&](size_t half, size_t i) HWY_ATTR {
+        return TimesFraction(x[half][i], fractions, i) + biases[i];
+      });
     }
   }
-  return LowWordsShortOf(least, tables.set_window[first]);
+#endif
+  return KeepSet<kMembers>(tables, first, results, [&](size_t half, size_t i) HWY_ATTR {
+    const VFloat bias = hn::Set(DFloat(), tables.bias[first + i]);
+    return ScaleAndTruncate<kHasDeadZone>(tables, first + i, ToFloat(x[half][i]), bias);
+  });
 }
 
 // Fills the results, but for the sets in `zeros`, which the screen has filled. Returns the slots of
@@ -114,14 +159,14 @@ HWY_NOINLINE uint64_t Estimate(const Tables& tables, const Y& y, uint64_t zeros,
   V16* next = shortfalls;
   size_t block = 0;
   for (size_t first = kFirstPair; first < kFirstQuad; first += 2) {
-    for (size_t i = 0; i < (kBatchBlocks > 8 ? 2 : 1); ++i) prefetch(block++);
+    for (size_t i = 0; i < kHalves; ++i) prefetch(block++);
     *next = EstimateSet<Policy, kHasDeadZone, 2>(tables, y, first, results);
     any = hn::Or(any, *next++);
   }
   // One loop serves every set, since a branch for each would often be mispredicted.
   for (uint64_t left = quads; left != 0; left &= left - 1) {
     const auto first = static_cast<size_t>(std::countr_zero(left));
-    for (size_t i = 0; i < kHalves; ++i) prefetch(block++);
+    for (size_t i = 0; i < (kBatchBlocks > 8 ? 2 : 0); ++i) prefetch(block++);
     *next = EstimateSet<Policy, kHasDeadZone, 4>(tables, y, first, results);
     any = hn::Or(any, *next++);
   }

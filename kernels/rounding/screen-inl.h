@@ -10,7 +10,7 @@
 #define EXACTDCT_KERNELS_ROUNDING_SCREEN_INL_H_
 #endif
 
-#include <array>
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 
@@ -25,28 +25,32 @@ namespace exactdct::HWY_NAMESPACE {
 // An estimate of zero that no window doubts.
 inline constexpr int32_t kSureZero = 0xFFFF;
 
-// Returns their first slots. Clears the results of every set that it looks at, which costs less
-// than choosing.
-HWY_INLINE uint64_t FindZeroSets(const Tables& tables, const Narrow& y, Results& results) {
+HWY_INLINE void ClearSet(size_t first, Results& results) {
+  EXACTDCT_UNROLL
+  for (auto& half : results) std::fill_n(AsBase(half + first), 4, hn::Set(D32(), kSureZero));
+}
+
+// Returns their first slots, and leaves their results clear. Those of `clear` already are. On x86,
+// clearing every set that it looks at costs less than choosing.
+HWY_INLINE uint64_t FindZeroSets(const Tables& tables, const Narrow& y, uint64_t clear,
+                                 Results& results) {
+  constexpr bool kChooses = EXACTDCT_NEON;
   uint64_t zeros = 0;
   for (uint64_t sets = tables.screened; sets != 0; sets &= sets - 1) {
     const auto first = static_cast<size_t>(std::countr_zero(sets));
     const V16* set = y.value + first;
     const auto x = CoarseFrs::Reconstruct(set[0], set[1], set[2], set[3]);
-    auto excess = hn::Zero(DU16());
-    EXACTDCT_UNROLL
-    for (size_t i = 0; i < 4; ++i) {
-      const auto limit = hn::BitCast(DU16(), hn::Set(DU32(), tables.zero_limit[first + i]));
-      excess = hn::Or(excess, hn::SaturatedSub(hn::BitCast(DU16(), hn::Abs(x[i])), limit));
-      for (auto& half : results) half[first + i] = hn::Set(D32(), kSureZero);
-    }
-    zeros |= uint64_t{IsZero(hn::BitCast(D16(), excess))} << first;
+    zeros |= uint64_t{AreWithin(x, &tables.zero_limit[first])} << first;
+    if (!kChooses) ClearSet(first, results);
+  }
+  for (uint64_t sets = zeros & ~clear; kChooses && sets != 0; sets &= sets - 1) {
+    ClearSet(static_cast<size_t>(std::countr_zero(sets)), results);
   }
   return zeros;
 }
 
 // Deeper samples do not fit the coarse FRS.
-HWY_INLINE uint64_t FindZeroSets(const Tables&, const Broad&, Results&) { return 0; }
+HWY_INLINE uint64_t FindZeroSets(const Tables&, const Broad&, uint64_t, Results&) { return 0; }
 
 }  // namespace exactdct::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -61,6 +61,20 @@ void MakeEstimateTables(const Settings& settings, Tables* tables) {
   }
 }
 
+// False if they cannot serve. quantise-inl.h has their errors.
+bool MakeFractions(const Settings& settings, Tables* tables) {
+  if (!settings.Quantises() || settings.bits > 8 || settings.dead_zone) return false;
+  for (size_t slot = 0; slot < kRationals.end; ++slot) {
+    tables->fraction[slot] = (1 << 28) / settings.divisor[kCoefficientOf[slot]] + 1;
+  }
+  for (size_t slot = kRationals.end; slot < 64; ++slot) {
+    if (std::abs(tables->scale[slot]) >= 1) return false;
+    tables->fraction[slot] = static_cast<int32_t>(tables->scale[slot] * 0x1p31F);
+    tables->whole_bias[slot].fill(static_cast<int32_t>(tables->bias[slot]));
+  }
+  return true;
+}
+
 // Screening a set costs a fifth of its estimate by shift-add, and two fifths of the other. In
 // photographs, sets that are zero over a narrower range of F than these are too seldom zero to
 // repay that.
@@ -116,6 +130,7 @@ void MakeTables(const Settings& settings, Tables* tables) {
   tables->settings = settings;
   tables->estimates = settings.Quantises() || FirstEstimateServes(settings);
   if (tables->estimates) MakeEstimateTables(settings, tables);
+  tables->has_fractions = kIsArm && MakeFractions(settings, tables);
   tables->screened = 0;
   if (settings.Quantises() && settings.bits <= 8) MakeZeroLimits(settings, tables);
 

@@ -7,6 +7,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "kernels/simd/builtins.h"
+
 namespace exactdct {
 
 enum class Sample : uint8_t { kU8, kU16, kS16 };
@@ -67,6 +69,13 @@ struct Tables {
   std::array<float, 64> bias;
   std::array<int32_t, 64> window;
   std::array<int32_t, 64> set_window;  // at a set's first slot: the widest of its members'
+
+  // Arm converts to and from floats slowly, and so quantises in integers where it can: 8-bit
+  // samples with no dead zone, if every scale is under 1. These are the scales in units of 2^-31,
+  // and each bias in every lane of a vector.
+  bool has_fractions;
+  std::array<int32_t, kIsArm ? 64 : 0> fraction;
+  std::array<std::array<int32_t, 4>, kIsArm ? 64 : 0> whole_bias;
 
   // With a dead zone, an FRS output of a magnitude under `small_limit` takes `small_scale` instead.
   std::array<float, 64> small_limit;

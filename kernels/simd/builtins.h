@@ -8,8 +8,16 @@
 
 // For short loops over registers. HWY_UNROLL does nothing with GCC.
 #define EXACTDCT_UNROLL _Pragma("GCC unroll 16")
+// For loops whose body is too long for that.
+#define EXACTDCT_UNROLL_A_LITTLE _Pragma("GCC unroll 4")
 
 namespace exactdct {
+
+#ifdef __aarch64__
+inline constexpr bool kIsArm = true;
+#else
+inline constexpr bool kIsArm = false;
+#endif
 
 // Always inlined, since GCC may drop a call to a function that does nothing but prefetch.
 [[gnu::always_inline]] inline void PrefetchToRead(const void* address, size_t ahead) {

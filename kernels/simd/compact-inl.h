@@ -17,6 +17,23 @@ HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
 // A bit for each of 64 aligned values, set if it is zero.
+#if EXACTDCT_NEON
+
+HWY_INLINE uint64_t ZerosOf(const int16_t* values) {
+  const auto* bytes = reinterpret_cast<const uint8_t*>(values);
+  const uint8x16_t bit_of_lane = vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201));
+  const auto sixteen = [&](size_t i) HWY_ATTR {
+    // The larger of a value's two bytes is zero only if the value is.
+    const uint8x16_t larger = vpmaxq_u8(vld1q_u8(bytes + 32 * i), vld1q_u8(bytes + 32 * i + 16));
+    return vandq_u8(vceqzq_u8(larger), bit_of_lane);
+  };
+  const uint8x16_t fours =
+      vpaddq_u8(vpaddq_u8(sixteen(0), sixteen(1)), vpaddq_u8(sixteen(2), sixteen(3)));
+  return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(fours, fours)), 0);
+}
+
+#else
+
 HWY_INLINE uint64_t ZerosOf(const int16_t* values) {
   constexpr size_t kLanes = hn::MaxLanes(D16());
   uint64_t zeros = 0;
@@ -37,6 +54,8 @@ HWY_INLINE uint64_t ZerosOf(const int16_t* values) {
 #endif
   return zeros;
 }
+
+#endif
 
 // A group is as many 16-bit lanes as one instruction can compact.
 #if HWY_TARGET == HWY_AVX3_DL
@@ -89,6 +108,20 @@ HWY_INLINE hn::Vec<D8> Compact(hn::Vec<D8> v, uint64_t keep) {
 #endif
 
 HWY_INLINE size_t CountBits(uint64_t bits) { return static_cast<size_t>(std::popcount(bits)); }
+
+// CountBits for the mask of one group. Arm has to count in a vector, so a table is quicker.
+HWY_INLINE size_t CountKept(uint64_t keep) {
+#if EXACTDCT_NEON
+  static constexpr std::array<uint8_t, 256> kCounts = [] {
+    std::array<uint8_t, 256> table{};
+    for (size_t i = 0; i < 256; ++i) table[i] = static_cast<uint8_t>(std::popcount(i));
+    return table;
+  }();
+  return kCounts[keep];
+#else
+  return CountBits(keep);
+#endif
+}
 
 }  // namespace exactdct::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

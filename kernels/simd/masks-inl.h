@@ -6,6 +6,7 @@
 #define EXACTDCT_KERNELS_SIMD_MASKS_INL_H_
 #endif
 
+#include <array>
 #include <cstdint>
 
 #include "kernels/simd/simd-inl.h"
@@ -54,9 +55,31 @@ HWY_INLINE bool IsZero(V16 v) {
   return _mm256_testz_si256(v.raw, v.raw) != 0;
 #elif HWY_TARGET == HWY_SSE4
   return _mm_testz_si128(v.raw, v.raw) != 0;
+#elif EXACTDCT_NEON
+  const uint32x4_t words = vreinterpretq_u32_s16(v.raw);
+  return vgetq_lane_u64(vreinterpretq_u64_u32(vpmaxq_u32(words, words)), 0) == 0;
 #else
   return hn::AllTrue(D16(), hn::Eq(v, hn::Zero(D16())));
 #endif
+}
+
+// Whether no lane of any x[i] has a magnitude over limits[i], which holds it in both halves.
+HWY_INLINE bool AreWithin(const std::array<V16, 4>& x, const uint32_t* limits) {
+  const auto magnitude = [&](size_t i) HWY_ATTR { return hn::BitCast(DU16(), hn::Abs(x[i])); };
+#if EXACTDCT_NEON
+  // Two rounds of pairwise maxima leave two lanes of each x, just where its limit has them.
+  const hn::Vec<DU16> most(vpmaxq_u16(vpmaxq_u16(magnitude(0).raw, magnitude(1).raw),
+                                      vpmaxq_u16(magnitude(2).raw, magnitude(3).raw)));
+  const auto excess = hn::SaturatedSub(most, hn::BitCast(DU16(), hn::LoadU(DU32(), limits)));
+#else
+  auto excess = hn::Zero(DU16());
+  EXACTDCT_UNROLL
+  for (size_t i = 0; i < 4; ++i) {
+    const auto limit = hn::BitCast(DU16(), hn::Set(DU32(), limits[i]));
+    excess = hn::Or(excess, hn::SaturatedSub(magnitude(i), limit));
+  }
+#endif
+  return IsZero(hn::BitCast(D16(), excess));
 }
 
 }  // namespace exactdct::HWY_NAMESPACE

@@ -19,6 +19,9 @@ HWY_INLINE V32 PairHighWords(V32 first, V32 second) {
 #if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL
   const __m512i high_words = _mm512_set4_epi32(0x0F0E, 0x0B0A, 0x0706, 0x0302);
   return V32{_mm512_mask_shuffle_epi8(second.raw, 0x3333333333333333, first.raw, high_words)};
+#elif EXACTDCT_NEON
+  return hn::BitCast(
+      D32(), V16(vtrn2q_s16(vreinterpretq_s16_s32(first.raw), vreinterpretq_s16_s32(second.raw))));
 #elif HWY_TARGET == HWY_SCALAR
   const int16_t words[2] = {static_cast<int16_t>(first.raw >> 16),
                             static_cast<int16_t>(second.raw >> 16)};
@@ -59,6 +62,14 @@ HWY_INLINE hn::Vec<D> NarrowBoth(D d, V a, V b) {
   const __m512i order = _mm512_setr_epi64(0, 2, 4, 6, 1, 3, 5, 7);
   return hn::BitCast(d, V16{_mm512_permutexvar_epi64(order, packed)});
 #endif
+#elif EXACTDCT_NEON
+  if constexpr (sizeof(hn::TFromD<D>) == 2) {
+    return hn::BitCast(d, V16(vqmovn_high_s32(vqmovn_s32(a.raw), b.raw)));
+  } else if constexpr (hwy::IsSigned<hn::TFromD<D>>()) {
+    return hn::Vec<D>(vqmovn_high_s16(vqmovn_s16(a.raw), b.raw));
+  } else {
+    return hn::Vec<D>(vqmovun_high_s16(vqmovun_s16(a.raw), b.raw));
+  }
 #else
   const hn::Half<D> half;
   return hn::Combine(d, hn::DemoteTo(half, b), hn::DemoteTo(half, a));

@@ -1,7 +1,8 @@
 // The vector types, and the arithmetic that Highway 1.0.3 lacks or guards more than we need.
 // Intrinsics appear only in this folder.
 //
-// Each block has one 16-bit lane. In 32-bit lanes a batch is two halves: its even and odd lanes.
+// Each block has one 16-bit lane. In 32-bit lanes a batch is two halves: its even and odd lanes,
+// or with NEON, which widens them in one instruction, its lower and upper lanes.
 #if defined(EXACTDCT_KERNELS_SIMD_SIMD_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef EXACTDCT_KERNELS_SIMD_SIMD_INL_H_
 #undef EXACTDCT_KERNELS_SIMD_SIMD_INL_H_
@@ -15,6 +16,9 @@
 #include <cstring>
 
 #include "kernels/simd/builtins.h"
+
+// Whether the target being compiled is NEON, for which Highway has several names.
+#define EXACTDCT_NEON (HWY_ARCH_ARM_A64 && HWY_TARGET != HWY_SCALAR)
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
@@ -45,14 +49,35 @@ HWY_INLINE V32 Widen(V16 v, size_t half) {
 #if HWY_TARGET == HWY_SCALAR
   (void)half;
   return hn::ShiftLeft<16>(hn::PromoteTo(D32(), v));
+#elif EXACTDCT_NEON
+  return V32(half == 0 ? vshll_n_s16(vget_low_s16(v.raw), 16) : vshll_high_n_s16(v.raw, 16));
 #else
   const V32 pairs = hn::BitCast(D32(), v);
   return half == 0 ? hn::ShiftLeft<16>(pairs) : hn::And(pairs, hn::Set(D32(), ~0xFFFF));
 #endif
 }
 
-// One half of a vector in memory, loaded so that it is the low word of each 32-bit lane. It stands
-// for that half widened, so that widening and a first shift can be one instruction.
+// One half of a vector in memory, loaded so that it is half 0 of `words`. It stands for that half
+// widened, so that widening and a first shift can be one instruction.
+#if EXACTDCT_NEON
+
+struct LowWords {
+  int16x4_t words;
+};
+
+HWY_INLINE LowWords LoadHalf(const V16* v, size_t half) {
+  return {vld1_s16(reinterpret_cast<const int16_t*>(v) + kHalfBlocks * half)};
+}
+
+template <int kBits>
+HWY_INLINE V32 ShiftRight(LowWords v) {
+  return V32(vshll_n_s16(v.words, 16 - kBits));
+}
+
+HWY_INLINE V32 Widen(LowWords v) { return ShiftRight<0>(v); }
+
+#else
+
 struct LowWords {
   V16 words;
 };
@@ -66,6 +91,8 @@ HWY_INLINE LowWords LoadHalf(const V16* v, size_t half) {
   return {words};
 }
 
+HWY_INLINE V32 Widen(LowWords v) { return Widen(v.words, 0); }
+
 // It loses no bits. On x86, shifts and conversions crowd two of the vector pipes, so this one goes
 // through another, as a widening product with a power of two.
 template <int kBits>
@@ -76,14 +103,18 @@ HWY_INLINE V32 ShiftRight(LowWords v) {
   V32 unused = hn::Zero(D32());
   return hn::ReorderWidenMulAccumulate(D32(), v.words, power, hn::Zero(D32()), unused);
 #else
-  return hn::ShiftRight<kBits>(Widen(v.words, 0));
+  return hn::ShiftRight<kBits>(Widen(v));
 #endif
 }
 
+#endif
+
 // Widen with no branch, for a half that is not known at compile time.
-HWY_INLINE V32 WidenEither(V16 v, size_t half) {
+HWY_INLINE V32 WidenEither(const V16& v, size_t half) {
 #if HWY_TARGET == HWY_SCALAR
   return Widen(v, half);
+#elif EXACTDCT_NEON
+  return Widen(LoadHalf(&v, half));
 #else
   return Widen(hn::BitCast(D16(), hn::ShiftLeftSame(hn::BitCast(D32(), v),
                                                     16 - 16 * static_cast<int>(half))),
@@ -111,10 +142,18 @@ HWY_INLINE V32 MulAddShift(V32 v, uint32_t multiplier, uint64_t addend, int shif
   const auto lanes = hn::BitCast(DU32(), v);
   const auto factor = hn::Set(DU32(), multiplier);
   const auto rounding = hn::Set(DU64(), addend);
-  const auto even = hn::ShiftRightSame(hn::MulEven(lanes, factor) + rounding, shift);
-#if HWY_TARGET == HWY_SCALAR
-  return V32{static_cast<int32_t>(even.raw)};
+#if EXACTDCT_NEON
+  const auto shifted = [&](uint64x2_t sum) HWY_ATTR {
+    return hn::BitCast(D32(), hn::ShiftRightSame(hn::Vec<DU64>(sum), shift));
+  };
+  return hn::ConcatEven(
+      D32(), shifted(vmlal_high_u32(rounding.raw, lanes.raw, factor.raw)),
+      shifted(vmlal_u32(rounding.raw, vget_low_u32(lanes.raw), vget_low_u32(factor.raw))));
+#elif HWY_TARGET == HWY_SCALAR
+  return V32{
+      static_cast<int32_t>(hn::ShiftRightSame(hn::MulEven(lanes, factor) + rounding, shift).raw)};
 #else
+  const auto even = hn::ShiftRightSame(hn::MulEven(lanes, factor) + rounding, shift);
   const auto odd_lanes = hn::BitCast(DU32(), hn::ShiftRight<32>(hn::BitCast(DU64(), v)));
   const auto odd = hn::ShiftRightSame(hn::MulEven(odd_lanes, factor) + rounding, shift);
   return hn::BitCast(D32(), hn::Or(even, hn::ShiftLeft<32>(odd)));
@@ -141,10 +180,20 @@ HWY_INLINE void StoreAnywhere(V32 v, uint8_t* to) {
 #endif
 }
 
+// The same pointer, which Arm then keeps in a register of its own. It loads and stores vectors in
+// pairs only within 1 KiB of a register.
+template <class T>
+HWY_INLINE T* AsBase(T* pointer) {
+#if EXACTDCT_NEON
+  asm("" : "+r"(pointer));
+#endif
+  return pointer;
+}
+
 // The flow graphs use only +, -, ShiftLeft, ShiftRight and these three, so that the same code runs
 // on vectors and, in analysis.h, on symbolic values.
 HWY_INLINE VFloat ToFloat(V32 v) { return hn::ConvertTo(DFloat(), v); }
-HWY_INLINE VFloat ToFloat(LowWords v) { return ToFloat(Widen(v.words, 0)); }
+HWY_INLINE VFloat ToFloat(LowWords v) { return ToFloat(Widen(v)); }
 HWY_INLINE VFloat ToFloat(VFloat v) { return v; }
 HWY_INLINE VFloat ScaleAdd(float k, VFloat x, VFloat y) {
   return hn::MulAdd(hn::Set(DFloat(), k), x, y);

@@ -26,8 +26,9 @@ namespace exactdct::HWY_NAMESPACE {
 enum Form : size_t { kE0, kE4, kP, kQ, kR, kS, kT, kW };
 
 // Reads in[0], in[step], ... and writes the forms likewise, in 20 additions. May work in place.
-template <size_t kStep, class V>
-HWY_INLINE constexpr void AiPass(const V* in, V* forms) {
+// The inputs may be narrower than V, if their sums and differences widen.
+template <size_t kStep, class In, class V>
+HWY_INLINE constexpr void AiPass(const In* in, V* forms) {
   // What is copied out is not const: GCC 12 would copy it through the stack.
   V sum07 = in[0] + in[7 * kStep], diff07 = in[0] - in[7 * kStep];
   const V sum16 = in[kStep] + in[6 * kStep], diff16 = in[kStep] - in[6 * kStep];
@@ -47,12 +48,12 @@ HWY_INLINE constexpr void AiPass(const V* in, V* forms) {
   forms[kW * kStep] = diff16 + diff25;
 }
 
-// The pass of one row of stored samples, in place, as if `level` had been taken from each. Only e0
-// feels that: the other forms' weights sum to zero.
-template <class V>
-HWY_INLINE constexpr void LevelShiftedPass(V* x, const V& level) {
-  AiPass<1>(x, x);
-  x[kE0] = x[kE0] - ShiftLeft<3>(level);
+// The pass of one row of stored samples, as if `level` had been taken from each. Only e0 feels
+// that: the other forms' weights sum to zero.
+template <class In, class V>
+HWY_INLINE constexpr void LevelShiftedPass(const In* samples, const V& level, V* forms) {
+  AiPass<1>(samples, forms);
+  forms[kE0] = forms[kE0] - ShiftLeft<3>(level);
 }
 
 // From the row forms of the eight rows to forms[8 * column form + row form]. With a lane for each

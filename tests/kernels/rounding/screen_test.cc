@@ -92,7 +92,7 @@ TEST_P(Boundary, PassesOnlyZeros) {
       const auto called_zero = [&](double divisor) {
         Results results;
         const Tables tables = TablesWith(slot, static_cast<int>(divisor), GetParam());
-        return FindZeroSets(tables, y, results) >> (slot / 4 * 4) & 15;
+        return FindZeroSets(tables, y, 0, results) >> (slot / 4 * 4) & 15;
       };
       ASSERT_EQ(called_zero(f / GetParam()), 0u) << "called zero: slot " << slot;
       ASSERT_EQ(called_zero((f + 2 * kCoarse.error[slot]) / GetParam() + 2), 1u)

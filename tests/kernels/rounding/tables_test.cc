@@ -2,6 +2,7 @@
 // window below its estimate. Outputs seldom show a broken promise, so these tests look inside.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cfenv>
 #include <cmath>
 
@@ -150,6 +151,28 @@ TEST(Windows, HaveRoomForTheProvedBounds) {
     }
     for (const Tables& tables : ManyTables(Estimator::kMultiply, bits)) {
       ASSERT_NO_FATAL_FAILURE(ExpectRoomForBounds(tables, analysis::kDerivedBounds.multiply));
+    }
+  }
+}
+
+// Every n of 8-bit samples, ties among them, in floats or, on Arm, in integers.
+TEST(Rationals, RoundEveryValue) {
+  for (int divisor = 3; divisor < 65536; divisor += 1 + divisor / 16) {
+    Settings settings = {};
+    settings.bits = 8;
+    settings.divisor.fill(static_cast<uint16_t>(divisor));
+    Tables tables = {};
+    MakeTables(settings, &tables);
+    ASSERT_EQ(tables.has_fractions, kIsArm) << divisor;
+    for (int n = -8192; n <= 8192; ++n) {
+      Narrow y;
+      std::fill_n(y.value, kRationals.end, hn::Set(D16(), static_cast<int16_t>(n)));
+      Results results;
+      QuantiseRationals<false>(tables, y, results);
+      const int magnitude = (std::abs(n) + 4 * divisor) / (8 * divisor);
+      const V32 result = results[kHalves - 1][static_cast<size_t>(n) % kRationals.end];
+      ASSERT_EQ(hn::GetLane(result) >> 16, n < 0 ? -magnitude : magnitude)
+          << n << " / 8 / " << divisor;
     }
   }
 }
