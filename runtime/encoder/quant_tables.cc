@@ -90,8 +90,8 @@ Shape WebShape(int luma_h, int luma_v) {
   Shape shape;
   for (size_t i = 0; i < 64; ++i) {
     const Fixed u = static_cast<Fixed>(i % 8) * kOne, v = static_cast<Fixed>(i / 8) * kOne;
-    shape.luma[i] = (115 * kOne + 38 * Length(u, v) + 4 * u * v / kOne) / 10;
-    const Fixed chroma = i == 0 ? shape.luma[0] : 21 * kOne + 3 * Length(u / luma_h, v / luma_v);
+    shape.luma[i] = (110 * kOne + 36 * Length(u, v) + 4 * u * v / kOne) / 10;
+    const Fixed chroma = i == 0 ? shape.luma[0] : 20 * kOne + 3 * Length(u / luma_h, v / luma_v);
     shape.chroma[i] = chroma * weight / kOne;
   }
   return shape;
@@ -104,10 +104,10 @@ Fixed CompactScale(int quality) {
   return GeometricMean(scale, GeometricMean(scale, GeometricMean(scale, kOne)));
 }
 
-// To the power 3/4, for the same reason.
+// To the power 13/16, for the same reason: the mean of 7/8 and 3/4.
 Fixed WebScale(int quality) {
   const Fixed scale = Percent(quality) * kOne / 100;
-  return GeometricMean(scale, GeometricMean(scale, kOne));
+  return GeometricMean(CompactScale(quality), GeometricMean(scale, GeometricMean(scale, kOne)));
 }
 
 // The knots are spaced so that a photograph grows by a similar factor from each to the next.

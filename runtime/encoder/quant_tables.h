@@ -35,9 +35,9 @@ QuantTables WebTablesAt(int step, int luma_h, int luma_v, int precision = 8);
 
 // From this quality up, 4:4:4 is on average smaller than 4:2:0 that looks as good. Luma's table
 // does not depend on the sampling, so that the file still grows at the change.
-inline constexpr int kWebFullChromaQuality = 84;
+inline constexpr int kWebFullChromaQuality = 82;
 // The step at which the ladder reaches that quality.
-inline constexpr int kWebFullChromaStep = 998;
+inline constexpr int kWebFullChromaStep = 993;
 
 }  // namespace exactdct
 

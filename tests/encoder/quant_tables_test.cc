@@ -88,13 +88,13 @@ TEST(CompactTables, FollowTheDocumentedFormula) {
 TEST(WebTables, FollowTheDocumentedFormula) {
   ForEverySampling([](int h, int v) {
     for (int quality = 1; quality <= 100; ++quality) {
-      const double scale = std::pow(jpeg_quality_scaling(quality) / 100.0, 0.75);
+      const double scale = std::pow(jpeg_quality_scaling(quality) / 100.0, 13.0 / 16);
       const QuantTables tables = WebTables(quality, h, v);
       for (size_t i = 0; i < 64; ++i) {
         const double x = static_cast<double>(i % 8), y = std::floor(static_cast<double>(i) / 8);
-        const double luma = 11.5 + 3.8 * std::hypot(x, y) + 0.4 * x * y;
+        const double luma = 11 + 3.6 * std::hypot(x, y) + 0.4 * x * y;
         const double chroma =
-            (i == 0 ? 11.5 : 21 + 3 * std::hypot(x / h, y / v)) * 2 / std::sqrt(std::min(h * v, 4));
+            (i == 0 ? 11 : 20 + 3 * std::hypot(x / h, y / v)) * 2 / std::sqrt(std::min(h * v, 4));
         ASSERT_NEAR(tables.luma[i], std::clamp(scale * luma, 1.0, 255.0), 0.501) << quality;
         ASSERT_NEAR(tables.chroma[i], std::clamp(scale * chroma, 1.0, 255.0), 0.501) << quality;
       }

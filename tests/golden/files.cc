@@ -70,7 +70,7 @@ void AddWebCases(Settings web, std::vector<FileCase>& cases) {
   const auto add = [&](const std::string& name) -> Settings& {
     return cases.emplace_back(FileCase{"web" + name, web}).settings;
   };
-  for (const int quality : {10, 83, 84, 100}) add(std::to_string(quality)).quality = quality;
+  for (const int quality : {10, 81, 82, 100}) add(std::to_string(quality)).quality = quality;
   for (const size_t limit : {2500, 12000})
     add("-max-size" + std::to_string(limit)).max_size = limit;
   add("-grey").format = EXACTDCT_PIXELS_GREY;

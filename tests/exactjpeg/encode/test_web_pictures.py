@@ -23,13 +23,13 @@ def test_size_rises_with_every_quality(pixels):
 
 
 @in_colour_and_grey
-@pytest.mark.parametrize("quality", [20, 50, 75, 83, 84, 90])
+@pytest.mark.parametrize("quality", [20, 50, 75, 81, 82, 90])
 def test_a_quality_is_about_as_good_as_cjpegs_and_smaller(pixels, quality):
     theirs = tool("cjpeg", "-baseline", "-optimize", "-quality", quality, data=pnm(pixels))
     ours = encode(pnm(pixels), "-web", "-quality", quality)
-    most = 2 if quality >= 84 else 1.25  # from there on we keep all the chroma, and cjpeg does not
+    most = 2.75 if quality >= 82 else 1.75  # from there on we keep all the chroma, and cjpeg does not
     assert -0.5 < psnr(ours, pixels) - psnr(theirs, pixels) < most
-    assert len(ours) < 0.95 * len(theirs)
+    assert len(ours) < len(theirs)
 
 
 @pytest.mark.parametrize("pixels, quality", [(COLOUR, 75), (COLOUR, 90), (GREY, 75)])
