@@ -21,6 +21,8 @@ using PixelLine = std::array<const uint8_t*, 3>;  // by plane
 struct RgbOrder {
   uint8_t samples;  // in a pixel: 3 or 4, or 1 if red, green and blue each have a plane
   uint8_t red, green, blue;
+
+  constexpr bool HasBlueFirst() const { return blue < red; }
 };
 
 // How a full-size row becomes, or adds to, a row of its plane.
@@ -47,12 +49,12 @@ struct Bt709Row {
 };
 
 // It repeats the last pixel, up to a multiple of 16 pixels. False if a sample is out of range.
-using RgbConverter = bool (*)(const PixelLine& pixels, size_t width, RgbOrder order,
-                              Downsampling how, const YccRow& out);
+using RgbConverter = bool (*)(const PixelLine& pixels, size_t width, bool blue_first,
+                              const YccRow& out);
 
 struct ColourKernel {
-  // For chroma with ratios of 1 or 2, or for none if `across` is 0.
-  RgbConverter (*rgb_converter)(RgbOrder order, size_t across);
+  // For chroma with ratios of 1 or 2, or for none if they are 0.
+  RgbConverter (*rgb_converter)(RgbOrder order, Downsampling how);
 
   // Fills whole blocks, to which the row must be padded already.
   void (*downsample)(const uint8_t* row, size_t width, Downsampling how, const ChromaRow& out);

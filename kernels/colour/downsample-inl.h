@@ -16,57 +16,54 @@
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
-// These are for ratios of 1 or 2.
-constexpr int ShiftOf(size_t across, size_t down) { return static_cast<int>(across + down) - 2; }
+// Ratios of 1 or 2 have a loop for each kind of row, so that none has a branch or much to set up.
+inline constexpr Downsampling kRowKinds[] = {{1, 1, 0}, {2, 1, 0}, {1, 2, 0},
+                                             {2, 2, 0}, {1, 2, 1}, {2, 2, 1}};
+constexpr size_t KindOf(Downsampling how) {
+  return how.across - 1U + 2U * (how.down - 1U + how.row);
+}
+
+constexpr int ShiftOf(Downsampling how) { return how.across + how.down - 2; }
 
 // What is added to sum x before its shift, if each of its samples lacks `centre`. To avoid a drift,
 // the rounding of a sum across alternates from one to the next.
-constexpr int16_t RoundingOf(size_t across, size_t down, size_t x, size_t centre) {
-  return static_cast<int16_t>(centre * across * down + down - 1 + (across == 2 ? x % 2 : 0));
+constexpr int16_t RoundingOf(Downsampling how, size_t x, int centre) {
+  const int odd = how.across == 2 && x % 2 != 0 ? 1 : 0;
+  return static_cast<int16_t>((centre << ShiftOf(how)) + how.down - 1 + odd);
 }
 
-template <class T, size_t kAcross>
-class Downsampler {
- public:
-  // `centre` is added to each sample that comes in.
-  Downsampler(Downsampling how, size_t centre) : how_(how), centre_(centre) {}
-
-  // Takes two vectors of samples, from pixel x on.
-  HWY_INLINE void Put(V16 left, V16 right, size_t x, const ChromaRow& to) const {
-    if constexpr (kAcross == 2) {
-      PutSums(SumPairs(left, right), x / 2, to);
-    } else {
-      PutSums(left, x, to);
-      PutSums(right, x + kBatchBlocks, to);
-    }
+// Takes a step of samples from pixel x on, each less kCentre.
+template <class T, size_t kKind, int kCentre>
+HWY_INLINE void DownsampleStep(const WideStep& step, size_t x, const ChromaRow& to) {
+  constexpr Downsampling kHow = kRowKinds[kKind];
+  static_assert(KindOf(kHow) == kKind);
+  const auto finish = [&](V16 sums, size_t at) HWY_ATTR {
+    if (kHow.row != 0) sums = sums + hn::LoadU(D16(), to.sums + at);
+    const size_t even = kBatchBlocks == 1 ? at : 0;
+    return hn::ShiftRight<ShiftOf(kHow)>(
+        sums + Alternate(RoundingOf(kHow, even, kCentre), RoundingOf(kHow, 1, kCentre)));
+  };
+  constexpr bool kIsUpper = kHow.row + 1 != kHow.down;
+  if constexpr (kHow.across == 2 && kIsUpper) {
+    hn::StoreU(SumPairs(step[0], step[1]), D16(), to.sums + x / 2);
+  } else if constexpr (kHow.across == 2) {
+    StoreSamples<T>(finish(SumPairs(step[0], step[1]), x / 2), to.out + x / 2 * sizeof(T));
+  } else if constexpr (kIsUpper) {
+    hn::StoreU(step[0], D16(), to.sums + x);
+    hn::StoreU(step[1], D16(), to.sums + x + kBatchBlocks);
+  } else {
+    StoreStep<T>(finish(step[0], x), finish(step[1], x + kBatchBlocks), to.out + x * sizeof(T));
   }
-
- private:
-  HWY_INLINE void PutSums(V16 sums, size_t x, const ChromaRow& to) const {
-    if (how_.row + 1 != how_.down) return hn::StoreU(sums, D16(), to.sums + x);
-    if (how_.row != 0) sums = sums + hn::LoadU(D16(), to.sums + x);
-    // With one lane, x may be odd.
-    const V16 roundings =
-        Alternate(RoundingOf(kAcross, how_.down, kBatchBlocks == 1 ? x : 0, centre_),
-                  RoundingOf(kAcross, how_.down, 1, centre_));
-    StoreSamples<T>(hn::ShiftRightSame(sums + roundings, ShiftOf(kAcross, how_.down)),
-                    to.out + x * sizeof(T));
-  }
-
-  Downsampling how_;
-  size_t centre_;
-};
+}
 
 static_assert(kRowPadding % kStepPixels == 0);
 
 constexpr size_t PaddedWidth(size_t width) { return (width + 15) / 16 * 16; }
 
-template <class T, size_t kAcross>
-void DownsampleRow(const uint8_t* row, size_t width, Downsampling how, ChromaRow out) {
-  const Downsampler<T, kAcross> downsampler(how, 0);
+template <class T, size_t kKind>
+void DownsampleRow(const uint8_t* row, size_t width, ChromaRow out) {
   for (size_t x = 0; x < PaddedWidth(width); x += kStepPixels) {
-    const WideStep step = LoadStep<T>(row + x * sizeof(T));
-    downsampler.Put(step[0], step[1], x, out);
+    DownsampleStep<T, kKind, 0>(LoadStep<T>(row + x * sizeof(T)), x, out);
   }
 }
 
@@ -95,11 +92,12 @@ void DownsampleAnyRow(const uint8_t* HWY_RESTRICT row, size_t width, Downsamplin
 
 template <class T>
 void Downsample(const uint8_t* row, size_t width, Downsampling how, const ChromaRow& out) {
-  constexpr std::array kByTwo = {DownsampleRow<T, 1>, DownsampleRow<T, 2>};
-  constexpr std::array kByAny = {DownsampleAnyRow<T, 1>, DownsampleAnyRow<T, 2>,
-                                 DownsampleAnyRow<T, 3>, DownsampleAnyRow<T, 4>};
-  const size_t index = how.across - 1U;
-  (how.across <= 2 && how.down <= 2 ? kByTwo[index] : kByAny[index])(row, width, how, out);
+  constexpr std::array kByKind = {DownsampleRow<T, 0>, DownsampleRow<T, 1>, DownsampleRow<T, 2>,
+                                  DownsampleRow<T, 3>, DownsampleRow<T, 4>, DownsampleRow<T, 5>};
+  constexpr std::array kByAcross = {DownsampleAnyRow<T, 1>, DownsampleAnyRow<T, 2>,
+                                    DownsampleAnyRow<T, 3>, DownsampleAnyRow<T, 4>};
+  how.across <= 2 && how.down <= 2 ? kByKind[KindOf(how)](row, width, out)
+                                   : kByAcross[how.across - 1U](row, width, how, out);
 }
 
 }  // namespace exactdct::HWY_NAMESPACE

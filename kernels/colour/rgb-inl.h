@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
+#include <utility>
 
 #include "kernels/colour/colour.h"
 #include "kernels/colour/ycc-inl.h"
@@ -22,15 +23,15 @@ inline constexpr size_t kPageAhead = 4096;
 constexpr size_t PlanesOf(size_t samples) { return samples == 1 ? 3 : 1; }
 
 // The line's first `count` pixels, in whole steps, go to the output from pixel `first` on.
-template <class T, size_t kSamples, size_t kGreen, size_t kAcross>
-HWY_NOINLINE bool ConvertSteps(const PixelLine& line, size_t count, RgbOrder order,
-                               Downsampling how, const YccRow& to, size_t first) {
+template <class T, size_t kSamples, size_t kGreen, size_t kKind>
+HWY_NOINLINE bool ConvertSteps(const PixelLine& line, size_t count, bool blue_first,
+                               const YccRow& to, size_t first) {
   constexpr size_t kPixelBytes = kSamples * sizeof(T);
-  const size_t cr_side = order.red <= order.blue ? 0 : 1;
+  const size_t red_side = blue_first ? 1 : 0;
   // Copies, which the loop's stores cannot change.
   const PixelLine pixels = line;
-  const YccRow out = {to.luma, {to.chroma[1 - cr_side], to.chroma[cr_side]}};
-  StepConverter<T, kSamples, kGreen, kAcross> step(cr_side == 0 ? kRedFirst : kBlueFirst, how);
+  const YccRow out = {to.luma, {to.chroma[1 - red_side], to.chroma[red_side]}};
+  StepConverter<T, kSamples, kGreen, kKind> step(kSideWeights[red_side]);
   for (size_t at = 0; at < count; at += kStepPixels) {
     for (size_t plane = 0; plane < PlanesOf(kSamples); ++plane) {
       for (size_t i = 0; i < kStepPixels * kPixelBytes; i += 64) {
@@ -42,14 +43,13 @@ HWY_NOINLINE bool ConvertSteps(const PixelLine& line, size_t count, RgbOrder ord
   return step.AllWereInRange();
 }
 
-using StepsConverter = bool (*)(const PixelLine&, size_t, RgbOrder, Downsampling, const YccRow&,
-                                size_t);
+using StepsConverter = bool (*)(const PixelLine&, size_t, bool, const YccRow&, size_t);
 
 // What is left after the whole steps goes through a copy, with its last pixel repeated. That is
 // made first, so that its stores are done in time.
 template <class T, size_t kSamples>
-HWY_NOINLINE bool ConvertWithRest(const PixelLine& pixels, size_t width, RgbOrder order,
-                                  Downsampling how, const YccRow& out, StepsConverter convert) {
+HWY_NOINLINE bool ConvertWithRest(const PixelLine& pixels, size_t width, bool blue_first,
+                                  const YccRow& out, StepsConverter convert) {
   constexpr size_t kPixelBytes = kSamples * sizeof(T), kPlanes = PlanesOf(kSamples);
   const size_t whole = width / kStepPixels * kStepPixels, rest = width - whole;
   alignas(64) uint8_t copies[kPlanes][(kStepPixels + 16) * kPixelBytes];
@@ -64,29 +64,33 @@ HWY_NOINLINE bool ConvertWithRest(const PixelLine& pixels, size_t width, RgbOrde
       std::memcpy(copies[plane] + (rest + x) * kPixelBytes, last, kPixelBytes);
     }
   }
-  return convert(pixels, whole, order, how, out, 0) &&
-         convert(copy, PaddedWidth(width) - whole, order, how, out, whole);
+  return convert(pixels, whole, blue_first, out, 0) &&
+         convert(copy, PaddedWidth(width) - whole, blue_first, out, whole);
 }
 
-template <class T, size_t kSamples, size_t kGreen, size_t kAcross>
-bool ConvertRgb(const PixelLine& pixels, size_t width, RgbOrder order, Downsampling how,
-                const YccRow& out) {
-  constexpr StepsConverter kConvert = ConvertSteps<T, kSamples, kGreen, kAcross>;
+template <class T, size_t kSamples, size_t kGreen, size_t kKind>
+bool ConvertRgb(const PixelLine& pixels, size_t width, bool blue_first, const YccRow& out) {
+  constexpr StepsConverter kConvert = ConvertSteps<T, kSamples, kGreen, kKind>;
   return width % std::max<size_t>(kStepPixels, 16) == 0
-             ? kConvert(pixels, width, order, how, out, 0)
-             : ConvertWithRest<T, kSamples>(pixels, width, order, how, out, kConvert);
+             ? kConvert(pixels, width, blue_first, out, 0)
+             : ConvertWithRest<T, kSamples>(pixels, width, blue_first, out, kConvert);
+}
+
+template <class T, size_t kSamples, size_t kGreen, size_t... kKinds>
+constexpr std::array<RgbConverter, sizeof...(kKinds)> ConvertersOf(std::index_sequence<kKinds...>) {
+  return {ConvertRgb<T, kSamples, kGreen, kKinds>...};
 }
 
 template <class T, size_t kSamples, size_t kGreen>
-inline constexpr std::array<RgbConverter, 3> kByAcross = {ConvertRgb<T, kSamples, kGreen, 0>,
-                                                          ConvertRgb<T, kSamples, kGreen, 1>,
-                                                          ConvertRgb<T, kSamples, kGreen, 2>};
+inline constexpr auto kRgbConverters =
+    ConvertersOf<T, kSamples, kGreen>(std::make_index_sequence<kNoChroma + 1>());
 
 template <class T>
-RgbConverter ChooseRgbConverter(RgbOrder order, size_t across) {
-  if (order.samples == 1) return kByAcross<T, 1, 0>[across];
-  if (order.samples == 3) return kByAcross<T, 3, 1>[across];
-  return order.green == 1 ? kByAcross<T, 4, 1>[across] : kByAcross<T, 4, 2>[across];
+RgbConverter ChooseRgbConverter(RgbOrder order, Downsampling how) {
+  const size_t kind = how.across == 0 ? kNoChroma : KindOf(how);
+  if (order.samples == 1) return kRgbConverters<T, 1, 0>[kind];
+  if (order.samples == 3) return kRgbConverters<T, 3, 1>[kind];
+  return order.green == 1 ? kRgbConverters<T, 4, 1>[kind] : kRgbConverters<T, 4, 2>[kind];
 }
 
 // CMY is the complement of RGB.

@@ -20,8 +20,9 @@
 #define EXACTDCT_KERNELS_COLOUR_YCC_INL_H_
 #endif
 
-#include <algorithm>
 #include <array>
+#include <iterator>
+#include <type_traits>
 
 #include "kernels/colour/colour.h"
 #include "kernels/colour/downsample-inl.h"
@@ -35,16 +36,19 @@ namespace exactdct::HWY_NAMESPACE {
 struct SideWeights {
   std::array<int16_t, 2> luma, chroma;
 };
-inline constexpr SideWeights kRedFirst = {{19595, 7471}, {11059, 5329}};
-inline constexpr SideWeights kBlueFirst = {{7471, 19595}, {5329, 11059}};
 
-// A pixel has kSamples, or 1 in each plane, and green is at kGreen. kAcross is 0 for grey output.
-// In `out`, chroma is in the order of the sides.
-template <class T, size_t kSamples, size_t kGreen, size_t kAcross>
+// With red first, and with blue first.
+inline constexpr SideWeights kSideWeights[] = {{{19595, 7471}, {11059, 5329}},
+                                               {{7471, 19595}, {5329, 11059}}};
+
+inline constexpr size_t kNoChroma = std::size(kRowKinds);
+
+// A pixel has kSamples, or 1 in each plane, and green is at kGreen. kKind is one of kRowKinds, or
+// kNoChroma. In `out`, chroma is in the order of the sides.
+template <class T, size_t kSamples, size_t kGreen, size_t kKind>
 class StepConverter {
  public:
-  StepConverter(SideWeights weights, Downsampling how)
-      : downsampler_(how, 1 << (kSampleBits<T> - 1)), weights_(weights) {}
+  explicit StepConverter(const SideWeights& weights) : weights_(weights) {}
 
   // From pixel `at` of the line to pixel x of the output.
   HWY_INLINE void Convert(const PixelLine& pixels, size_t at, size_t x, const YccRow& out) {
@@ -58,7 +62,7 @@ class StepConverter {
       return RoundedSum(sides[0][half], weights_.luma[0], sides[1][half], weights_.luma[1]);
     };
     StoreSums<T>(channels[1], {luma(0), luma(1)}, out.luma + x * sizeof(T));
-    if constexpr (kAcross != 0) {
+    if constexpr (kKind != kNoChroma) {
       PutChroma(sides[0], sides[1], weights_.chroma[1], x, out.chroma[0]);
       PutChroma(sides[1], sides[0], weights_.chroma[0], x, out.chroma[1]);
     }
@@ -95,14 +99,14 @@ class StepConverter {
     }
   }
 
-  HWY_INLINE void PutChroma(const WideStep& own, const WideStep& other, int16_t weight, size_t x,
-                            const ChromaRow& to) const {
-    downsampler_.Put(HalfOfRest(own[0], other[0], hn::Set(D16(), weight)),
-                     HalfOfRest(own[1], other[1], hn::Set(D16(), weight)), x, to);
+  static HWY_INLINE void PutChroma(const WideStep& own, const WideStep& other, int16_t weight,
+                                   size_t x, const ChromaRow& to) {
+    const WideStep chroma = {HalfOfRest(own[0], other[0], hn::Set(D16(), weight)),
+                             HalfOfRest(own[1], other[1], hn::Set(D16(), weight))};
+    DownsampleStep<T, kKind, kTopSample<T> / 2 + 1>(chroma, x, to);
   }
 
   V16 seen_ = hn::Zero(D16());
-  Downsampler<T, std::max<size_t>(kAcross, 1)> downsampler_;
   SideWeights weights_;
 };
 
@@ -115,10 +119,10 @@ class StepConverter {
 //   subtracted      r   b      words
 //   luma            . . Y .    their weighted sum, added to the high half of what was loaded
 //   chroma          Cr  Cb     from (r, b) and (b, r), and left in pairs until it is stored
-template <size_t kSamples, size_t kGreen, size_t kAcross>
-class StepConverter<uint8_t, kSamples, kGreen, kAcross> {
+template <size_t kSamples, size_t kGreen, size_t kKind>
+class StepConverter<uint8_t, kSamples, kGreen, kKind> {
  public:
-  StepConverter(SideWeights weights, Downsampling how) : weights_(weights), how_(how) {}
+  explicit StepConverter(const SideWeights& weights) : weights_(weights) {}
 
   HWY_INLINE void Convert(const PixelLine& pixels, size_t at, size_t x, const YccRow& out) const {
     std::array<V32, 4> lanes = Load(pixels, at * kSamples);
@@ -135,7 +139,7 @@ class StepConverter<uint8_t, kSamples, kGreen, kAcross> {
     const V32 left = ShuffleGroups(PairHighWords(lanes[0], lanes[1]), kLumaInOrder);
     const V32 right = ShuffleGroups(PairHighWords(lanes[2], lanes[3]), kLumaInOrder);
     StoreAnywhere(Interleave<int64_t>(left, right)[0], out.luma + x);
-    if constexpr (kAcross != 0) PutChroma(chroma, x, out.chroma);
+    if constexpr (kKind != kNoChroma) PutChroma(chroma, x, out.chroma);
   }
 
   static bool AllWereInRange() { return true; }
@@ -178,23 +182,21 @@ class StepConverter<uint8_t, kSamples, kGreen, kAcross> {
   }
 
   // An upper row waits as it is, half in the sums of each plane.
-  HWY_INLINE void PutChroma(std::array<V16, 4>& chroma, size_t x,
-                            const std::array<ChromaRow, 2>& to) const {
-    const auto sums = [&](size_t i) { return to[i / 2].sums + x + i % 2 * kBatchBlocks; };
-    if (how_.row + 1 != how_.down) {
-      EXACTDCT_UNROLL
-      for (size_t i = 0; i < 4; ++i) hn::StoreU(chroma[i], D16(), sums(i));
-      return;
+  static HWY_INLINE void PutChroma(std::array<V16, 4>& chroma, size_t x,
+                                   const std::array<ChromaRow, 2>& to) {
+    constexpr Downsampling kHow = kRowKinds[kKind];
+    constexpr bool kIsUpper = kHow.row + 1 != kHow.down;
+    EXACTDCT_UNROLL
+    for (size_t i = 0; i < 4 && kHow.down == 2; ++i) {
+      int16_t* const sums = to[i / 2].sums + x + i % 2 * kBatchBlocks;
+      if (kIsUpper) hn::StoreU(chroma[i], D16(), sums);
+      if (!kIsUpper) chroma[i] = chroma[i] + hn::LoadU(D16(), sums);
     }
-    if (how_.row != 0) {
-      EXACTDCT_UNROLL
-      for (size_t i = 0; i < 4; ++i) chroma[i] = chroma[i] + hn::LoadU(D16(), sums(i));
-    }
-    if constexpr (kAcross == 2) {
+    if constexpr (!kIsUpper && kHow.across == 2) {
       StoreHalvesOfGroups(
           Means(AddLanePairs(chroma[0], chroma[1]), AddLanePairs(chroma[2], chroma[3])),
           to[0].out + x / 2, to[1].out + x / 2);
-    } else {
+    } else if constexpr (!kIsUpper) {
       auto planes = Interleave<int64_t>(Means(chroma[0], chroma[1]), Means(chroma[2], chroma[3]));
       StoreAnywhere(planes[0], to[0].out + x);
       StoreAnywhere(planes[1], to[1].out + x);
@@ -202,23 +204,16 @@ class StepConverter<uint8_t, kSamples, kGreen, kAcross> {
   }
 
   // From eight pairs of sums to eight samples of each plane.
-  HWY_INLINE V32 Means(V16 left, V16 right) const {
-    return ShuffleGroups(PackGroups(hn::ShiftRightSame(left + roundings_, shift_),
-                                    hn::ShiftRightSame(right + roundings_, shift_)),
+  static HWY_INLINE V32 Means(V16 left, V16 right) {
+    constexpr Downsampling kHow = kRowKinds[kKind];
+    constexpr uint64_t kEven = RoundingOf(kHow, 0, 128), kOdd = RoundingOf(kHow, 1, 128);
+    const V16 roundings = hn::BitCast(D16(), hn::Set(DU64(), (kEven | kOdd << 32) * 0x10001));
+    return ShuffleGroups(PackGroups(hn::ShiftRight<ShiftOf(kHow)>(left + roundings),
+                                    hn::ShiftRight<ShiftOf(kHow)>(right + roundings)),
                          kEvenThenOdd);
   }
 
-  V16 Roundings() const {
-    const auto twice = [&](size_t x) {
-      return static_cast<uint64_t>(RoundingOf(kAcross, how_.down, x, 128)) * 0x10001;
-    };
-    return hn::BitCast(D16(), hn::Set(DU64(), twice(0) | twice(1) << 32));
-  }
-
   SideWeights weights_;
-  Downsampling how_;
-  int shift_ = ShiftOf(kAcross, how_.down);
-  V16 roundings_ = kAcross == 0 ? hn::Zero(D16()) : Roundings();
 };
 
 #endif

@@ -88,27 +88,30 @@ bool Converter::Init(const Frame& frame, const PixelFormat& format, const Memory
 
 void Converter::ChooseForRgb() {
   const auto& [red, green, blue, black] = format_.sources;
-  order_ = {red.step, red.offset, green.offset, blue.offset};
+  const RgbOrder order = {red.step, red.offset, green.offset, blue.offset};
+  blue_first_ = order.HasBlueFirst();
   const auto& [luma, cb, cr, fourth] = channels_;
   fuses_chroma_ = cb.across == cr.across && cb.down == cr.down && cb.across <= 2 && cb.down <= 2;
-  convert_rgb_ = kernel_->rgb_converter(order_, fuses_chroma_ ? cb.across : 1);
+  for (size_t line = 0; line < 2; ++line) {
+    const Downsampling how = components_ == 1 ? Downsampling{}
+                             : fuses_chroma_  ? DownsamplingOf(1, line)
+                                              : Downsampling{1, 1, 0};
+    convert_rgb_[line] = kernel_->rgb_converter(order, how);
+  }
   is_usual_rgb_ = components_ == 3 && fuses_chroma_ && !luma.resamples && !format_.limited_range;
 }
 
 // AddRgb in a third of the instructions, which counts where lines are short.
 bool Converter::AddUsualRgb(const PixelLine& pixels, size_t line) {
   const auto& [luma, cb, cr, fourth] = channels_;
-  const size_t halves = cb.down - 1, index = line >> halves;
+  const size_t index = line >> (cb.down - 1);
   const YccRow out = {
       luma.plane + line * stride_,
       {{{cb.plane + index * stride_, cb.sums}, {cr.plane + index * stride_, cr.sums}}}};
   planes_.lines[0][line] = out.luma;
   planes_.lines[1][index] = out.chroma[0].out;
   planes_.lines[2][index] = out.chroma[1].out;
-  return convert_rgb_(pixels, width_, order_,
-                      {static_cast<uint8_t>(cb.across), static_cast<uint8_t>(cb.down),
-                       static_cast<uint8_t>(line & halves)},
-                      out);
+  return convert_rgb_[line % 2](pixels, width_, blue_first_, out);
 }
 
 bool Converter::AddAnyLine(const PixelLine& line, size_t y, bool stays, size_t first) {
@@ -162,10 +165,10 @@ bool Converter::AddChannel(const PixelLine& pixels, size_t i, Part part, bool st
 
 // Also for the first three channels of CMYK, which are the complement of RGB.
 bool Converter::AddRgb(PixelLine pixels, Part part) {
-  const size_t count = part.width * order_.samples;
+  const size_t samples = format_.sources[0].step, count = part.width * samples;
   for (size_t plane = 0; plane < format_.planes; ++plane) {
     uint8_t* const copy = spare_ + plane * stride_;
-    pixels[plane] += part.first * order_.samples * sample_bytes_;
+    pixels[plane] += part.first * samples * sample_bytes_;
     if (format_.limited_range) {
       kernel_->expand_range(std::exchange(pixels[plane], copy), count, false, copy);
     }
@@ -175,15 +178,11 @@ bool Converter::AddRgb(PixelLine pixels, Part part) {
   }
 
   YccRow out = {PlaceForInput(0, part), {}};
-  Downsampling how = {1, 1, 0};
-  if (components_ != 1) {
-    if (fuses_chroma_) how = DownsamplingOf(1, part);
-    for (size_t i = 1; i < 3; ++i) {
-      out.chroma[i - 1] = {fuses_chroma_ ? PlaceInPlane(i, part) : PlaceForInput(i, part),
-                           channels_[i].sums};
-    }
+  for (size_t i = 1; i < std::min<size_t>(components_, 3); ++i) {
+    out.chroma[i - 1] = {fuses_chroma_ ? PlaceInPlane(i, part) : PlaceForInput(i, part),
+                         channels_[i].sums};
   }
-  if (!convert_rgb_(pixels, part.width, order_, how, out)) return false;
+  if (!convert_rgb_[part.line % 2](pixels, part.width, blue_first_, out)) return false;
   for (size_t i = 0; i < (fuses_chroma_ ? 1 : 3); ++i) {
     if (channels_[i].resamples) Resample(channels_[i].staging, i, part);
   }
@@ -223,10 +222,10 @@ uint8_t* Converter::PlaceForInput(size_t i, Part part) {
   return channel.resamples || channel.plane == nullptr ? channel.staging : PlaceInPlane(i, part);
 }
 
-Downsampling Converter::DownsamplingOf(size_t i, Part part) const {
+Downsampling Converter::DownsamplingOf(size_t i, size_t line) const {
   const Channel& channel = channels_[i];
   return {static_cast<uint8_t>(channel.across), static_cast<uint8_t>(channel.down),
-          static_cast<uint8_t>(part.line - Over(part.line, channel.down) * channel.down)};
+          static_cast<uint8_t>(line - Over(line, channel.down) * channel.down)};
 }
 
 // The samples of one channel, side by side: where they are, or in `copy`. Null if one is out of
@@ -252,7 +251,7 @@ const uint8_t* Converter::Read(const PixelLine& pixels, size_t i, Part part, uin
 // Halved input is first repeated to full size, as libjpeg would have to be given it.
 void Converter::Resample(const uint8_t* samples, size_t i, Part part) {
   (sample_bytes_ == 1 ? Widen<1> : Widen<2>)(samples, format_.Across(i), part.width, wide_);
-  kernel_->downsample(wide_, part.width, DownsamplingOf(i, part),
+  kernel_->downsample(wide_, part.width, DownsamplingOf(i, part.line),
                       {PlaceInPlane(i, part), channels_[i].sums});
 }
 

@@ -65,14 +65,14 @@ class alignas(64) Converter {
 
   uint8_t* PlaceInPlane(size_t i, Part part);
   uint8_t* PlaceForInput(size_t i, Part part);
-  Downsampling DownsamplingOf(size_t i, Part part) const;
+  Downsampling DownsamplingOf(size_t i, size_t line) const;
   const uint8_t* Read(const PixelLine& pixels, size_t i, Part part, uint8_t* copy, bool must_copy);
   void Resample(const uint8_t* samples, size_t i, Part part);
 
   PixelFormat format_;
   Conversion conversion_;
-  RgbOrder order_;
-  RgbConverter convert_rgb_;
+  std::array<RgbConverter, 2> convert_rgb_;  // for even and odd lines
+  bool blue_first_;
   bool fuses_chroma_;  // convert_rgb_ downsamples it
   bool is_usual_rgb_;  // and there is nothing else to do
   const ColourKernel* kernel_;

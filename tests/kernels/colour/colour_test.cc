@@ -106,8 +106,8 @@ Ycc<T> FromKernel(const Rows<T>& rows, Target target, Way way) {
     std::memcpy(pixels.data(), rows.Pixel(0, y), bytes * sizeof(T));
     const Downsampling fused = full.empty() ? how : Downsampling{1, 1, 0};
     const RgbConverter convert =
-        kernel.rgb_converter(rows.order, way == Way::kGrey ? 0 : fused.across);
-    EXPECT_TRUE(convert({pixels.data()}, rows.width, rows.order, fused, out));
+        kernel.rgb_converter(rows.order, way == Way::kGrey ? Downsampling{} : fused);
+    EXPECT_TRUE(convert({pixels.data()}, rows.width, rows.order.HasBlueFirst(), out));
     for (size_t i = 0; i < 2 && !full.empty(); ++i) {
       kernel.downsample(out.chroma[i].out, rows.width, how, chroma[i]);
     }
@@ -179,9 +179,9 @@ TEST(Colour, FindsEachTwelveBitSampleOutOfRange) {
         std::vector<uint16_t> samples(kWidth * order.samples, 4095);
         samples[i] = 4096 << i / 4 % 4;
         const size_t channel = i % order.samples;
-        const RgbConverter convert = ColourKernelFor(target, 12).rgb_converter(order, 0);
-        ASSERT_EQ(convert({reinterpret_cast<const uint8_t*>(samples.data())}, kWidth, order,
-                          {1, 1, 0}, {luma.data(), {}}),
+        const RgbConverter convert = ColourKernelFor(target, 12).rgb_converter(order, {});
+        ASSERT_EQ(convert({reinterpret_cast<const uint8_t*>(samples.data())}, kWidth,
+                          order.HasBlueFirst(), {luma.data(), {}}),
                   channel != order.red && channel != order.green && channel != order.blue)
             << NameOf(target) << ", space " << space << ", sample " << i;
       }
