@@ -12,13 +12,9 @@
 
 namespace exactdct::HWY_NAMESPACE {
 template <class T>
-constexpr ColourKernel kKernel = {ChooseRgbConverter<T>,
-                                  Downsample<T>,
-                                  Extract<T>,
-                                  sizeof(T) == 1 ? ExpandBytes : ExpandWords,
-                                  Complement<T>,
-                                  Bt709<T>::ConvertChroma,
-                                  Bt709<T>::ConvertLuma};
+constexpr ColourKernel kKernel = {
+    ChooseRgbConverter<T>, Downsample<T>,  Extract<T>, sizeof(T) == 1 ? ExpandBytes : ExpandWords,
+    Complement<T>,         ConvertBt709<T>};
 constexpr ColourKernel kColourKernels[] = {kKernel<uint8_t>, kKernel<uint16_t>};
 }  // namespace exactdct::HWY_NAMESPACE
 

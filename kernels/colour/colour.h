@@ -45,7 +45,7 @@ struct Bt709Row {
   size_t width;
   size_t across;  // pixels to a sample of chroma: 1 or 2
   bool limited_range;
-  int16_t* luma_terms;  // for each pixel, what its chroma adds to its luma
+  int16_t* luma_terms;  // what each pixel's chroma adds to its luma; padded twice over
 };
 
 // It repeats the last pixel, up to a multiple of 16 pixels. False if a sample is out of range.
@@ -69,9 +69,10 @@ struct ColourKernel {
   // The top of the range less each sample. One that is out of range stays so.
   void (*complement)(const uint8_t* in, size_t count, uint8_t* out);
 
-  // From BT.709's matrix to JPEG's, and to full range, in place. Chroma comes first.
-  void (*convert_bt709_chroma)(const Bt709Row& row, uint8_t* cb, uint8_t* cr);
-  void (*convert_bt709_luma)(const Bt709Row& row, uint8_t* luma);
+  // From BT.709's matrix to JPEG's, and to full range. Each of Y, Cb and Cr may be in place. With
+  // null pointers for the chroma that comes in, it is that of the last call.
+  void (*convert_bt709)(const Bt709Row& row, const PixelLine& in,
+                        const std::array<uint8_t*, 3>& out);
 };
 
 // For a target that this CPU runs, and 8 or 12 bits.

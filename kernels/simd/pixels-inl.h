@@ -40,6 +40,15 @@ HWY_INLINE WideStep LoadStep(const uint8_t* from) {
   return {LoadSamples<T>(from), LoadSamples<T>(from + kBatchBlocks * sizeof(T))};
 }
 
+// From sample x of a row that has `count`. Lanes past its end are zero.
+template <class T>
+HWY_INLINE WideStep LoadStepBefore(const uint8_t* row, size_t x, size_t count) {
+  if (HWY_LIKELY(x + kStepPixels <= count)) return LoadStep<T>(row + x * sizeof(T));
+  uint8_t rest[kStepPixels * sizeof(T)] = {};
+  std::memcpy(rest, row + x * sizeof(T), (count - x) * sizeof(T));
+  return LoadStep<T>(rest);
+}
+
 // Bytes saturate.
 template <class T>
 HWY_INLINE void StoreSamples(V16 v, uint8_t* to) {

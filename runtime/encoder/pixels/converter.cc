@@ -192,15 +192,16 @@ bool Converter::AddRgb(PixelLine pixels, Part part) {
 // A line of chroma also gives what it adds to luma, which waits for a second line at 4:2:0.
 bool Converter::AddBt709(const PixelLine& pixels, Part part) {
   const bool has_chroma = format_.chroma_down == 1 || part.line % 2 == 0;
-  std::array<uint8_t*, 3> lines = {};
+  PixelLine in = {};
+  std::array<uint8_t*, 3> out = {};
   for (size_t i = 0; i < (has_chroma ? 3 : 1); ++i) {
-    lines[i] = PlaceForInput(i, part);
-    if (Read(pixels, i, part, lines[i], true) == nullptr) return false;
+    out[i] = PlaceForInput(i, part);
+    in[i] = Read(pixels, i, part, out[i], false);
+    if (in[i] == nullptr) return false;
   }
   const Bt709Row row = {part.width, format_.chroma_across, format_.limited_range,
                         reinterpret_cast<int16_t*>(spare_)};
-  if (has_chroma) kernel_->convert_bt709_chroma(row, lines[1], lines[2]);
-  kernel_->convert_bt709_luma(row, lines[0]);
+  kernel_->convert_bt709(row, in, out);
   for (size_t i = 0; i < components_; ++i) {
     if (channels_[i].resamples) Resample(channels_[i].staging, i, part);
   }

@@ -126,12 +126,12 @@ std::vector<Pixel> InFullRange(const Case& c) {
   for (Pixel& pixel : pixels) {
     if (space == kYcbcr && c.settings.matrix == EXACTDCT_MATRIX_BT709) {
       std::array<std::array<uint16_t, 2>, 3> words = {};
-      int16_t term = 0;
+      int16_t terms[2];
       const auto at = [&](size_t i) { return reinterpret_cast<uint8_t*>(words[i].data()); };
       for (size_t i = 0; i < 3; ++i) words[i][0] = bits == 8 ? 0x101 * pixel[i] : pixel[i];
-      const Bt709Row row = {1, 1, c.settings.limited_range != 0, &term};
-      ColourKernelFor(Target::kScalar, bits).convert_bt709_chroma(row, at(1), at(2));
-      ColourKernelFor(Target::kScalar, bits).convert_bt709_luma(row, at(0));
+      const Bt709Row row = {1, 1, c.settings.limited_range != 0, terms};
+      ColourKernelFor(Target::kScalar, bits)
+          .convert_bt709(row, {at(0), at(1), at(2)}, {at(0), at(1), at(2)});
       for (size_t i = 0; i < 3; ++i) pixel[i] = bits == 8 ? *at(i) : words[i][0];
     } else if (c.settings.limited_range != 0) {
       for (size_t i = 0; i < 4; ++i) {

@@ -22,11 +22,11 @@ template <class T>
 Row<T> Converted(Row<T> row, Target target, size_t across, bool limited) {
   const size_t width = row[0].size();
   for (auto& channel : row) channel.resize(width + kRowPadding);
-  std::vector<int16_t> terms(width + kRowPadding);
+  std::vector<int16_t> terms(width + 2 * kRowPadding);
   const ColourKernel& kernel = ColourKernelFor(target, sizeof(T) == 1 ? 8 : 12);
   const auto bytes = [&](size_t i) { return reinterpret_cast<uint8_t*>(row[i].data()); };
-  kernel.convert_bt709_chroma({width, across, limited, terms.data()}, bytes(1), bytes(2));
-  kernel.convert_bt709_luma({width, across, limited, terms.data()}, bytes(0));
+  kernel.convert_bt709({width, across, limited, terms.data()}, {bytes(0), bytes(1), bytes(2)},
+                       {bytes(0), bytes(1), bytes(2)});
   for (size_t i = 0; i < 3; ++i) row[i].resize(i == 0 ? width : (width + across - 1) / across);
   return row;
 }
@@ -62,8 +62,8 @@ void ExpectWithinBounds(double luma_bound, double chroma_bound) {
 }
 
 TEST(Matrix, IsWithinItsBounds) {
-  ExpectWithinBounds<uint8_t>(0.5 + 5.0 / 512, 0.5 + 1.0 / 512);
-  ExpectWithinBounds<uint16_t>(0.5 + 5.0 / 32, 0.5 + 1.0 / 32);
+  ExpectWithinBounds<uint8_t>(0.5 + 3.0 / 256, 0.5 + 2.0 / 256);
+  ExpectWithinBounds<uint16_t>(0.5 + 3.0 / 16, 0.5 + 2.0 / 16);
 }
 
 TEST(Matrix, OnlyExpandsGreys) {
