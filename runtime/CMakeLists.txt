@@ -68,4 +68,8 @@ if(EXACTDCT_BUILD_JPEG)
   endif()
 endif()
 
+if(SKBUILD AND top_level)
+  add_subdirectory(python)
+endif()
+
 include(package/install.cmake)

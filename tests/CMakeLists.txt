@@ -85,3 +85,6 @@ add_subdirectory(mutants)
 add_pytest(package BUILD=${PROJECT_BINARY_DIR} ORACLE_PRELOAD=$<TARGET_FILE:oracle_preload>)
 set_tests_properties(package PROPERTIES COST 100)  # the longest, so it starts first
 add_subdirectory(../docs/examples examples)
+if(NOT CMAKE_CROSSCOMPILING)
+  add_subdirectory(python)
+endif()

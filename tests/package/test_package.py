@@ -3,7 +3,6 @@
 import os
 import shutil
 import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -197,38 +196,3 @@ def test_the_examples_print_the_dct(installed, tmp_path):
     halved = dct(squares % 251 - 128).ravel() / 2
     assert np.array_equal(exact, np.trunc(halved + np.copysign(0.5 + 1e-9, halved)))
     assert not np.array_equal(exact, rounded_twice)
-
-
-def python(prefix, *arguments):
-    return run(sys.executable, "-B", *arguments, PYTHONPATH=EXAMPLES,
-               LD_LIBRARY_PATH=library_folder(prefix))
-
-
-def test_the_python_example_runs(shared, tmp_path):
-    printed = python(shared, EXAMPLES / "arrays.py", tmp_path / "out.jpg").decode()
-    y, x = np.mgrid[:200, :256]
-    values = np.array(printed.replace("[", " ").replace("]", " ").split(), int)
-    assert np.abs(values - dct((x ^ y)[:8, :8]).ravel()).max() < 0.500001
-    Image.fromarray(np.dstack([x, y, x ^ y]).astype(np.uint8)).save(tmp_path / "in.ppm")
-    assert (tmp_path / "out.jpg").read_bytes() == run(
-        "cjpeg", "-quality", 90, tmp_path / "in.ppm", LD_PRELOAD=os.environ["ORACLE_PRELOAD"])
-
-
-def test_the_python_example_takes_any_layout_and_names_faults(shared):
-    python(shared, "-c", """if True:
-        import numpy as np, pytest
-        from arrays import encode, transform
-        rgbx = np.random.default_rng(1).integers(0, 256, (19, 33, 4), np.uint8)
-        assert encode(rgbx) == encode(rgbx[..., :3]) == encode(np.asfortranarray(rgbx))
-        assert encode(rgbx[::-1, :, 0]) == encode(rgbx[::-1, :, 0].copy())
-        block, ones = rgbx[:8, :8, 0].astype(np.int16), np.ones(64, np.uint16)
-        assert np.array_equal(transform(block.T, ones), transform(block, ones).T)
-        for call, cause in [(lambda: encode(rgbx / 2), "uint8"),
-                            (lambda: encode(rgbx, 0), "quality"),
-                            (lambda: encode(rgbx[:0]), "height"),
-                            (lambda: transform(block * 16, ones), "range"),
-                            (lambda: transform(block, ones[:8]), "64"),
-                            (lambda: transform(block, 0 * ones), "divisor")]:
-            with pytest.raises(ValueError, match=cause):
-                call()
-        """)

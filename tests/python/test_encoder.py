@@ -1,0 +1,134 @@
+"""Encoder: the frames of video, and its use by threads and processes."""
+
+import io
+import os
+import pickle
+import signal
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from exactdct import Encoder, encode
+from references import oracle, photograph
+
+
+def picture(width, height):
+    """RGB that is flat in each 2x2, and the Y, Cb and Cr that libjpeg makes of it."""
+    rgb = photograph().repeat(2, 0).repeat(2, 1)[:height, :width]
+    weights = np.array([[19595, 38470, 7471], [-11059, -21709, 32768], [32768, -27439, -5329]])
+    ycc = (rgb @ weights.T + [32768, 8421375, 8421375]) >> 16
+    return rgb, *ycc.astype(np.uint8).transpose(2, 0, 1)
+
+
+def planes_of(space, rgb, y, u, v):
+    even = np.pad(y, ((0, 0), (0, y.shape[1] % 2)))
+    pairs = {"Y": even[:, ::2], "y": even[:, 1::2], "U": u[:, ::2], "V": v[:, ::2]}
+    if order := {"YUYV": "YUyV", "UYVY": "UYVy", "YVYU": "YVyU"}.get(space):
+        return [np.dstack([pairs[name] for name in order]).reshape(len(y), -1, 2)]
+    return {"RGBP": list(rgb.transpose(2, 0, 1)), "YUV444P": [y, u, v],
+            "YUV422P": [y, u[:, ::2], v[:, ::2]], "I420": [y, u[::2, ::2], v[::2, ::2]],
+            "NV12": [y, np.dstack([u, v])[::2, ::2]], "NV21": [y, np.dstack([v, u])[::2, ::2]],
+            "YUV": [np.dstack([y, u, v])], "BGR": [rgb[..., ::-1]]}[space]
+
+
+@pytest.mark.parametrize("width, height", [(64, 36), (37, 21), (1, 1)])
+@pytest.mark.parametrize("space, sampling", [
+    ("I420", "2x2"), ("NV12", "2x2"), ("NV21", "2x2"), ("YUV422P", "2x1"), ("YUYV", "2x1"),
+    ("UYVY", "2x1"), ("YVYU", "2x1"), ("YUV444P", "1x1"), ("YUV", "1x1"), ("RGBP", "2x2"),
+    ("BGR", "2x2")])
+def test_frames_give_the_oracles_files(space, sampling, width, height):
+    rgb, *ycc = picture(width, height)
+    planes = planes_of(space, rgb, *ycc)
+    encoder = Encoder(width, height, colorspace=space)
+    joined = b"".join(plane.tobytes() for plane in planes)
+    files = {encoder.encode(*planes), encoder.encode(joined), encoder.encode(memoryview(joined))}
+    if space in ("I420", "NV12", "NV21") and width % 2 == 0:  # as OpenCV has them, and with gaps
+        rows = np.frombuffer(joined, np.uint8).reshape(-1, width)
+        files |= {encoder.encode(rows), encoder.encode(np.hstack([rows, rows])[:, :width])}
+    if space in ("RGBP", "YUV444P"):
+        files.add(encoder.encode(np.stack(planes)))
+    assert files == {oracle(rgb, "-sample", sampling)}
+
+
+def test_hd_green_stays_green():
+    encoder = Encoder(8, 8, 100, "YUV444P", limited_range=True, matrix="bt709")
+    file = encoder.encode(*(np.full((8, 8), value, np.uint8) for value in (127, 67, 56)))
+    assert Image.open(io.BytesIO(file)).getpixel((0, 0)) == pytest.approx((0, 180, 0), abs=3)
+
+
+def test_the_quality_changes_between_frames():
+    rgb = photograph()
+    encoder = Encoder(83, 45)
+    for encoder.quality in 30, 95, 30:
+        assert encoder.encode(rgb) == oracle(rgb, "-quality", encoder.quality)
+        assert encoder.encode(np.asfortranarray(rgb)) == encoder.encode(Image.fromarray(rgb))
+    with pytest.raises(ValueError, match="quality"):
+        encoder.quality = 0
+    assert pickle.loads(pickle.dumps(encoder)).encode(rgb) == oracle(rgb, "-quality", 30)
+
+
+def test_a_wrong_frame_is_named_and_does_no_harm():
+    rgb, *ycc = picture(16, 8)
+    y, u, v = planes_of("I420", rgb, *ycc)
+    encoder = Encoder(16, 8, colorspace="I420")
+    for frame, error, cause in [
+            ((y, u), TypeError, "3 planes"), ((y, u, None), TypeError, "NoneType"),
+            ((y, u, v[1:]), ValueError, "plane 2 has 3 rows"), ((y.T, u, v), ValueError, "plane 0"),
+            ((y, u[0], v), ValueError, "plane 1"), ((y, u[:0], v), ValueError, "plane 1"),
+            ((y,), ValueError, "192 samples"), ((bytes(191),), ValueError, "192 samples"),
+            ((rgb,), ValueError, "shape"), ((np.uint8(0),), ValueError, "shape"),
+            ((Image.fromarray(rgb),), ValueError, "mode RGB"), ((y, u, v / 2), TypeError, "float")]:
+        with pytest.raises(error, match=cause):
+            encoder.encode(*frame)
+    assert encoder.encode(y, u, v) == oracle(rgb)
+    with pytest.raises(ValueError, match="height and width are 8 and 16"):
+        Encoder(16, 8).encode(rgb[1:])
+    with pytest.raises(ValueError, match="shape"):
+        Encoder(16, 8, colorspace="YUV444P").encode(rgb)
+
+
+def test_threads_may_share_one():
+    frames = [np.roll(photograph(320, 240), 7 * i, 1) for i in range(4)]
+    files = [{encode(frame, quality) for quality in (50, 90)} for frame in frames]
+    encoder = Encoder(320, 240, 50)
+
+    def work(i):
+        encoder.quality = 50 if i % 3 else 90
+        return encoder.encode(frames[i % 4]) in files[i % 4]
+
+    with ThreadPoolExecutor(6) as pool:
+        assert all(pool.map(work, range(600)))
+
+
+def test_the_gil_is_released():
+    """With so long an interval, the waiting thread runs only if encoding lets it."""
+    frame, go, ran = photograph(1024, 768), threading.Event(), []
+    encoder, interval = Encoder(1024, 768, progressive=True), sys.getswitchinterval()
+    thread = threading.Thread(target=lambda: ran.append(go.wait()))
+    thread.start()
+    sys.setswitchinterval(1000)
+    try:
+        go.set()
+        assert any(encoder.encode(frame) and ran for _ in range(500))
+    finally:
+        sys.setswitchinterval(interval)
+        thread.join()
+
+
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_a_forked_child_encodes():
+    frame, encoder = photograph(1024, 768), Encoder(1024, 768, threads=2)
+    file = encoder.encode(frame)
+    child = os.fork()
+    if child == 0:
+        try:
+            signal.alarm(30)  # ends a hang
+            os._exit(0 if encoder.encode(frame) == encode(frame, threads=2) == file else 1)
+        finally:
+            os._exit(2)
+    assert os.waitpid(child, 0)[1] == 0
+    assert file == encode(frame)
