@@ -143,7 +143,7 @@ HWY_INLINE void StoreSums(hn::Vec<D8> a, const WideStep& b, uint8_t* to) {
   hn::StoreU(a + low_bytes, D8(), to);
 }
 
-#if HWY_ARCH_ARM_A64
+#if EXACTDCT_NEON
 
 HWY_INLINE WideStep Differences(hn::Vec<D8> a, hn::Vec<D8> b) {
   return {V16(vreinterpretq_s16_u16(vsubl_u8(vget_low_u8(a.raw), vget_low_u8(b.raw)))),
@@ -195,12 +195,12 @@ HWY_INLINE V16 SumPairs(V16 left, V16 right) {
                     Weigh(hn::BitCast(D32(), right), 1, 1));
 }
 
-#endif  // HWY_ARCH_ARM_A64
+#endif  // EXACTDCT_NEON
 #endif  // HWY_TARGET == HWY_SCALAR
 
 // (a - (b * weight >> 15)) >> 1, for a weight under 2^14.
 HWY_INLINE V16 HalfOfRest(V16 a, V16 b, V16 weight) {
-#if HWY_ARCH_ARM_A64 && HWY_TARGET != HWY_SCALAR
+#if EXACTDCT_NEON
   return V16(vhsubq_s16(a.raw, vqdmulhq_s16(b.raw, weight.raw)));
 #else
   return hn::ShiftRight<1>(a - hn::MulHigh(b, weight + weight));

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <span>
 #include <utility>
 
 namespace exactdct {
@@ -34,7 +33,8 @@ void Widen(const uint8_t* in, size_t across, size_t width, uint8_t* out) {
 
 bool Converter::Serves(const Frame& frame) {
   const size_t across = frame.Most(&Component::across), down = frame.Most(&Component::down);
-  return std::ranges::all_of(std::span(frame.components).first(frame.count), [&](const auto& one) {
+  const Component* const first = frame.components.data();
+  return std::all_of(first, first + frame.count, [&](const Component& one) {
     return across % one.across == 0 && down % one.down == 0;
   });
 }
