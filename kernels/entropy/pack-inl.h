@@ -108,8 +108,17 @@ inline uint8_t* Stuff(const uint8_t* in, size_t count, size_t shift, uint8_t* ou
   const auto step = [&](size_t size) HWY_ATTR {
     const auto bytes = load(in);
     hn::StoreU(bytes, d, out);
+    const auto is_full = hn::Eq(bytes, hn::Set(d, 0xFF));
+#if EXACTDCT_NEON
+    // Here the bits of a mask cost more than the branch, which one vector in 16 takes.
+    if (HWY_LIKELY(IsZero(hn::BitCast(D16(), hn::VecFromMask(d, is_full))))) {
+      in += size;
+      out += size;
+      return;
+    }
+#endif
     const uint64_t last = uint64_t{1} << (size - 1);
-    uint64_t full = BitsOf(d, hn::Eq(bytes, hn::Set(d, 0xFF))) & (2 * last - 1);
+    uint64_t full = BitsOf(d, is_full) & (2 * last - 1);
     do {
       const auto after = static_cast<size_t>(std::countr_zero(full | last)) + 1;
       out[after] = 0;
