@@ -18,46 +18,69 @@ bool FirstEstimateServes(const Settings& settings) {
   return most <= 3 && settings.bits + most <= 12;
 }
 
-// `scale` takes the slot's FRS output to F / Q, in units of 1 / `one`.
-void SetScale(const Settings& settings, size_t slot, double scale, double one, Tables* tables) {
-  tables->scale[slot] = static_cast<float>(scale);
-  if (!settings.dead_zone) return;
-  tables->small_scale[slot] = static_cast<float>(scale * (0.5 / kDeadZone));
-  tables->small_limit[slot] =
-      settings.HasDeadZone(kCoefficientOf[slot]) ? static_cast<float>(one / std::abs(scale)) : 0;
+// Thumbnails pay for these tables, so the usual loops have no branch or look-up, and vectorise.
+using BySlot = std::array<double, 64>;
+
+BySlot Divisors(const Settings& settings) {
+  std::array<int32_t, 64> gathered;
+  EXACTDCT_UNROLL
+  for (size_t slot = 0; slot < 64; ++slot) gathered[slot] = settings.divisor[kCoefficientOf[slot]];
+  BySlot by_slot;
+  std::copy(gathered.begin(), gathered.end(), by_slot.begin());
+  return by_slot;
 }
 
-void MakeEstimateTables(const Settings& settings, Tables* tables) {
+// From F at the 8-bit scale to the result in 16.16.
+BySlot Gains(const Settings& settings, const BySlot& divisor) {
+  BySlot gain;
+  const double unit = 1 << (16 + settings.Excess());
+  for (size_t slot = 0; slot < 64; ++slot) gain[slot] = unit / divisor[slot];
+  if (settings.fraction_bits == std::array<uint8_t, 64>{}) return gain;
+  for (size_t i = 0; i < 64; ++i) gain[kSlotOf[i]] *= 1 << settings.fraction_bits[i];
+  return gain;
+}
+
+// `scale` takes a slot's FRS output to F / Q: in 16.16, or for the rationals in whole numbers.
+void MakeSmallScales(const BySlot& scale, Tables* tables) {
+  for (size_t slot = 0; slot < 64; ++slot) {
+    const double one = slot < kRationals.end ? 1 : 0x1p16;
+    tables->small_scale[slot] = static_cast<float>(scale[slot] * (0.5 / kDeadZone));
+    tables->small_limit[slot] = tables->settings.HasDeadZone(kCoefficientOf[slot])
+                                    ? static_cast<float>(one / std::abs(scale[slot]))
+                                    : 0;
+  }
+}
+
+void MakeEstimateTables(const Settings& settings, const BySlot& divisor, Tables* tables) {
   const EstimateBounds& bounds =
       settings.estimator == Estimator::kMultiply ? kBounds.multiply : kBounds.shift_add;
-  const double half = settings.Truncates() ? 0 : 0.5;
-  std::array<double, 64> gain;  // from F at the 8-bit scale to the result in 16.16
-  for (size_t slot = 0; slot < 64; ++slot) {
-    const size_t i = kCoefficientOf[slot];
-    const int bits = 16 + settings.Excess() + settings.fraction_bits[i];
-    gain[slot] = static_cast<double>(1 << bits) / settings.divisor[i];
-  }
+  const int32_t half = settings.Truncates() ? 0 : 1 << 15;
+  const BySlot gain = Gains(settings, divisor);
+  BySlot scale;
   for (size_t slot = kRationals.end; slot < 64; ++slot) {
     // One unit each for this cast, for the estimate's truncation, and for the rounding of the bias
     // within the sum, so the estimate's error is strictly less than the margin.
     const int32_t margin = static_cast<int32_t>(bounds.error[slot] * gain[slot]) + 3;
-    SetScale(settings, slot, bounds.scale[slot] * gain[slot], 0x1p16, tables);
-    tables->bias[slot] = static_cast<float>(half * 0x1p16 + margin);
+    scale[slot] = bounds.scale[slot] * gain[slot];
+    tables->bias[slot] = static_cast<float>(half + margin);
     tables->window[slot] = 2 * margin;
   }
   for (size_t slot = 0; slot < kRationals.end; ++slot) {
-    const size_t i = kCoefficientOf[slot];
-    const double divisor = (8 >> settings.fraction_bits[i]) * settings.divisor[i];
-    SetScale(settings, slot, gain[slot] * 0x1p-35, 1, tables);
-    tables->bias[slot] = static_cast<float>(half + 0.25 / divisor);
+    const int eighths = 8 >> settings.fraction_bits[kCoefficientOf[slot]];
+    scale[slot] = gain[slot] * 0x1p-35;
+    tables->bias[slot] = static_cast<float>(half * 0x1p-16 + 0.25 / (eighths * divisor[slot]));
     tables->window[slot] = 0;
   }
-  const int32_t* window = tables->window.data();
-  for (size_t slot = kEdgePairs.begin; slot < kInnerPairs.end; slot += 2) {
-    tables->set_window[slot] = std::max(window[slot], window[slot + 1]);
-  }
-  for (size_t slot = kEdgeQuads.begin; slot < kOddQuads.end; slot += 4) {
-    tables->set_window[slot] = *std::max_element(window + slot, window + slot + 4);
+  for (size_t slot = 0; slot < 64; ++slot) tables->scale[slot] = static_cast<float>(scale[slot]);
+  if (settings.dead_zone) MakeSmallScales(scale, tables);
+
+  const auto wider = [&](size_t slot) {
+    return std::max(tables->window[slot], tables->window[slot + 1]);
+  };
+  for (size_t slot = kFirstPair; slot < kFirstQuad; slot += 2)
+    tables->set_window[slot] = wider(slot);
+  for (size_t slot = kFirstQuad; slot < 64; slot += 4) {
+    tables->set_window[slot] = std::max(wider(slot), wider(slot + 2));
   }
 }
 
@@ -67,8 +90,10 @@ bool MakeFractions(const Settings& settings, Tables* tables) {
   for (size_t slot = 0; slot < kRationals.end; ++slot) {
     tables->fraction[slot] = (1 << 28) / settings.divisor[kCoefficientOf[slot]] + 1;
   }
+  int large_scales = 0;
+  for (const float scale : tables->scale) large_scales += std::abs(scale) >= 1 ? 1 : 0;
+  if (large_scales != 0) return false;
   for (size_t slot = kRationals.end; slot < 64; ++slot) {
-    if (std::abs(tables->scale[slot]) >= 1) return false;
     tables->fraction[slot] = static_cast<int32_t>(tables->scale[slot] * 0x1p31F);
     tables->whole_bias[slot].fill(static_cast<int32_t>(tables->bias[slot]));
   }
@@ -82,19 +107,22 @@ constexpr int LeastScreenedRange(Estimator estimator) {
   return estimator == Estimator::kShiftAdd ? 9 : 24;
 }
 
-void MakeZeroLimits(const Settings& settings, Tables* tables) {
+void MakeZeroLimits(const Settings& settings, const BySlot& divisor, Tables* tables) {
+  const double share = settings.dead_zone ? kDeadZone : 0.5;
+  const int least_range = LeastScreenedRange(settings.estimator);
+  std::array<int32_t, 64> worth;  // negative if the slot cannot be screened, or does not repay it
+  for (size_t slot = kFirstQuad; slot < 64; ++slot) {
+    const double boundary = divisor[slot] * share;
+    // The 2^-10 is far more than these doubles can err, and makes the inequality strict.
+    const double limit =
+        (boundary - kBounds.coarse.error[slot]) / kBounds.coarse.scale[slot] - 0x1p-10;
+    const int32_t whole = static_cast<int32_t>(limit + 1) - 1;  // negative if the limit is
+    worth[slot] = whole | (static_cast<int32_t>(2 * boundary) - least_range);
+    tables->zero_limit[slot] = 0x10001 * static_cast<uint32_t>(std::min(whole, 32767));
+  }
   for (size_t first = kFirstQuad; first < 64; first += 4) {
-    bool screens = true;
-    for (size_t slot = first; slot < first + 4 && screens; ++slot) {
-      const double boundary =
-          settings.divisor[kCoefficientOf[slot]] * (settings.dead_zone ? kDeadZone : 0.5);
-      // The 2^-10 is far more than these doubles can err, and makes the inequality strict.
-      const double limit =
-          (boundary - kBounds.coarse.error[slot]) / kBounds.coarse.scale[slot] - 0x1p-10;
-      screens = limit >= 0 && 2 * boundary >= LeastScreenedRange(settings.estimator);
-      tables->zero_limit[slot] = 0x10001 * static_cast<uint32_t>(std::clamp(limit, 0.0, 32767.0));
-    }
-    tables->screened |= uint64_t{screens} << first;
+    const int32_t all = worth[first] | worth[first + 1] | worth[first + 2] | worth[first + 3];
+    tables->screened |= uint64_t{all >= 0} << first;
   }
 }
 
@@ -129,10 +157,11 @@ void MakePaperQuantiser(const Settings& settings, size_t slot, Tables* tables) {
 void MakeTables(const Settings& settings, Tables* tables) {
   tables->settings = settings;
   tables->estimates = settings.Quantises() || FirstEstimateServes(settings);
-  if (tables->estimates) MakeEstimateTables(settings, tables);
+  const BySlot divisor = Divisors(settings);
+  if (tables->estimates) MakeEstimateTables(settings, divisor, tables);
   tables->has_fractions = kIsArm && MakeFractions(settings, tables);
   tables->screened = 0;
-  if (settings.Quantises() && settings.bits <= 8) MakeZeroLimits(settings, tables);
+  if (settings.Quantises() && settings.bits <= 8) MakeZeroLimits(settings, divisor, tables);
 
   tables->slots_of = {~uint64_t{0}};
   if (settings.frs == std::array<Frs, 64>{}) return;
