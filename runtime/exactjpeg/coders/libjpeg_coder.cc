@@ -109,6 +109,9 @@ class LibjpegCoder final : public Coder {
     };
     trap_.Run([&] {
       SetTables();
+#if JPEG_LIB_VERSION >= 70
+      jpeg_calc_jpeg_dimensions(&cinfo_);
+#endif
       jpeg_write_coefficients(&cinfo_, handles.data());
       WriteMarkers();
       jpeg_finish_compress(&cinfo_);
@@ -146,7 +149,8 @@ class LibjpegCoder final : public Coder {
     // Under the exact DCT the method is unused, and only this one survives every divisor.
     cinfo_.dct_method = switches_.stock_dct.value_or(JDCT_FLOAT);
     cinfo_.arith_code = switches_.arithmetic ? TRUE : FALSE;
-    cinfo_.optimize_coding = recipe_.optimise && !switches_.arithmetic ? TRUE : FALSE;
+    const bool optimises = recipe_.optimise || picture_.depth > 8;
+    cinfo_.optimize_coding = optimises && !switches_.arithmetic ? TRUE : FALSE;
     cinfo_.smoothing_factor = switches_.smoothing;
     cinfo_.restart_interval = switches_.restart_mcus;
     cinfo_.restart_in_rows = switches_.restart_rows;

@@ -1,7 +1,9 @@
 #include "runtime/exactjpeg/output/attributes.h"
 
-#include <sys/xattr.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/xattr.h>
+#endif
 
 #include <algorithm>
 #include <cerrno>
@@ -16,15 +18,17 @@
 namespace exactjpeg {
 namespace {
 
-constexpr size_t kMaxAttributeSize = 64 << 10;  // Linux's limit, for a value and for the list
-constexpr char kPosixAcl[] = "system.posix_acl_access";
-
 bool IsAcl(std::string_view key) { return key.starts_with("system."); }
 
 // The kernel, too, drops or renews these when a file is written.
 bool DependsOnContent(std::string_view key) {
   return key == "security.capability" || key == "security.ima" || key == "security.evm";
 }
+
+#ifdef __linux__
+constexpr size_t kMaxAttributeSize = 64 << 10;  // of a value, and of the list
+
+void RemoveInheritedAcl(int fd) { fremovexattr(fd, "system.posix_acl_access"); }
 
 std::vector<std::string> ListAttributes(const std::string& path) {
   if (listxattr(path.c_str(), nullptr, 0) <= 0) return {};
@@ -46,6 +50,13 @@ bool CopyAttribute(const std::string& path, const std::string& key, int fd) {
   }
   return fsetxattr(fd, key.c_str(), value.data(), static_cast<size_t>(size), 0) == 0;
 }
+#else  // other systems have calls of their own, which we do not use
+void RemoveInheritedAcl(int /*fd*/) {}
+std::vector<std::string> ListAttributes(const std::string& /*path*/) { return {}; }
+bool CopyAttribute(const std::string& /*path*/, const std::string& /*key*/, int /*fd*/) {
+  return false;
+}
+#endif
 
 }  // namespace
 
@@ -60,7 +71,7 @@ void CopyAttributes(const std::string& path, const struct stat& old, int fd,
       Warn(name, std::string("its attribute ").append(key).append(" cannot be kept: ") + cause);
     }
   }
-  fremovexattr(fd, kPosixAcl);  // the folder's default
+  RemoveInheritedAcl(fd);
 
   // Only root may keep the owner, and some file systems have no modes: neither is an error.
   struct stat created = {};

@@ -43,7 +43,11 @@ bool Input::IsSameFileAs(const std::string& path) const {
 std::optional<timespec> Input::ModificationTime() const {
   struct stat status = {};
   if (fstat(fd_, &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
+#ifdef __APPLE__
+  return status.st_mtimespec;
+#else
   return status.st_mtim;
+#endif
 }
 
 std::optional<uint64_t> Input::Remaining() const {

@@ -41,7 +41,7 @@ def test_any_frame_has_12_bits(switches):
 
 @pytest.mark.parametrize("switches, header", [("-rgb", b"R\x11\0G\x11\0B\x11\0"),
                                               ("-sample 4x1", b"\1\x41\0\2\x11\1\3\x11\1")])
-def test_frames_that_ffmpeg_cannot_decode_at_12_bits(switches, header):
+def test_the_frame_header_at_12_bits(switches, header):
     jpeg = encode(pnm(DEEP, 4095), "-precision", 12, *switches.split())
     assert b"\xff\xc1\0\x11\x0c\0\x65\0\xcb\3" + header in jpeg
 
@@ -74,6 +74,7 @@ def test_eight_bits_are_the_default_and_short_switches_still_mean_progressive():
 @pytest.mark.parametrize("switches, words", [
     ("-precision 10", ["-precision 10", "8 or 12"]), ("-precision 16", ["8 or 12"]),
     ("-precision 12 -arithmetic", ["-precision 12", "-arithmetic"]),
+    ("-precision 12 -maxmemory 1", ["-maxmemory"]),
     ("-precision 12 -smooth 9", ["-precision 12", "-smooth"]),
 ])
 def test_bad_switches(switches, words):

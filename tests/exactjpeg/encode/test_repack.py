@@ -71,9 +71,10 @@ def four_components(transform):
 def one_number_for_two_tables():
     jpeg = cjpeg("-scans apart")
     first = jpeg.index(b"\xff\xdb\0\x43\1")
-    chroma, jpeg = b"\xff\xdb\0\x43\0" + jpeg[first + 5:first + 69], jpeg[:first] + jpeg[first + 69:]
+    chroma = b"\xff\xdb\0\x43\0" + jpeg[first + 5:first + 69]
     second = jpeg.index(b"\xff\xda\0\x08\1\2")
-    return (jpeg[:second] + chroma + jpeg[second:]).replace(b"\2\x11\1\3\x11\1", b"\2\x11\0\3\x11\0")
+    jpeg = jpeg[:first] + jpeg[first + 69:second] + chroma + jpeg[second:]
+    return jpeg.replace(b"\2\x11\1\3\x11\1", b"\2\x11\0\3\x11\0")
 
 
 def late_adobe_marker():
@@ -109,7 +110,8 @@ def test_tighter_scans_than_ours_stay():
     source = source[:at] + marker(0xdb, source[at + 4:at + 69] + source[at + 73:at + 138]) \
         + source[at + 138:]
     assert encode(source, "-repack") == encode(source, "-repack", "-optimize") == source
-    assert encode(with_markers(source, (0xfe, b"secret")) + b"secret", "-repack", "-strip") == source
+    private = with_markers(source, (0xfe, b"secret")) + b"secret"
+    assert encode(private, "-repack", "-strip") == source
     assert encode(cjpeg("-arithmetic"), "-repack") == cjpeg("-arithmetic")
 
 
@@ -143,7 +145,8 @@ def test_12_bits():
 def test_metadata_stays_in_its_order():
     def dressed(jpeg):
         jfif = (0xe0, b"JFIF\0\1\2\1\0\x48\0\x48\1\1rgb")
-        start = marker(0xe1, EXIF + tiff()) + marker(*jfif) + marker(0xee, b"Adobe\0d\0\0\0\0\1more")
+        adobe = (0xee, b"Adobe\0d\0\0\0\0\1more")
+        start = marker(0xe1, EXIF + tiff()) + marker(*jfif) + marker(*adobe)
         return with_pictures(jpeg[:2] + start + jpeg[20:], JPEG) + b"video"
 
     encode(b"", "-repack", "-progressive", "-outfile", "a.jpg", write("a.jpg", dressed(JPEG)))

@@ -77,9 +77,10 @@ def test_what_web_cannot_go_with(switches):
 def flat_bt709(rgb, width=32, height=16, depth=8):
     red, green, blue = np.array(rgb) / 255
     luma = 0.2126 * red + 0.7152 * green + 0.0722 * blue
-    levels = [16 + 219 * luma, 128 + 224 * (blue - luma) / 1.8556, 128 + 224 * (red - luma) / 1.5748]
+    chroma = np.array([(blue - luma) / 1.8556, (red - luma) / 1.5748])
+    levels = np.rint(np.array([16 + 219 * luma, *(128 + 224 * chroma)]) * 2 ** (depth - 8))
     shapes = [(height, width)] + [(height // 2, width // 2)] * 2
-    frame = [np.full(shape, round(level * 2 ** (depth - 8))) for shape, level in zip(shapes, levels)]
+    frame = [np.full(shape, level) for shape, level in zip(shapes, levels)]
     return y4m([frame], "420" if depth == 8 else "420p10", "", "u1" if depth == 8 else "<u2")
 
 
