@@ -3,6 +3,9 @@ add_library(exactdct_highway INTERFACE)
 target_include_directories(exactdct_highway SYSTEM INTERFACE ${highway_include})
 if(EMSCRIPTEN)
   target_compile_options(exactdct_highway INTERFACE -msimd128)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+  target_compile_options(exactdct_highway INTERFACE
+    "-include${PROJECT_SOURCE_DIR}/third_party/plain_neon.h")
 endif()
 # We list the targets that we want, so one that a later Highway adds stays off. On aarch64 that is
 # the plainest NEON, whatever more the flags allow: HWY_NEON in 1.0.3, and since then the next bit,
