@@ -21,7 +21,11 @@ constexpr size_t kSharedPartSize = 4 << 20;
 
 // Below this, starting threads costs more than they save, so only -threads starts them.
 constexpr size_t kLeastSharedSize = 16 << 20;
-constexpr size_t kLeastRepackedSize = 256 << 10;  // of a JPEG, for the same
+
+size_t ThreadsFor(const Switches& switches, uint64_t size_of_samples) {
+  const bool shared = switches.threads > 0 || size_of_samples >= kLeastSharedSize;
+  return shared ? CountThreads(switches.threads, kSharedPartSize) : 1;
+}
 
 class Bands {
  public:
@@ -113,9 +117,7 @@ void EncodeToBytes(const Switches& switches, PictureReader& reader, Bytes& jpeg)
 
 void EncodePicture(const Switches& switches, const Input& input, PictureReader& reader) {
   const Picture& picture = reader.picture();
-  const bool shared =
-      switches.threads > 0 || picture.height * picture.row_size() >= kLeastSharedSize;
-  const size_t threads = shared ? CountThreads(switches.threads, kSharedPartSize) : 1;
+  const size_t threads = ThreadsFor(switches, picture.height * picture.row_size());
   Progress progress(switches);
   OutputFile output(switches.outfile, input, switches.keeptime);
   const ByteWriter write = [&](auto bytes) { output.Write(bytes); };
@@ -130,10 +132,9 @@ void EncodePicture(const Switches& switches, const Input& input, PictureReader& 
 
 void EncodeJpeg(const Switches& switches, const Input& input,
                 std::shared_ptr<const JpegFile> file) {
-  const bool shared = switches.threads > 0 || file->coded.size() >= kLeastRepackedSize;
+  const size_t threads = ThreadsFor(switches, uint64_t{3} * file->width * file->height);
   Progress progress(switches);
-  const std::optional<Bytes> jpeg = KeepCoefficients(
-      switches, *file, shared ? CountThreads(switches.threads, kSharedPartSize) : 1);
+  const std::optional<Bytes> jpeg = KeepCoefficients(switches, *file, threads);
   if (!jpeg)
     return EncodePicture(switches, input, *ReadJpeg(std::move(file), ReadOptionsOf(switches)));
   OutputFile output(switches.outfile, input, switches.keeptime);
