@@ -42,7 +42,7 @@ HWY_INLINE size_t Filter(size_t count, const Keeps& keeps, const Move& move) {
     for (size_t group = 0; group < 64; group += kGroupLanes) {
       const uint64_t kept = mask >> group & kWholeGroup;
       move(i + group, kept, n);
-      n += CountBits(kept);
+      n += CountKept(kept);
     }
   }
   return n;

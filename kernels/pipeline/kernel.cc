@@ -39,14 +39,31 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace exactdct {
 
+#if HWY_ARCH_X86 && (HWY_TARGETS & HWY_AVX3) && (HWY_TARGETS & HWY_AVX2)
+namespace {
+
+// A batch costs nearly as much however few blocks it has, and some CPUs run AVX-512 at half width.
+// So what fits a batch of AVX2, as a thumbnail's rows do, goes there.
+Fallbacks TransformInFittingVectors(const Tables& tables, std::span<const Strip> strips) {
+  size_t blocks = 0;
+  for (const Strip& strip : strips) blocks += (strip.width + 7) / 8;
+  return (blocks <= N_AVX2::kBatchBlocks ? N_AVX2::Transform : N_AVX3::Transform)(tables, strips);
+}
+
+constexpr Kernel kAvx512Kernel = {N_AVX3::kKernel.target, TransformInFittingVectors,
+                                  N_AVX3::InRange};
+
+}  // namespace
+#endif
+
 // The compiler's CPU detection stands in for Highway's, which lives in libhwy. That library spends
 // milliseconds on a timer as it loads, Debian has no static build of it, and asking it for the
 // targets changes process-wide state that a host program may rely on.
 const Kernel& BestKernel(Target cap) {
 #if HWY_ARCH_X86
   const CpuFeatures cpu = DetectCpu();
-#if HWY_TARGETS & HWY_AVX3
-  if (cpu.avx512 && cap >= Target::kAvx512) return N_AVX3::kKernel;
+#if (HWY_TARGETS & HWY_AVX3) && (HWY_TARGETS & HWY_AVX2)
+  if (cpu.avx512 && cap >= Target::kAvx512) return kAvx512Kernel;
 #endif
 #if HWY_TARGETS & HWY_AVX2
   if (cpu.avx2 && cap >= Target::kAvx2) return N_AVX2::kKernel;
