@@ -184,8 +184,11 @@ inline constexpr EstimateBounds kEstimateBounds = [] {
 
 // The dead zone chooses its divisor on a first estimate (quantise-inl.h), which may err by 3/8 of
 // a step. The error is largest at Q = 1 and 12 bits, where it is 16 times these.
-static_assert(16 * std::ranges::max(kEstimateBounds<graph::ShiftAddFrs>.error) < 0.125);
-static_assert(16 * std::ranges::max(kEstimateBounds<graph::MultiplyFrs>.error) < 0.125);
+constexpr double LargestError(const EstimateBounds& bounds) {
+  return *std::max_element(bounds.error.begin(), bounds.error.end());
+}
+static_assert(16 * LargestError(kEstimateBounds<graph::ShiftAddFrs>) < 0.125);
+static_assert(16 * LargestError(kEstimateBounds<graph::MultiplyFrs>) < 0.125);
 
 // The second estimate sums the four terms in doubles and scales the sum. In units of 2^-52,
 // relative to each term: the weights err by under 24 (k(7)^2 = 1 - cos(pi / 8) cancels four bits),

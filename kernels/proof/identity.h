@@ -42,7 +42,7 @@ inline constexpr bool kTermsSumToDct<64> = true;
 static_assert(kTermsSumToDct<0>, "the passes and the fold do not give the DCT");
 
 constexpr bool AreEqual(const Linear& x, const Linear& y) {
-  return std::ranges::equal(x.weight, y.weight) && x.slack == y.slack;
+  return std::equal(x.weight, x.weight + 64, y.weight) && x.slack == y.slack;
 }
 
 // Samples of 9 to 12 bits take ColumnPass and Fold as two steps. Those give the very same Y, so the
@@ -52,7 +52,8 @@ inline constexpr Stage kSlotsInTwoSteps = [] {
   graph::Fold(kForms.data(), y.data());
   return y;
 }();
-static_assert(std::ranges::equal(kSlotsInTwoSteps, kSlots, AreEqual),
+static_assert(std::equal(kSlotsInTwoSteps.begin(), kSlotsInTwoSteps.end(), kSlots.begin(),
+                         AreEqual),
               "ColumnPass and Fold do not give the DCT");
 
 // A row's stored samples are s + L, for a level L. With L as a ninth symbol, the row's forms are

@@ -240,12 +240,13 @@ void Encoder::OptimiseTables() {
 
 bool Encoder::HasStandardCodes() const {
   return frame_.mode == Mode::kSequential &&
-         std::ranges::all_of(layout_.Members(), [&](const Layout::Member& member) {
-           const Component& component = frame_.components[member.component];
-           return member.slot < kStandardBook.slots &&
-                  dc_tables[component.dc_table] == kStandardDc[member.slot] &&
-                  ac_tables[component.ac_table] == kStandardAc[member.slot];
-         });
+         std::all_of(layout_.Members().begin(), layout_.Members().end(),
+                     [&](const Layout::Member& member) {
+                       const Component& component = frame_.components[member.component];
+                       return member.slot < kStandardBook.slots &&
+                              dc_tables[component.dc_table] == kStandardDc[member.slot] &&
+                              ac_tables[component.ac_table] == kStandardAc[member.slot];
+                     });
 }
 
 Failure Encoder::MakeCodes() {

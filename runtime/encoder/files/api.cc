@@ -27,9 +27,12 @@ uint64_t MostScanBytes(const Frame& frame, size_t precision) {
       bands[component] += scan.band.first != 0 ? 1 : 0;
     }
   }
-  const size_t bits = 64 * (18 + precision) + 1 + 16 * std::ranges::max(bands);
+  const auto most = [](const auto& counts) {
+    return *std::max_element(counts.begin(), counts.end());
+  };
+  const size_t bits = 64 * (18 + precision) + 1 + 16 * most(bands);
   const bool restarts = frame.restart_mcus != 0 || frame.restart_rows != 0;
-  const uint64_t block_bytes = DivideUp(2 * bits, 8) + (restarts ? 4 * std::ranges::max(scans) : 0);
+  const uint64_t block_bytes = DivideUp(2 * bits, 8) + (restarts ? 4 * most(scans) : 0);
   return frame.scans.size() * (kMostHeaderBytes + 2) +
          block_bytes * frame.BlocksInRow() * frame.Rows();
 }

@@ -42,8 +42,8 @@ exactdct_status FileEncoder::Init(const Recipe& recipe, const QuantTables& table
   for (size_t i = 0; i < threads && Converter::Serves(frame); ++i) {
     if (!converters_[i].Init(frame, recipe.format, memory)) return EXACTDCT_ERROR_NO_MEMORY;
   }
-  std::ranges::copy(kStandardDc, encoder_.dc_tables.begin());
-  std::ranges::copy(kStandardAc, encoder_.ac_tables.begin());
+  std::copy(std::begin(kStandardDc), std::end(kStandardDc), encoder_.dc_tables.begin());
+  std::copy(std::begin(kStandardAc), std::end(kStandardAc), encoder_.ac_tables.begin());
   return EXACTDCT_OK;
 }
 

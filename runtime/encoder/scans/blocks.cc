@@ -35,8 +35,8 @@ bool AreCodable(const uint8_t* blocks, size_t count, int precision) {
     }
   }
   const int limit = 4 << precision;
-  return least[0] >= -limit && std::ranges::min(std::span(least).subspan(1)) > -limit &&
-         std::ranges::max(most) < limit;
+  return least[0] >= -limit && *std::min_element(least.begin() + 1, least.end()) > -limit &&
+         *std::max_element(most.begin(), most.end()) < limit;
 }
 
 void BlockMaker::Init(const Frame& frame, const Scan& scan) {

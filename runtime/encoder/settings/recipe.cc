@@ -109,7 +109,7 @@ exactdct_status TakeScans(const exactdct_encode_settings& settings, const Memory
     if (!IsScript(script, frame.count, settings.precision)) return EXACTDCT_ERROR_SCANS;
     Scan* const scans = memory.New<Scan>(script.size());
     if (scans == nullptr) return EXACTDCT_ERROR_NO_MEMORY;
-    std::ranges::transform(script, scans, ScanOf);
+    std::transform(script.begin(), script.end(), scans, ScanOf);
     frame.scans = {scans, script.size()};
     progressive = IsProgressive(script[0]);
   } else {
@@ -120,7 +120,8 @@ exactdct_status TakeScans(const exactdct_encode_settings& settings, const Memory
   const bool optimised = settings.optimise != 0 || settings.web != 0 || settings.precision == 12;
   frame.mode = progressive ? Mode::kProgressive : optimised ? Mode::kOptimised : Mode::kSequential;
   const auto fits = [&](const Scan& scan) { return frame.FitsAnMcu(scan); };
-  return std::ranges::all_of(frame.scans, fits) ? EXACTDCT_OK : EXACTDCT_ERROR_MCU_SIZE;
+  return std::all_of(frame.scans.begin(), frame.scans.end(), fits) ? EXACTDCT_OK
+                                                                   : EXACTDCT_ERROR_MCU_SIZE;
 }
 
 exactdct_status TakeOptions(const exactdct_encode_settings& settings, exactdct_options& options) {
@@ -157,11 +158,10 @@ QuantTables Recipe::TablesAt(int step) const {
 
 exactdct_status Recipe::MakePlans(const QuantTables& ours, Plans& plans) const {
   for (size_t table = 0; table < plans.size(); ++table) {
-    // A table that was given is checked even if no component has it.
-    if (!given[table] &&
-        std::ranges::count(frame.Components(), table, &Component::quant_table) == 0) {
-      continue;
-    }
+    bool is_checked = given[table].has_value();  // even if no component has it
+    for (const Component& component : frame.Components())
+      is_checked |= component.quant_table == table;
+    if (!is_checked) continue;
     const QuantTable divisors = given[table].value_or(table == 0 ? ours.luma : ours.chroma);
     const exactdct_status status =
         InitPlan(Output::kZigzag, divisors.data(), nullptr, options, &plans[table]);
