@@ -101,7 +101,7 @@ void Converter::ChooseForRgb() {
   is_usual_rgb_ = components_ == 3 && fuses_chroma_ && !luma.resamples && !format_.limited_range;
 }
 
-// AddRgb in a third of the instructions, which counts where lines are short.
+// AddRgb with none of its choices, which counts where lines are short.
 bool Converter::AddUsualRgb(const PixelLine& pixels, size_t line) {
   const auto& [luma, cb, cr, fourth] = channels_;
   const size_t index = line >> (cb.down - 1);

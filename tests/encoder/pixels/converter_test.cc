@@ -162,7 +162,7 @@ Samples FromModel(const Case& c, std::vector<Pixel> pixels) {
         for (size_t k = 0; k < area; ++k) {
           sum += pixels[c.Index(x * across + k % across, std::min(y, last) * down + k / across)][i];
         }
-        planes[i].push_back(sum / area);
+        planes[i].push_back(int(sum / area));
       }
     }
   }
@@ -180,12 +180,12 @@ Samples FromLibjpeg(const Case& c, const std::vector<Pixel>& pixels) {
   jpeg_set_colorspace(&cinfo, kSpaces[size_t(c.frame.space)]);
   jpeg_scan_info scans[4] = {};  // one each, so that an MCU may have any number of blocks
   for (size_t i = 0; i < c.frame.count; ++i) {
-    cinfo.comp_info[i].h_samp_factor = c.frame.components[i].across;
-    cinfo.comp_info[i].v_samp_factor = c.frame.components[i].down;
+    cinfo.comp_info[i].h_samp_factor = int(c.frame.components[i].across);
+    cinfo.comp_info[i].v_samp_factor = int(c.frame.components[i].down);
     scans[i] = {1, {int(i)}, 0, 63, 0, 0};
   }
   cinfo.scan_info = scans;
-  cinfo.num_scans = c.frame.count;
+  cinfo.num_scans = int(c.frame.count);
   jpeg_start_compress(&cinfo, TRUE);
   cinfo.coef->compress_data = [](j_compress_ptr started, JSAMPIMAGE image) -> boolean {
     for (int i = 0; i < started->num_components; ++i) {
@@ -302,7 +302,8 @@ TEST(Converter, GivesLibjpegsPlanes) {
     const Samples expected = FromModel(c, pixels);
     ASSERT_TRUE(c.settings.precision != 8 || expected == FromLibjpeg(c, pixels));
     for (const Target target : KernelTargets()) {
-      const size_t first_mcu = random.OneIn(3) ? random.Between(0, c.frame.McusAcross() - 1) : 0;
+      const size_t first_mcu =
+          random.OneIn(3) ? random.Between(0, int(c.frame.McusAcross()) - 1) : 0;
       Samples planes = expected;
       Rig(c, target).Convert(random.OneIn(2), first_mcu, planes);
       ASSERT_TRUE(planes == expected) << NameOf(target) << ", from MCU " << first_mcu;
@@ -316,8 +317,9 @@ TEST(Converter, FindsAnyTwelveBitSampleOutOfRange) {
     Case c = RandomCase(random);
     c.settings.precision = 12;
     const bool reads_all = c.frame.space != kGrey || c.arrangement().space == kRgb;
-    const size_t x = random.Between(0, c.frame.width - 1) & ~size_t{1};
-    const int channel = reads_all ? random.Between(0, ChannelsOf(c.arrangement().space) - 1) : 0;
+    const size_t x = random.Between(0, int(c.frame.width) - 1) & ~size_t{1};
+    const int channel =
+        reads_all ? random.Between(0, int(ChannelsOf(c.arrangement().space)) - 1) : 0;
     c.pixels[x][channel] = 4096 << random.Between(0, 3);
     for (const Target target : KernelTargets()) {  // limited range clamps it
       ASSERT_EQ(Rig(c, target).Add(0, random.OneIn(2), 0), c.settings.limited_range != 0)
