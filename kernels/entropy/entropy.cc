@@ -14,12 +14,13 @@
 
 #include "kernels/entropy/pack-inl.h"
 #include "kernels/entropy/refinement-inl.h"
+#include "kernels/entropy/reorder-inl.h"
 #include "kernels/entropy/symbols-inl.h"
 #include "kernels/entropy/tokens-inl.h"
 
 namespace exactdct::HWY_NAMESPACE {
-constexpr EntropyKernel kEntropyKernel = {Tokenise,     MakeSymbols, SelectBand, CodeBand,
-                                          CountSymbols, Pack,        Stuff};
+constexpr EntropyKernel kEntropyKernel = {Reorder,  Tokenise,     MakeSymbols, SelectBand,
+                                          CodeBand, CountSymbols, Pack,        Stuff};
 }  // namespace exactdct::HWY_NAMESPACE
 
 #if HWY_ONCE

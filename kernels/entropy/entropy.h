@@ -77,6 +77,11 @@ struct BitWriter {
 inline constexpr size_t kMostBytesOfSymbol = (3 * 16 + 16 + 15 + 7) / 8;
 
 struct EntropyKernel {
+  // Puts blocks in natural order, at any alignment, into zigzag order at `places` bytes from `out`.
+  // False unless every value is between -limit and limit. Only a DC may be -limit itself.
+  bool (*reorder)(const uint8_t* natural, size_t count, int limit, const uint32_t* places,
+                  int16_t* out);
+
   // Takes blocks in zigzag order, aligned to 64 bytes, and may spoil their DC values.
   void (*tokenise)(int16_t* blocks, const uint8_t* tags, size_t count, Predictors* predictors,
                    Tokens* out);

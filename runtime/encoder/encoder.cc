@@ -63,8 +63,8 @@ Failure Encoder::Init(const Frame& frame, const Memory& memory, size_t workers) 
 }
 
 Encoder::Fate Encoder::FateOf(size_t stream) const {
-  if (stream != 0 || frame_.IsProgressive()) return Fate::kStored;
-  return PacksWhileTaking() ? Fate::kPacked : Fate::kCountedAndStored;
+  if (stream == 0 && PacksWhileTaking()) return Fate::kPacked;
+  return stream == 0 && frame_.mode == Mode::kOptimised ? Fate::kCountedAndStored : Fate::kStored;
 }
 
 // A block takes 64 tokens, a DC, and with a restart before it a packet of its own. An eighth more

@@ -42,7 +42,7 @@ class Encoder {
 
   const Frame& frame() const { return frame_; }
   std::span<Worker> workers() const { return workers_; }
-  bool PacksWhileTaking() const { return frame_.mode == Mode::kSequential; }
+  bool PacksWhileTaking() const { return frame_.PacksWhileTaking(); }
 
   Failure StartPicture();
 

@@ -49,8 +49,10 @@ struct Frame {
   std::span<const Scan> scans;
   Mode mode;
   size_t restart_mcus, restart_rows;  // rows, unless 0, are turned into MCUs for each scan
+  bool stores_all = false;  // so that nothing is written before every row is known to be good
 
   std::span<const Component> Components() const { return {components.data(), count}; }
+  bool PacksWhileTaking() const { return mode == Mode::kSequential && !stores_all; }
   bool IsProgressive() const { return mode == Mode::kProgressive; }
   const exactdct_plan& FirstPlan() const { return *components[0].plan; }
   int Precision() const { return FirstPlan().tables.settings.bits; }

@@ -1,43 +1,13 @@
 #include "runtime/encoder/scans/blocks.h"
 
 #include <algorithm>
-#include <cstring>
-#include <utility>
-
-#include "kernels/pipeline/zigzag.h"
 
 namespace exactdct {
 namespace {
 
 constexpr size_t kBlockBytes = 64 * sizeof(int16_t);
 
-int16_t CoefficientAt(const uint8_t* block, size_t i) {
-  int16_t value = 0;
-  std::memcpy(&value, block + i * sizeof(value), sizeof(value));
-  return value;
-}
-
-template <size_t... kEach>
-void Reorder(const uint8_t* natural, int16_t* zigzag, std::index_sequence<kEach...>) {
-  ((zigzag[kEach] = CoefficientAt(natural, kZigzag[kEach])), ...);
-}
-
 }  // namespace
-
-// The extremes are kept by coefficient, which any compiler vectorises.
-bool AreCodable(const uint8_t* blocks, size_t count, int precision) {
-  std::array<int16_t, 64> least = {}, most = {};
-  for (size_t block = 0; block < count; ++block) {
-    for (size_t i = 0; i < 64; ++i) {
-      const int16_t value = CoefficientAt(blocks + block * kBlockBytes, i);
-      least[i] = std::min(least[i], value);
-      most[i] = std::max(most[i], value);
-    }
-  }
-  const int limit = 4 << precision;
-  return least[0] >= -limit && *std::min_element(least.begin() + 1, least.end()) > -limit &&
-         *std::max_element(most.begin(), most.end()) < limit;
-}
 
 void BlockMaker::Init(const Frame& frame, const Scan& scan) {
   layout_.Init(frame, scan);
@@ -86,6 +56,9 @@ bool BlockMaker::Make(const Frame& frame, const Planes& planes, size_t tier, siz
 
 bool BlockMaker::Make(const Frame& frame, const Coefficients& coefficients, size_t tier,
                       size_t first, size_t mcus, int16_t* blocks) const {
+  const EntropyKernel& kernel = EntropyKernelFor(frame.FirstPlan().kernel->target);
+  // With p bits of precision, JPEG codes AC of p + 2 bits and a sign, and DC differences of p + 3.
+  const int limit = 4 << frame.Precision();
   const size_t tier_in_row = tier % layout_.tiers_in_row;
   for (size_t i = 0; i < layout_.count; ++i) {
     const Layout::Member& member = layout_.members[i];
@@ -93,13 +66,9 @@ bool BlockMaker::Make(const Frame& frame, const Coefficients& coefficients, size
     const size_t count = std::min(member.blocks_across - column, mcus * member.across);
     for (size_t y = 0; y < std::min(member.down, member.blocks_down - tier * member.down); ++y) {
       const uint8_t* from = coefficients.block_rows[member.component][tier_in_row + y];
-      from += column * kBlockBytes;
-      if (!AreCodable(from, count, frame.Precision())) return false;
       int16_t* const to = blocks + 64 * (member.first + y * member.across);
-      for (size_t x = 0; x < count; ++x) {
-        Reorder(from + x * kBlockBytes, to + places_[i][x] / sizeof(int16_t),
-                std::make_index_sequence<64>());
-      }
+      if (!kernel.reorder(from + column * kBlockBytes, count, limit, places_[i].data(), to))
+        return false;
     }
     FillMcus(member, tier, first, mcus, blocks);
   }

@@ -8,10 +8,6 @@
 
 namespace exactdct {
 
-// Whether blocks at any alignment hold only what JPEG can code. With p bits of precision, AC has
-// p + 2 bits and a sign. So has DC, whose differences then take no more than p + 3.
-bool AreCodable(const uint8_t* blocks, size_t count, int precision);
-
 class BlockMaker {
  public:
   void Init(const Frame& frame, const Scan& scan);

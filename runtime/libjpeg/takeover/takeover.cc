@@ -16,8 +16,6 @@ size_t StripeHeight(const Frame& frame) { return DivideUp(8192, frame.BlocksInRo
 
 int MessageFor(Failure failure) {
   switch (failure) {
-    case Failure::kCoefficientRange:
-      return JERR_BAD_DCT_COEF;
     case Failure::kIllegalTable:
       return JERR_BAD_HUFF_TABLE;
     case Failure::kMissingCode:
@@ -40,9 +38,7 @@ class Adapter : libjpeg::CoefficientController {
 
   static Adapter& Install(j_compress_ptr cinfo, Hook& hook);
   void InstallConverter(const PixelFormat& format);
-  void ReadFrom(const CoefficientArrays& arrays) { arrays_ = arrays; }
-
-  bool EnsureStarted() { return pass_ != Pass::kAwaitingRows || StartPicture(); }
+  bool TakeAll(const CoefficientArrays& arrays);
 
  private:
   // What we do during one of libjpeg's passes. Starting a scan counts it, so a pass in which
@@ -61,6 +57,7 @@ class Adapter : libjpeg::CoefficientController {
     return Require(failure == Failure::kNone, MessageFor(failure));
   }
 
+  bool EnsureStarted() { return pass_ != Pass::kAwaitingRows || StartPicture(); }
   bool StartPicture();
   void TakePixels(JSAMPARRAY lines, JDIMENSION* taken, JDIMENSION count);
   bool CompressData(JSAMPIMAGE planes);
@@ -68,8 +65,7 @@ class Adapter : libjpeg::CoefficientController {
   void FinishPass();
 
   bool TakePlanes(JSAMPIMAGE image);
-  template <class Row>
-  bool TakeRow(const Row& input);
+  bool TakeRow(const Planes& planes);
   bool PackRow();
   bool ClosePiece(bool ends_scan);
   bool ReadTables();
@@ -81,7 +77,6 @@ class Adapter : libjpeg::CoefficientController {
   Encoder encoder_;
   Converter converter_;
   J_COLOR_SPACE pixel_space_;
-  CoefficientArrays arrays_;
   Piece piece_;
   Outlet outlet_;
   Pass pass_ = Pass::kAwaitingRows;
@@ -171,9 +166,7 @@ bool Adapter::CompressData(JSAMPIMAGE planes) {
   if (pass_ == Pass::kIdle) return true;
   if (outlet_.suspended()) return outlet_.Deliver(cinfo_);
   if (!Require(row_ < frame().Rows(), JERR_TOO_LITTLE_DATA)) return false;
-  const bool coded = pass_ == Pass::kPacking ? PackRow()
-                     : planes != nullptr     ? TakePlanes(planes)
-                                             : TakeRow(arrays_.Row(cinfo_, frame(), row_));
+  const bool coded = pass_ == Pass::kPacking ? PackRow() : TakePlanes(planes);
   return coded && outlet_.Deliver(cinfo_);
 }
 
@@ -220,13 +213,24 @@ bool Adapter::TakePlanes(JSAMPIMAGE image) {
   return TakeRow(planes);
 }
 
-template <class Row>
-bool Adapter::TakeRow(const Row& input) {
+bool Adapter::TakeRow(const Planes& planes) {
   hook_->NoteWork(frame().FirstPlan());
   const bool packs = encoder_.PacksWhileTaking();
   if (packs) encoder_.Open(piece_);
-  return Check(encoder_.TakeRow(encoder_.workers()[0], input, row_++, piece_)) &&
+  return Check(encoder_.TakeRow(encoder_.workers()[0], planes, row_++, piece_)) &&
          (!packs || ClosePiece(row_ == frame().Rows()));
+}
+
+// False, and no error, if a coefficient is out of range.
+bool Adapter::TakeAll(const CoefficientArrays& arrays) {
+  if (!StartPicture()) return false;
+  for (size_t row = 0; row < frame().Rows(); ++row) {
+    const Failure failure =
+        encoder_.TakeRow(encoder_.workers()[0], arrays.Row(cinfo_, frame(), row), row, piece_);
+    if (failure == Failure::kCoefficientRange || !Check(failure)) return false;
+  }
+  hook_->NoteWork(frame().FirstPlan());
+  return true;
 }
 
 bool Adapter::PackRow() {
@@ -274,10 +278,11 @@ void Adapter::WriteTables() {
 bool CanTakeOver(j_compress_ptr cinfo) {
   if (!IsHuffmanFrame(cinfo)) return false;
   const long limit = cinfo->mem->max_memory_to_use;
-  if (limit <= 0 || (cinfo->num_scans == 1 && !cinfo->optimize_coding)) return true;
+  if (limit <= 0) return true;
+  const Frame frame = FrameOf(cinfo);
+  if (cinfo->num_scans == 1 && frame.PacksWhileTaking()) return true;
   // libjpeg has set its own array of coefficients against the limit, though we leave it untouched.
   constexpr uint64_t kBytesOfRows = 1 << 20;
-  const Frame frame = FrameOf(cinfo);
   const uint64_t theirs = sizeof(JBLOCK) * uint64_t{frame.BlocksInRow()} * (frame.Rows() + 8);
   return theirs + Encoder::MostStoredBytes(frame) + kBytesOfRows <= static_cast<uint64_t>(limit);
 }
@@ -288,9 +293,11 @@ void TakeOverSamples(j_compress_ptr cinfo, Hook& hook) {
 }
 
 void TakeOverCoefficients(j_compress_ptr cinfo, Hook& hook, const CoefficientArrays& arrays) {
-  Adapter& adapter = Adapter::Install(cinfo, hook);
-  adapter.ReadFrom(arrays);
-  adapter.EnsureStarted();
+  jpeg_c_coef_controller* const their_controller = cinfo->coef;
+  jpeg_entropy_encoder* const their_entropy = cinfo->entropy;
+  if (Adapter::Install(cinfo, hook).TakeAll(arrays)) return;
+  cinfo->coef = their_controller;
+  cinfo->entropy = their_entropy;
 }
 
 }  // namespace exactdct

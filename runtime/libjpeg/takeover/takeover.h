@@ -14,7 +14,8 @@ bool CanTakeOver(j_compress_ptr cinfo);
 // After jpeg_start_compress. The hook's plans must give zigzag order.
 void TakeOverSamples(j_compress_ptr cinfo, Hook& hook);
 
-// In place of the first call of the entropy encoder's start_pass. All must be in range.
+// Just before the first pass. libjpeg lets more through than JPEG allows, such as the wild values
+// of a damaged file, and then keeps its own stages.
 void TakeOverCoefficients(j_compress_ptr cinfo, Hook& hook, const CoefficientArrays& arrays);
 
 }  // namespace exactdct

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "runtime/encoder/scans/blocks.h"
 #include "runtime/libjpeg/takeover/parameters.h"
 #include "runtime/libjpeg/takeover/takeover.h"
 
@@ -39,22 +38,6 @@ CoefficientArrays FindArrays(j_compress_ptr cinfo) {
   return arrays;
 }
 
-// libjpeg lets more through than JPEG allows, such as the wild values of a damaged file.
-bool AreAllCodable(j_compress_ptr cinfo, const Frame& frame, const CoefficientArrays& arrays) {
-  for (size_t row = 0; row < frame.Rows(); ++row) {
-    const Coefficients coefficients = arrays.Row(cinfo, frame, row);
-    for (size_t i = 0; i < frame.count; ++i) {
-      for (const uint8_t* blocks : coefficients.block_rows[i]) {
-        if (blocks != nullptr &&
-            !AreCodable(blocks, frame.BlocksAcross(i), cinfo->data_precision)) {
-          return false;
-        }
-      }
-    }
-  }
-  return true;
-}
-
 // Whether the arrays have the shape that the fields now give.
 bool HasItsShape(j_compress_ptr cinfo, const Frame& frame) {
   for (size_t i = 0; i < frame.count; ++i) {
@@ -72,12 +55,9 @@ bool HasItsShape(j_compress_ptr cinfo, const Frame& frame) {
 void StartFirstPass(j_compress_ptr cinfo, boolean gathers) {
   auto& self = static_cast<Waiting&>(libjpeg::EntropyOf(cinfo));
   cinfo->entropy = self.displaced;
-  if (CanTakeOver(cinfo) && cinfo->data_precision == self.plan.tables.settings.bits) {
-    const Frame frame = FrameOf(cinfo);
-    const CoefficientArrays arrays = FindArrays(cinfo);
-    if (HasItsShape(cinfo, frame) && AreAllCodable(cinfo, frame, arrays)) {
-      return TakeOverCoefficients(cinfo, self.hook, arrays);
-    }
+  if (CanTakeOver(cinfo) && cinfo->data_precision == self.plan.tables.settings.bits &&
+      HasItsShape(cinfo, FrameOf(cinfo))) {
+    TakeOverCoefficients(cinfo, self.hook, FindArrays(cinfo));
   }
   libjpeg::EntropyOf(cinfo).start_pass(cinfo, gathers);
 }

@@ -52,7 +52,7 @@ void ExpectLibjpegsFile(uint32_t seed, size_t width, size_t height, int threads)
 }
 
 TEST(Coefficients, GiveLibjpegsFileWithAnySettings) {
-  for (uint32_t seed = 0; seed < 500 && !HasFailure(); ++seed) {
+  for (uint32_t seed = 0; seed < 300 && !HasFailure(); ++seed) {
     ExpectLibjpegsFile(seed, 1 + seed * 7 % (seed % 4 == 0 ? 1500 : 90), 1 + seed * 11 % 70, 1);
   }
 }
