@@ -43,7 +43,22 @@ int Sample(Random& random, int x, int y, int channel, int peak) {
   }
 }
 
-std::vector<uint8_t> Encode(const Settings& settings) {
+std::vector<int16_t> CoefficientsOf(const Settings& settings, const Patchwork& picture) {
+  exactdct_options options = *settings.options;
+  options.sample_type = settings.precision == 8 ? EXACTDCT_SAMPLE_U8 : EXACTDCT_SAMPLE_U16;
+  options.sample_bits = settings.precision;
+  exactdct_plan* plan = nullptr;
+  Check(exactdct_plan_quantised(Filled<Divisors>(1).data(), &options, &plan));
+  const std::shared_ptr<exactdct_plan> owner(plan, exactdct_plan_destroy);
+  std::vector<int16_t> values((settings.width + 7) / 8 * ((settings.height + 7) / 8) * 64);
+  Check(exactdct_transform_plane(plan, picture.bytes.data(), picture.bytes.size(), settings.width,
+                                 settings.height, static_cast<ptrdiff_t>(picture.stride),
+                                 values.data(), values.size() * sizeof(int16_t), 1));
+  return values;
+}
+
+std::vector<uint8_t> Encode(const FileCase& entry) {
+  const Settings& settings = entry.settings;
   exactdct_encoder* encoder = nullptr;
   Check(exactdct_encoder_create(&settings, &encoder));
   const std::shared_ptr<exactdct_encoder> owner(encoder, exactdct_encoder_destroy);
@@ -59,7 +74,13 @@ std::vector<uint8_t> Encode(const Settings& settings) {
   }
   std::vector<uint8_t> file(exactdct_encode_bound(settings.width, settings.height, &settings));
   exactdct_output output = {file.data(), file.size(), nullptr, nullptr, 0};
-  Check(exactdct_encode_rows(encoder, &pixels, 0, settings.height, &output));
+  if (entry.by_coefficients) {
+    const std::vector<int16_t> values = CoefficientsOf(settings, picture);
+    const exactdct_coefficients blocks = {{values.data()}, {}};
+    Check(exactdct_encode_coefficients(encoder, &blocks, 0, settings.height, &output));
+  } else {
+    Check(exactdct_encode_rows(encoder, &pixels, 0, settings.height, &output));
+  }
   file.resize(output.size);
   return file;
 }
@@ -135,6 +156,10 @@ std::vector<FileCase> FileCases() {
     }
     add_size_limits("max-size", precision == 8 ? 2500 : 7000);
     AddWebCases(base, cases);
+    Settings& given = add("coefficients");
+    given.format = EXACTDCT_PIXELS_GREY;
+    given.quality = 100;
+    cases.back().by_coefficients = true;
   }
   base.width = 523;  // enough for three threads
   base.height = 531;
@@ -175,7 +200,7 @@ std::string FileHashes(const exactdct_options& variant) {
   std::string text;
   for (FileCase& entry : FileCases()) {
     entry.settings.options = &variant;
-    text += FileLine(entry, Encode(entry.settings));
+    text += FileLine(entry, Encode(entry));
   }
   return text;
 }

@@ -13,6 +13,7 @@ namespace support {
 struct FileCase {
   std::string name;
   exactdct_encode_settings settings;
+  bool by_coefficients = false;  // for grey at quality 100: the encoder gets a plan's output
 };
 std::vector<FileCase> FileCases();
 
