@@ -27,7 +27,7 @@ def test_size_rises_with_every_quality(pixels):
 def test_a_quality_is_about_as_good_as_cjpegs_and_smaller(pixels, quality):
     theirs = tool("cjpeg", "-baseline", "-optimize", "-quality", quality, data=pnm(pixels))
     ours = encode(pnm(pixels), "-web", "-quality", quality)
-    most = 2.75 if quality >= 82 else 1.75  # from there on we keep all the chroma, and cjpeg does not
+    most = 2.75 if quality >= 82 else 1.75  # from there on, only we keep all the chroma
     assert -0.5 < psnr(ours, pixels) - psnr(theirs, pixels) < most
     assert len(ours) < len(theirs)
 
