@@ -20,7 +20,7 @@ extern "C" {
 
 /* Of this header. exactdct_version() gives that of the library in use. */
 #define EXACTDCT_VERSION_MAJOR 0
-#define EXACTDCT_VERSION_MINOR 2
+#define EXACTDCT_VERSION_MINOR 3
 #define EXACTDCT_VERSION_PATCH 0
 
 /* On Windows a caller defines nothing, whether it links the DLL or the static library. */
@@ -196,8 +196,9 @@ EXACTDCT_API exactdct_status exactdct_transform_blocks(const exactdct_plan* plan
  *
  * `threads` is the most OpenMP threads to use; 0 takes OpenMP's default. With 1, or for a small
  * plane, OpenMP is never entered. Pass 1 where its runtime is unwelcome: that allocates as it
- * starts threads, ends the process if it cannot, and may hang in a forked child. A library built
- * without OpenMP always uses the calling thread alone. */
+ * starts threads, and ends the process if it cannot. The calling thread alone is used in a library
+ * built without OpenMP, and in a child that was forked from a process with threads after this
+ * library was loaded. */
 EXACTDCT_API exactdct_status exactdct_transform_plane(const exactdct_plan* plan,
                                                       const void* samples, size_t samples_size,
                                                       size_t width, size_t height, ptrdiff_t stride,
