@@ -6,6 +6,7 @@ DCT. docs/arm.md has the method and its limits.
 """
 
 import argparse
+import functools
 import hashlib
 import platform
 import re
@@ -46,6 +47,7 @@ ROWS = {
 }
 
 
+@functools.cache
 def build(architecture: str, target: str) -> Path:
     folder = BUILD / architecture
     commands: list[list[str | Path]] = [["cmake", "--build", folder, "--target", target]]
@@ -66,7 +68,10 @@ def strips_of(path: str) -> list[Image.Image]:
 
     Of a narrower picture, rows from evenly spaced heights are put side by side.
     """
-    picture = Image.open(path).convert("RGB")
+    try:
+        picture = Image.open(path).convert("RGB")
+    except OSError as error:
+        sys.exit(str(error))
     width = picture.width // 16 * 16
     if width == 0 or picture.height < 2 * HEIGHT:
         sys.exit(f"{path}: the picture must have at least 16x{2 * HEIGHT} pixels")
@@ -91,17 +96,23 @@ def samples_of(strips: list[Image.Image], row: Row, planar: bool) -> bytes:
     return samples
 
 
-def stock_cycles(cpu: str, row: Row, samples: bytes) -> int:
+@functools.lru_cache(maxsize=1)
+def trace_stock(architecture: simulate.Architecture, row: Row, samples: bytes) -> simulate.Trace:
+    program = build(architecture.name, "stock")
+    return simulate.record(architecture, program, row.arguments(), samples).whole
+
+
+def stock_cycles(cpu: str, row: Row, samples: bytes, most: int) -> float:
     """Kept from run to run, under a digest of all that it depends on."""
     program = build(CPUS[cpu].name, "stock")
     key = [program.read_bytes(), Path(simulate.__file__).read_bytes(), samples,
-           repr((cpu, row)).encode()]
+           repr((cpu, row, most)).encode()]
     kept = BUILD / "stock" / hashlib.sha256(b"".join(key)).hexdigest()
     if not kept.exists():
-        trace = simulate.record(CPUS[cpu], program, row.arguments(), samples).whole
+        trace = trace_stock(CPUS[cpu], row, samples)
         kept.parent.mkdir(exist_ok=True)
-        kept.write_text(str(simulate.cycles(CPUS[cpu], cpu, trace)))
-    return int(kept.read_text())
+        kept.write_text(str(simulate.cycles(CPUS[cpu], cpu, trace, most)))
+    return float(kept.read_text())
 
 
 def record_ours(architecture: simulate.Architecture, row: Row, estimator: str,
@@ -115,14 +126,14 @@ def record_ours(architecture: simulate.Architecture, row: Row, estimator: str,
     return recording
 
 
-def print_profile(recording: simulate.Recording, cpus: list[str], pattern: str) -> None:
+def print_profile(recording: simulate.Recording, cpus: list[str], pattern: str, most: int) -> None:
     """Each function is scheduled alone, so its cycles overlap with no other's."""
     print("  instructions  misses" + "".join(f"{cpu:>13}" for cpu in cpus) + "  (for each block)")
     functions = sorted(recording.by_function.items(), key=lambda item: -item[1].instructions())
     for function, trace in functions:
         name = re.sub(r"exactdct::|N_\w+::|\(anonymous namespace\)::", "", function)
         if trace.instructions() >= BLOCKS and re.search(pattern, name):
-            cycles = (simulate.rough_cycles(CPUS[cpu], cpu, trace) for cpu in cpus)
+            cycles = (simulate.cycles(CPUS[cpu], cpu, trace, most // 8) for cpu in cpus)
             print(f"{trace.instructions() / BLOCKS:14.1f}{trace.misses / BLOCKS:8.2f}"
                   + "".join(f"{count / BLOCKS:13.1f}" for count in cycles) + f"  {name[:60]}")
 
@@ -135,7 +146,12 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--estimator", choices=["shift-add", "multiply"], default="shift-add")
     parser.add_argument("--profile", nargs="?", const=".", metavar="REGEX",
                         help="in place of ratios, the cost of each function that matches")
-    return parser.parse_args()
+    parser.add_argument("--sample", type=int, default=100_000, metavar="N",
+                        help="the most instructions of a trace to schedule (default: %(default)s)")
+    arguments = parser.parse_args()
+    if arguments.sample < 8 * simulate.RUN:
+        parser.error(f"--sample must be at least {8 * simulate.RUN}")
+    return arguments
 
 
 def main() -> None:
@@ -151,11 +167,12 @@ def main() -> None:
             recording = record_ours(architecture, row, arguments.estimator, strips)
             if arguments.profile:
                 print(f"{name}: {recording.whole.instructions() / BLOCKS:.0f} instructions a block")
-                print_profile(recording, its_cpus, arguments.profile)
+                print_profile(recording, its_cpus, arguments.profile, arguments.sample)
                 continue
             for cpu in its_cpus:
-                ours = simulate.cycles(architecture, cpu, recording.whole)
-                stock = stock_cycles(cpu, row, samples_of(strips, row, planar=True))
+                ours = simulate.cycles(architecture, cpu, recording.whole, arguments.sample)
+                stock = stock_cycles(cpu, row, samples_of(strips, row, planar=True),
+                                     arguments.sample)
                 print(f"{name:12}{cpu:12}{stock / ours:5.2f} times libjpeg-turbo: "
                       f"{ours / BLOCKS:.0f} modelled cycles a block, against {stock / BLOCKS:.0f}",
                       flush=True)

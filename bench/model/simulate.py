@@ -6,8 +6,6 @@ load hits the first cache, and waits for no store.
 """
 
 import functools
-import itertools
-import math
 import re
 import subprocess
 import tempfile
@@ -18,6 +16,7 @@ from pathlib import Path
 
 MCA = "llvm-mca-19"
 MISS_CYCLES = 12
+RUN = 500  # instructions: more than these CPUs hold in flight
 
 
 @dataclass(frozen=True)
@@ -53,12 +52,14 @@ class Trace:
     def instructions(self) -> int:
         return sum(len(block.instructions) for block in self.blocks)
 
-    def sample(self, most: int) -> "Trace":
-        """About `most` instructions at most, in evenly spaced runs, with no misses."""
-        share, runs = min(most / self.instructions(), 1), 13
-        starts = (len(self.blocks) * run // runs for run in range(runs + 1))
-        return Trace([block for start, end in itertools.pairwise(starts)
-                      for block in self.blocks[start:start + math.ceil(share * (end - start))]])
+    def sample(self, most: int) -> list[str]:
+        """About `most` instructions at most, in evenly spaced runs."""
+        instructions = [line for block in self.blocks for line in block.instructions]
+        if len(instructions) <= most:
+            return instructions
+        runs = most // RUN
+        starts = (len(instructions) * run // runs for run in range(runs))
+        return [line for start in starts for line in instructions[start:start + RUN]]
 
 
 @dataclass
@@ -155,20 +156,14 @@ def record(architecture: Architecture, program: Path, arguments: Sequence[str],
     return recording
 
 
-def cycles(architecture: Architecture, cpu: str, trace: Trace) -> int:
+def cycles(architecture: Architecture, cpu: str, trace: Trace, most: int) -> float:
+    """From a sample of `most` instructions, since llvm-mca takes 20 seconds for a million."""
+    sample = trace.sample(most)
     report = subprocess.run(
         [MCA, f"-mtriple={architecture.name}", f"-mcpu={cpu}", "-iterations=1", "-call-latency=1",
          "-all-views=0", "-summary-view", "-skip-unsupported-instructions=lack-sched"],
-        input="\n".join(line for block in trace.blocks for line in block.instructions),
-        capture_output=True, text=True)
+        input="\n".join(sample), capture_output=True, text=True)
     total = re.search(r"Total Cycles: +(\d+)", report.stdout)
     if not total:
         raise RuntimeError(f"{MCA} failed: {report.stderr[:1000]}")
-    return int(total[1]) + MISS_CYCLES * trace.misses
-
-
-def rough_cycles(architecture: Architecture, cpu: str, trace: Trace) -> float:
-    """From a sample, since llvm-mca takes half a minute for a million instructions."""
-    sample = trace.sample(12_000)
-    each = cycles(architecture, cpu, sample) / sample.instructions()
-    return each * trace.instructions() + MISS_CYCLES * trace.misses
+    return int(total[1]) * trace.instructions() / len(sample) + MISS_CYCLES * trace.misses
