@@ -47,9 +47,20 @@ struct ShiftAddFrs {
     // (Yb + i Yc)(z1 - i z2) is a rotation by pi / 8, and yields both odd terms at once.
     const auto re1 = b + ShiftRight<kBc + 5>(slot_c), im1 = c - ShiftRight<kBc + 5>(slot_b);
     const auto re2 = re1 - ShiftRight<kBc + 2>(slot_b), im2 = im1 - ShiftRight<kBc + 2>(slot_c);
-    const auto re = (re1 - ShiftRight<8>(re1)) + (ShiftRight<16>(re2) + ShiftRight<1>(im2));
-    const auto im = (im1 - ShiftRight<8>(im1)) + (ShiftRight<16>(im2) - ShiftRight<1>(re2));
+    const auto re = Sum(re1 - ShiftRight<8>(re1), ShiftRight<16>(re2), ShiftRight<1>(im2));
+    const auto im = Difference(im1 - ShiftRight<8>(im1), ShiftRight<16>(im2), ShiftRight<1>(re2));
     return std::array{plus + re, plus - re, minus + im, minus - im};
+  }
+
+ private:
+  // x + p + q and x + p - q. Arm adds as it shifts, if a shifted term joins the running sum.
+  template <class V>
+  static HWY_INLINE constexpr V Sum(const V& x, const V& p, const V& q) {
+    return kIsArm ? x + p + q : x + (p + q);
+  }
+  template <class V>
+  static HWY_INLINE constexpr V Difference(const V& x, const V& p, const V& q) {
+    return kIsArm ? x + p - q : x + (p - q);
   }
 };
 
