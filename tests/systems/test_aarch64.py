@@ -6,13 +6,20 @@ import sys
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[2]
 ARM, X86 = ROOT / "build-aarch64", ROOT / "build"
 OURS, ORACLE = ARM / "lib/libexactdct_preload.so", ARM / "lib/liboracle_preload.so"
 TESTDATA = Path("/usr/share/libjxl-testdata")
 PHOTO = TESTDATA / "jxl/flower/flower.pnm"
-SMALL_PHOTO = TESTDATA / "jxl/flower/flower_small.rgb.depth8.ppm"
+
+
+@pytest.fixture
+def crop(tmp_path):
+    """Small, since the oracle is slow under QEMU."""
+    Image.open(PHOTO).crop((1000, 700, 1203, 801)).save(tmp_path / "crop.ppm")
+    return tmp_path / "crop.ppm"
 
 
 def run(*command, **options):
@@ -21,9 +28,9 @@ def run(*command, **options):
     return result
 
 
-def debian(program, *arguments, preload="", **options):
+def debian(program, *arguments, preload=""):
     return run("qemu-aarch64", "-E", f"LD_PRELOAD={preload}", "-E", "EXACTDCT_VERBOSE=1",
-               ARM / "debian/usr/bin" / program, *arguments, **options)
+               ARM / "debian/usr/bin" / program, *arguments)
 
 
 @pytest.mark.parametrize("switches", [
@@ -38,21 +45,20 @@ def test_exactjpeg_encodes_the_photograph_with_neon_as_on_x86(switches):
 @pytest.mark.parametrize("switches", [
     "", "-dct fast -quality 95", "-optimize -quality 100 -sample 1x1", "-progressive -sample 2x1",
     "-arithmetic -restart 1 -grayscale", "-smooth 20"])
-def test_cjpeg_under_the_preload_library(switches):
-    command = ["cjpeg", *switches.split(), SMALL_PHOTO]
+def test_cjpeg_under_the_preload_library(crop, switches):
+    command = ["cjpeg", *switches.split(), crop]
     ours = debian(*command, preload=OURS)
     assert ours.stderr == b"exactdct: active, target neon\n"
     assert ours.stdout == debian(*command, preload=ORACLE).stdout != debian(*command).stdout
 
 
 @pytest.mark.parametrize("switches", [[], ["-yuv"]])
-def test_turbojpeg_under_the_preload_library(tmp_path, switches):
-    (tmp_path / "a.ppm").symlink_to(SMALL_PHOTO)
-    ours = debian("tjbench", "a.ppm", "90", "-subsamp", "444", "-benchtime", "0.01", "-warmup", "0",
-                  *switches, preload=OURS, cwd=tmp_path)
+def test_turbojpeg_under_the_preload_library(crop, switches):
+    ours = debian("tjbench", crop, "90", "-subsamp", "444", "-benchtime", "0.01", "-warmup", "0",
+                  *switches, preload=OURS)
     assert ours.stderr == b"exactdct: active, target neon\n"
-    [written] = tmp_path.glob("*.jpg")
-    assert written.read_bytes() == debian("cjpeg", "-quality", "90", "-sample", "1x1", SMALL_PHOTO,
+    [written] = crop.parent.glob("*.jpg")
+    assert written.read_bytes() == debian("cjpeg", "-quality", "90", "-sample", "1x1", crop,
                                           preload=ORACLE).stdout
 
 
