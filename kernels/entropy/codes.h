@@ -23,16 +23,16 @@ constexpr bool AssignCodes(const HuffmanTable& table, const Assign& assign) {
   return true;
 }
 
-// Slots are filled in order from 0. Either table may be null, for a scan that has no use for it.
+// Chapters are filled in order from 0. Either table may be null, for a scan that has no use for it.
 // False if one is not a legal table.
-constexpr bool FillSlot(const HuffmanTable* dc, const HuffmanTable* ac, size_t slot,
-                        CodeBook* book) {
-  uint32_t* const codes = &book->code[slot * kSlotSize];
-  uint8_t* const lengths = &book->length[slot * kSlotSize];
-  uint8_t* const highs = &book->code_high[slot * kSlotSize];
-  uint8_t* const lows = &book->code_low[slot * kSlotSize];
-  book->slots = slot + 1;
-  std::fill_n(lengths, kSlotSize, CodeBook::kNoCode);
+constexpr bool FillChapter(const HuffmanTable* dc, const HuffmanTable* ac, size_t chapter,
+                           CodeBook* book) {
+  uint32_t* const codes = &book->code[chapter * kChapterSize];
+  uint8_t* const lengths = &book->length[chapter * kChapterSize];
+  uint8_t* const highs = &book->code_high[chapter * kChapterSize];
+  uint8_t* const lows = &book->code_low[chapter * kChapterSize];
+  book->chapters = chapter + 1;
+  std::fill_n(lengths, kChapterSize, CodeBook::kNoCode);
   const auto enter = [&](size_t index, uint32_t code, size_t length, size_t bits) {
     if (lengths[index] != CodeBook::kNoCode) return false;
     codes[index] = code << bits;

@@ -21,15 +21,15 @@ inline constexpr size_t kMostBlocks = 160;  // in one call of `tokenise`
 // the last of them is number 63, a zero at some later position, which becomes the end of block.
 struct Tokens {
   int16_t* values;
-  uint8_t* positions;  // in zigzag order, plus 64 times the slot. positions[-1] may be read.
+  uint8_t* positions;  // in zigzag order, plus 64 times the chapter. positions[-1] may be read.
   size_t count;
 };
 
 using Predictors = std::array<int16_t, 4>;
 
-// What a block tells `tokenise`: the slot of its tables, and which predictor is its own.
-constexpr uint8_t BlockTag(size_t slot, size_t predictor) {
-  return static_cast<uint8_t>(slot << 6 | predictor);
+// What a block tells `tokenise`: the chapter of its tables, and which predictor is its own.
+constexpr uint8_t BlockTag(size_t chapter, size_t predictor) {
+  return static_cast<uint8_t>(chapter << 6 | predictor);
 }
 
 // The part of each coefficient that a progressive scan codes: Ss, Se, Ah != 0 and Al of T.81.
@@ -88,7 +88,7 @@ struct EntropyKernel {
 
   void (*make_symbols)(const Tokens& tokens, Symbol* out);
 
-  // The tokens must all be of slot 0, and their DC values zero.
+  // The tokens must all be of chapter 0, and their DC values zero.
   void (*select_band)(const Tokens& tokens, const Band& band, BandTokens* out);
 
   // Makes the scan's symbols, after the run->held that `out` begins with. Returns the total, which

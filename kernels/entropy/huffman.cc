@@ -50,17 +50,17 @@ std::array<uint8_t, kReserved + 1> Depths(const Histogram& histogram) {
 
 }  // namespace
 
-void AddDcCounts(const SymbolCounts& counts, size_t slot, Histogram* histogram) {
+void AddDcCounts(const SymbolCounts& counts, size_t chapter, Histogram* histogram) {
   for (size_t size = 0; size < 16; ++size) {
-    (*histogram)[size] += counts[SymbolIndex(slot, kDcRow, size)];
+    (*histogram)[size] += counts[SymbolIndex(chapter, kDcRow, size)];
   }
 }
 
-void AddAcCounts(const SymbolCounts& counts, size_t slot, Histogram* histogram) {
+void AddAcCounts(const SymbolCounts& counts, size_t chapter, Histogram* histogram) {
   for (size_t run = 0; run < kDcRow; ++run) {
     uint64_t total = 0;
     for (size_t size = 0; size < 16; ++size) {
-      const uint64_t count = counts[SymbolIndex(slot, run, size)];
+      const uint64_t count = counts[SymbolIndex(chapter, run, size)];
       (*histogram)[run % 16 * 16 + size] += count;
       total += count;
     }

@@ -34,9 +34,9 @@ HWY_INLINE void AppendBits(BitWriter& writer, uint64_t word, size_t length) {
 HWY_INLINE bool PackOne(Symbol symbol, const CodeBook& book, BitWriter& writer) {
   size_t index = symbol.index;
   if (HWY_UNLIKELY(book.length[index] == CodeBook::kNoCode)) {
-    const size_t zeros = index / kSlotSize * kSlotSize + kSixteenZeros.index;
+    const size_t zeros = index / kChapterSize * kChapterSize + kSixteenZeros.index;
     if (symbol.Run() == kDcRow || book.length[zeros] == CodeBook::kNoCode) return false;
-    for (; index % kSlotSize >= SymbolIndex(0, 16, 0); index -= SymbolIndex(0, 16, 0)) {
+    for (; index % kChapterSize >= SymbolIndex(0, 16, 0); index -= SymbolIndex(0, 16, 0)) {
       AppendBits(writer, book.code[zeros], book.length[zeros]);
     }
     if (book.length[index] == CodeBook::kNoCode) return false;
@@ -74,7 +74,7 @@ HWY_INLINE bool PackFours(const Symbol* symbols, size_t fours, const CodeBook& b
 inline bool Pack(const Symbol* symbols, size_t count, const CodeBook& book, BitWriter* state) {
   BitWriter writer = *state;
 #if HWY_TARGET == HWY_AVX3_DL
-  for (Quads quads; book.slots <= Quads::kMostSlots && count >= 32;) {
+  for (Quads quads; book.chapters <= Quads::kMostChapters && count >= 32;) {
     const size_t ready = HWY_MIN(count / 4, Quads::kCount);
     MakeQuads(symbols, ready, book, &quads);
     for (size_t i = 0; i < ready; ++i) {

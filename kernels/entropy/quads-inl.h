@@ -28,13 +28,13 @@ namespace exactdct::HWY_NAMESPACE {
 
 // The bits of four symbols each. A word is of use only if it is no longer than 64 bits.
 struct Quads {
-  static constexpr size_t kCount = 256, kMostSlots = 2;
+  static constexpr size_t kCount = 256, kMostChapters = 2;
   alignas(64) uint64_t word[kCount];
   alignas(64) int32_t length[kCount];
 };
 
-// Looks up the symbols' indices, which are split as  high: 0000 0sRR  low: rrrr zzzz  for slot s,
-// run RRrrrr and size zzzz. Only runs under 16 and the DC row are read right.
+// Looks up the symbols' indices, which are split as  high: 0000 0cRR  low: rrrr zzzz  for chapter
+// c, run RRrrrr and size zzzz. Only runs under 16 and the DC row are read right.
 class BookReader {
  public:
   HWY_INLINE BookReader(V8 low, V8 high) : low_(low) {
@@ -47,12 +47,12 @@ class BookReader {
   }
 
   HWY_INLINE V8 Read(const uint8_t* table) const {
-    return hn::IfThenElse(is_second_, ReadSlot(table + kSlotSize), ReadSlot(table));
+    return hn::IfThenElse(is_second_, ReadChapter(table + kChapterSize), ReadChapter(table));
   }
   hn::Mask<D8> is_long() const { return is_long_; }
 
  private:
-  HWY_INLINE V8 ReadSlot(const uint8_t* table) const {
+  HWY_INLINE V8 ReadChapter(const uint8_t* table) const {
     const auto part = [&](size_t i) HWY_ATTR { return hn::Load(D8(), table + 64 * i); };
     const V8 ac =
         hn::IfThenElse(is_upper_, Pick(part(2), part(3), low_), Pick(part(0), part(1), low_));

@@ -9,17 +9,17 @@
 
 namespace exactdct {
 
-// A slot is one pair of a DC and an AC table. A scan needs at most one for each component.
-inline constexpr size_t kSlots = 4;
-inline constexpr size_t kSlotSize = 64 * 16;
+// A chapter of the code book is a DC table and an AC table. A scan needs at most one a component.
+inline constexpr size_t kChapters = 4;
+inline constexpr size_t kChapterSize = 64 * 16;
 
-// No run of zeros is this long, so its row of a slot holds the DC symbols. In a scan with no DC
+// No run of zeros is this long, so its row of a chapter holds the DC symbols. In a scan with no DC
 // table that row stands for bare bits, which have no code.
 inline constexpr size_t kDcRow = 63;
 
 // Runs of 16 and more stay whole, and are split when they are counted or packed.
-constexpr size_t SymbolIndex(size_t slot, size_t run, size_t size) {
-  return slot * kSlotSize + 16 * run + size;
+constexpr size_t SymbolIndex(size_t chapter, size_t run, size_t size) {
+  return chapter * kChapterSize + 16 * run + size;
 }
 
 struct Symbol {
@@ -45,18 +45,18 @@ constexpr Symbol EndOfBands(size_t blocks) {
   return MakeSymbol(log, 0, blocks - (size_t{1} << log));
 }
 
-using SymbolCounts = std::array<uint64_t, kSlots * kSlotSize>;
+using SymbolCounts = std::array<uint64_t, kChapters * kChapterSize>;
 
 struct alignas(64) CodeBook {
   // The length of a long run or a missing code: more than a word holds, so that one test finds it.
   static constexpr uint8_t kNoCode = 64;
 
-  using Bytes = std::array<uint8_t, kSlots * kSlotSize>;
+  using Bytes = std::array<uint8_t, kChapters * kChapterSize>;
 
-  std::array<uint32_t, kSlots * kSlotSize> code;  // shifted left to make room for the bits
-  Bytes length;                                   // with the bits
+  std::array<uint32_t, kChapters * kChapterSize> code;  // shifted left to make room for the bits
+  Bytes length;                                         // with the bits
   Bytes code_high, code_low;  // the code again, from the top of 16 bits, for vectors to look up
-  size_t slots;               // that are filled
+  size_t chapters;            // that are filled
 };
 
 }  // namespace exactdct

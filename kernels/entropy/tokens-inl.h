@@ -17,7 +17,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
-inline constexpr uint8_t kSlotBits = BlockTag(3, 0);
+inline constexpr uint8_t kChapterBits = BlockTag(3, 0);
 
 // A DC of 12-bit samples is in [-2^14, 2^14), so the difference fits.
 HWY_INLINE int16_t TakeDifference(int16_t dc, uint8_t tag, Predictors& predictors) {
@@ -29,7 +29,7 @@ HWY_INLINE int16_t TakeDifference(int16_t dc, uint8_t tag, Predictors& predictor
 // Compacts a block's positions, which then pick its values. Number 63 is always kept.
 inline void Tokenise(int16_t* blocks, const uint8_t* tags, size_t count, Predictors* predictors,
                      Tokens* out) {
-  const V8 zigzag = hn::Iota(D8(), 0), slot_bits = hn::Set(D8(), kSlotBits);
+  const V8 zigzag = hn::Iota(D8(), 0), chapter_bits = hn::Set(D8(), kChapterBits);
   const auto [values, positions, unused] = *out;
   uint64_t masks[kMostBlocks];
   for (size_t i = 0; i < count; ++i) masks[i] = ~ZerosOf(blocks + 64 * i) | 1 | uint64_t{1} << 63;
@@ -38,7 +38,7 @@ inline void Tokenise(int16_t* blocks, const uint8_t* tags, size_t count, Predict
     const int16_t* const block = blocks + 64 * i;
     const V16 front = hn::Load(D16(), block), back = hn::Load(D16(), block + 32);
     const uint64_t mask = masks[i];
-    const V8 kept = Compact(hn::OrAnd(zigzag, hn::Set(D8(), tags[i]), slot_bits), mask);
+    const V8 kept = Compact(hn::OrAnd(zigzag, hn::Set(D8(), tags[i]), chapter_bits), mask);
     hn::StoreU(hn::LowerHalf(kept), hn::Half<D8>(), positions + n);
     hn::StoreU(Pick(front, back, hn::PromoteTo(D16(), hn::LowerHalf(kept))), D16(), values + n);
     if (CountBits(mask) > 32) {
@@ -104,7 +104,7 @@ HWY_INLINE size_t CompactBlocks(const int16_t* blocks, const uint8_t* tags, cons
     for (uint64_t mask = masks[i]; mask != 0; mask &= mask - 1, ++n) {
       const int position = std::countr_zero(mask);
       values[n] = (blocks + 64 * i)[position];
-      positions[n] = static_cast<uint8_t>((tags[i] & kSlotBits) | position);
+      positions[n] = static_cast<uint8_t>((tags[i] & kChapterBits) | position);
     }
   }
   return n;
@@ -133,7 +133,7 @@ HWY_INLINE size_t CompactBlocks(const int16_t* blocks, const uint8_t* tags, cons
     const size_t used = empty_groups[i] ^ 0xFFU;
     const auto numbers = hn::LoadU(bytes, reinterpret_cast<const uint8_t*>(&kSetBits[used]));
     hn::StoreU(first_group + hn::PromoteTo(DGroup(), numbers), DGroup(), groups + listed);
-    const uint64_t firsts = 8 * kSetBits[used] + (tags[i] & kSlotBits) * kEachByte;
+    const uint64_t firsts = 8 * kSetBits[used] + (tags[i] & kChapterBits) * kEachByte;
     std::memcpy(first_positions + listed, &firsts, 8);
     listed += CountKept(used);
     first_group = first_group + hn::Set(DGroup(), 8);

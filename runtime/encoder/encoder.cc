@@ -13,7 +13,7 @@ namespace {
 constexpr CodeBook kStandardBook = [] {
   CodeBook book = {};
   for (size_t i = 0; i < std::size(kStandardDc); ++i)
-    FillSlot(&kStandardDc[i], &kStandardAc[i], i, &book);
+    FillChapter(&kStandardDc[i], &kStandardAc[i], i, &book);
   return book;
 }();
 
@@ -201,7 +201,8 @@ Encoder::Counting Encoder::EnterStoredScan() {
 }
 
 void Encoder::ClearCounts() {
-  for (Worker& worker : workers_) std::fill_n(worker.counts->data(), layout_.slots * kSlotSize, 0);
+  for (Worker& worker : workers_)
+    std::fill_n(worker.counts->data(), layout_.chapters * kChapterSize, 0);
 }
 
 void Encoder::Count(Worker& worker, size_t begin, size_t end) const {
@@ -218,18 +219,18 @@ void Encoder::OptimiseTables() {
   if (workers_.size() > 1) symbol_store_.KeepSpare(workers_.size());
   SymbolCounts& counts = *workers_[0].counts;
   for (const Worker& worker : workers_.subspan(1)) {
-    for (size_t i = 0; i < layout_.slots * kSlotSize; ++i) counts[i] += (*worker.counts)[i];
+    for (size_t i = 0; i < layout_.chapters * kChapterSize; ++i) counts[i] += (*worker.counts)[i];
   }
   const auto optimise = [&](size_t Component::*number, auto add_counts, auto& tables) {
     for (size_t table = 0; table < kHuffmanTables; ++table) {
-      uint32_t slots = 0;
+      uint32_t chapters = 0;
       for (const Layout::Member& member : layout_.Members()) {
-        if (frame_.components[member.component].*number == table) slots |= 1U << member.slot;
+        if (frame_.components[member.component].*number == table) chapters |= 1U << member.chapter;
       }
-      if (slots == 0) continue;
+      if (chapters == 0) continue;
       Histogram histogram = {};
-      for (size_t slot = 0; slot < kSlots; ++slot) {
-        if ((slots >> slot & 1) != 0) add_counts(counts, slot, &histogram);
+      for (size_t chapter = 0; chapter < kChapters; ++chapter) {
+        if ((chapters >> chapter & 1) != 0) add_counts(counts, chapter, &histogram);
       }
       tables[table] = OptimalTable(histogram);
     }
@@ -243,9 +244,9 @@ bool Encoder::HasStandardCodes() const {
          std::all_of(layout_.Members().begin(), layout_.Members().end(),
                      [&](const Layout::Member& member) {
                        const Component& component = frame_.components[member.component];
-                       return member.slot < kStandardBook.slots &&
-                              dc_tables[component.dc_table] == kStandardDc[member.slot] &&
-                              ac_tables[component.ac_table] == kStandardAc[member.slot];
+                       return member.chapter < kStandardBook.chapters &&
+                              dc_tables[component.dc_table] == kStandardDc[member.chapter] &&
+                              ac_tables[component.ac_table] == kStandardAc[member.chapter];
                      });
 }
 
@@ -259,11 +260,11 @@ Failure Encoder::MakeCodes() {
   if (frame_.mode != Mode::kSequential) OptimiseTables();
   size_t filled = 0;
   for (const Layout::Member& member : layout_.Members()) {
-    if (member.slot < filled) continue;
+    if (member.chapter < filled) continue;
     const Component& component = frame_.components[member.component];
     const HuffmanTable* dc = scan().UsesDcTables() ? &dc_tables[component.dc_table] : nullptr;
     const HuffmanTable* ac = scan().UsesAcTables() ? &ac_tables[component.ac_table] : nullptr;
-    if (!FillSlot(dc, ac, filled++, own_book_)) return Failure::kIllegalTable;
+    if (!FillChapter(dc, ac, filled++, own_book_)) return Failure::kIllegalTable;
   }
   return Failure::kNone;
 }

@@ -5,7 +5,7 @@ namespace exactdct {
 void Layout::Init(const Frame& frame, const Scan& scan) {
   const bool interleaved = scan.count > 1;
   count = scan.count;
-  slots = mcu_blocks = 0;
+  chapters = mcu_blocks = 0;
   for (size_t i = 0; i < count; ++i) {
     const size_t index = scan.components[i];
     const Component& component = frame.components[index];
@@ -17,11 +17,11 @@ void Layout::Init(const Frame& frame, const Scan& scan) {
                   .across = interleaved ? component.across : 1,
                   .down = interleaved ? component.down : 1,
                   .first = mcu_blocks,
-                  .slot = twin != &members[i] ? twin->slot : slots++,
+                  .chapter = twin != &members[i] ? twin->chapter : chapters++,
                   .blocks_across = frame.BlocksAcross(index),
                   .blocks_down = frame.BlocksDown(index)};
     for (; mcu_blocks <= members[i].Last(); ++mcu_blocks) {
-      tags[mcu_blocks] = BlockTag(members[i].slot, index);
+      tags[mcu_blocks] = BlockTag(members[i].chapter, index);
     }
   }
   mcus_across = interleaved ? frame.McusAcross() : members[0].blocks_across;

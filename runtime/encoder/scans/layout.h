@@ -15,8 +15,8 @@ struct Layout {
   struct Member {
     size_t component;
     size_t across, down;
-    size_t first;  // block within the MCU
-    size_t slot;   // of its Huffman tables
+    size_t first;    // block within the MCU
+    size_t chapter;  // of its Huffman tables
     size_t blocks_across, blocks_down;
 
     size_t Last() const { return first + across * down - 1; }
@@ -42,7 +42,7 @@ struct Layout {
 
   size_t count;
   std::array<Member, kMostComponents> members;
-  size_t slots;
+  size_t chapters;
   size_t mcu_blocks, mcus_across, tiers, tiers_in_row;
   size_t restart_interval;
   size_t chunk_mcus;                      // how many go through the stages together

@@ -150,7 +150,7 @@ void Replay::ProgressiveDc(const DcPlane* planes, size_t begin, size_t end) cons
   int16_t* const values = before + mcu_blocks;
   Tokens& tokens = scratch.tokens;
   for (size_t i = 0; i < layout.chunk_mcus * mcu_blocks; ++i) {
-    tokens.positions[i] = layout.tags[i] & BlockTag(kSlots - 1, 0);
+    tokens.positions[i] = layout.tags[i] & BlockTag(kChapters - 1, 0);
   }
   std::fill_n(before, mcu_blocks, int16_t{0});
   if (begin != 0) {

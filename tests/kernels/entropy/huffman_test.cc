@@ -115,7 +115,8 @@ TEST(Codes, AreRefusedWhereLibjpegRefusesThem) {
     if (!random.OneIn(4)) ++to;
     if (random.OneIn(4)) theirs.huffval[random.Between(0, 15)] = random.Between(0, 17);
     const HuffmanTable table = Ours(theirs);
-    if (FillSlot(is_ac ? nullptr : &table, is_ac ? &table : nullptr, seed % kSlots, book.get())) {
+    if (FillChapter(is_ac ? nullptr : &table, is_ac ? &table : nullptr, seed % kChapters,
+                    book.get())) {
       ASSERT_NO_THROW(Derive(theirs, is_ac)) << seed;
     } else {
       ASSERT_THROW(Derive(theirs, is_ac), std::runtime_error) << seed;
@@ -140,29 +141,29 @@ struct Bits {
   size_t count = 0;
 };
 
-// Four slots of tables, and symbols of every kind with the bits that they must give.
+// Four chapters of tables, and symbols of every kind with the bits that they must give.
 struct Message {
   explicit Message(Random& random) {
-    DerivedTable dc[kSlots], ac[kSlots];
-    for (size_t slot = 0; slot < kSlots; ++slot) {
+    DerivedTable dc[kChapters], ac[kChapters];
+    for (size_t chapter = 0; chapter < kChapters; ++chapter) {
       const bool longest = random.OneIn(4);
       const JHUFF_TBL dc_table = longest ? LongestCodes(false) : RandomTable(random, false);
       const JHUFF_TBL ac_table = longest ? LongestCodes(true) : RandomTable(random, true);
       const HuffmanTable our_dc = Ours(dc_table), our_ac = Ours(ac_table);
-      EXPECT_TRUE(FillSlot(&our_dc, &our_ac, slot, &book));
-      dc[slot] = Derive(dc_table, false);
-      ac[slot] = Derive(ac_table, true);
+      EXPECT_TRUE(FillChapter(&our_dc, &our_ac, chapter, &book));
+      dc[chapter] = Derive(dc_table, false);
+      ac[chapter] = Derive(ac_table, true);
     }
     const int most_size = random.Between(1, 15), most_run = random.OneIn(2) ? 15 : 62;
     for (int left = random.Between(1, 300); left > 0; --left) {
-      const size_t slot = random.Between(0, kSlots - 1), size = random.Between(0, most_size);
+      const size_t chapter = random.Between(0, kChapters - 1), size = random.Between(0, most_size);
       const bool is_dc = random.OneIn(5);
       const size_t run = is_dc ? kDcRow : random.Between(0, size == 0 ? 14 : most_run);
       const size_t length = is_dc || size != 0 ? size : run;  // an end of bands has `run` bits
       const auto extra = static_cast<uint16_t>(random.Between(0, (1 << length) - 1));
-      symbols.push_back({static_cast<uint16_t>(SymbolIndex(slot, run, size)), extra});
-      for (size_t i = 0; i < run / 16 && !is_dc; ++i) bits.PutCode(ac[slot], 0xF0);
-      bits.PutCode(is_dc ? dc[slot] : ac[slot], is_dc ? size : run % 16 * 16 + size);
+      symbols.push_back({static_cast<uint16_t>(SymbolIndex(chapter, run, size)), extra});
+      for (size_t i = 0; i < run / 16 && !is_dc; ++i) bits.PutCode(ac[chapter], 0xF0);
+      bits.PutCode(is_dc ? dc[chapter] : ac[chapter], is_dc ? size : run % 16 * 16 + size);
       bits.Put(extra, length);
     }
   }
