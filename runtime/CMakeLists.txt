@@ -48,10 +48,11 @@ function(exactdct_library target map)
   endif()
 endfunction()
 
-add_library(exactdct library/api.cc library/transform.cc encoder/quant_tables.cc
+add_library(exactdct library/api.cc library/transform.cc
   encoder/files/api.cc encoder/files/file_encoder.cc encoder/files/markers.cc
   encoder/files/series.cc encoder/files/size_limit.cc encoder/files/size_search.cc
-  encoder/settings/checks.cc encoder/settings/recipe.cc encoder/settings/scripts.cc ${core})
+  encoder/settings/checks.cc encoder/settings/quant_tables.cc
+  encoder/settings/recipe.cc encoder/settings/scripts.cc ${core})
 add_library(exactdct::exactdct ALIAS exactdct)
 exactdct_library(exactdct library.map)
 target_compile_definitions(exactdct PRIVATE EXACTDCT_VERSION="${PROJECT_VERSION}")

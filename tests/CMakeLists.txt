@@ -52,7 +52,7 @@ endforeach()
 add_subdirectory(encoder/files)
 add_subdirectory(encoder/pixels)
 add_subdirectory(fuzz)
-add_gtest(quant_tables encoder/quant_tables_test.cc ../runtime/encoder/quant_tables.cc)
+add_gtest(quant_tables encoder/quant_tables_test.cc ../runtime/encoder/settings/quant_tables.cc)
 target_link_libraries(quant_tables_tests PRIVATE test_jpeg)
 
 add_executable(golden_check golden/check.cc)

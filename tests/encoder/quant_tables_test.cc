@@ -1,4 +1,4 @@
-#include "runtime/encoder/quant_tables.h"
+#include "runtime/encoder/settings/quant_tables.h"
 
 #include <algorithm>
 #include <cmath>

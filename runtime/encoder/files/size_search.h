@@ -5,7 +5,7 @@
 
 #include <cstdint>
 
-#include "runtime/encoder/quant_tables.h"
+#include "runtime/encoder/settings/quant_tables.h"
 
 namespace exactdct {
 

@@ -9,7 +9,7 @@
 #include "runtime/encoder/frame.h"
 #include "runtime/encoder/memory.h"
 #include "runtime/encoder/pixels/pixel_format.h"
-#include "runtime/encoder/quant_tables.h"
+#include "runtime/encoder/settings/quant_tables.h"
 
 namespace exactdct {
 

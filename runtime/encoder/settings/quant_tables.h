@@ -1,6 +1,6 @@
 // The quantisation tables for a quality: the standard's, and our own (docs/size.md).
-#ifndef EXACTDCT_RUNTIME_ENCODER_QUANT_TABLES_H_
-#define EXACTDCT_RUNTIME_ENCODER_QUANT_TABLES_H_
+#ifndef EXACTDCT_RUNTIME_ENCODER_SETTINGS_QUANT_TABLES_H_
+#define EXACTDCT_RUNTIME_ENCODER_SETTINGS_QUANT_TABLES_H_
 
 #include <array>
 #include <cstdint>
@@ -41,4 +41,4 @@ inline constexpr int kWebFullChromaStep = 993;
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_RUNTIME_ENCODER_QUANT_TABLES_H_
+#endif  // EXACTDCT_RUNTIME_ENCODER_SETTINGS_QUANT_TABLES_H_
