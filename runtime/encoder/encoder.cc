@@ -183,7 +183,11 @@ void Encoder::FinishTaking() {
 
 void Encoder::EnterScan() {
   ++next_scan_;
-  layout_.Init(frame_, scan());
+  if (frame_.IsProgressive()) {
+    layout_.Init(frame_, scan());
+  } else {
+    layout_ = streams_[next_scan_ - 1].maker.layout();
+  }
   recorded_ = false;
 }
 

@@ -64,6 +64,7 @@ class Adapter : libjpeg::CoefficientController {
   void StartPass(bool gathers);
   void FinishPass();
 
+  bool DeliverRow();
   bool TakePlanes(JSAMPIMAGE image);
   bool TakeRow(const Planes& planes);
   bool PackRow();
@@ -154,10 +155,14 @@ void Adapter::TakePixels(JSAMPARRAY lines, JDIMENSION* taken, JDIMENSION count) 
       if (!Require(y < frame().height, JERR_TOO_LITTLE_DATA)) return;
       if (!Require(converter_.Add({lines[*taken]}, y, false), JERR_BAD_DCT_COEF)) return;
       if (!converter_.EndsRow(y)) continue;
-      if (!TakeRow(converter_.planes())) return;
     }
-    if (!outlet_.Deliver(cinfo_)) return;
+    if (!DeliverRow()) return;
   }
+}
+
+// Out of line, which keeps the work for each line small.
+[[gnu::noinline]] bool Adapter::DeliverRow() {
+  return (outlet_.suspended() || TakeRow(converter_.planes())) && outlet_.Deliver(cinfo_);
 }
 
 // Planes come from the caller or from libjpeg's own colour stages. jpeg_finish_compress has none.
