@@ -5,7 +5,7 @@ import os
 import pytest
 
 from support import (assert_fails, assert_warns, encode, noise_frame, photo, pnm, read, run, tool,
-                     with_markers, write, y4m)
+                     with_markers, with_pictures, write, y4m)
 
 FRAMES = [with_markers(tool("cjpeg", *switches, data=pnm(photo(40 + number, 30))),
                        (0xfe, b"frame %d \xff\xd9" % number))
@@ -49,6 +49,33 @@ def test_what_holds_something_between_frames_is_named():
     assert result.stdout == expected and b"X-Timestamp" in result.stderr
     lost = ALIKE[0] + ALIKE[1][9:] + ALIKE[2]
     assert_warns(lost, encode(ALIKE[0]) + encode(ALIKE[2]), "lost its start", "-strip")
+
+
+def test_a_part_that_holds_text_is_named():
+    event = PART.replace(b"image/jpeg", b"text/plain") + b"alarm"
+    video = PART + ALIKE[0] + event + PART + ALIKE[1]
+    result = run("-strict", data=video)
+    assert result.stdout == encode(ALIKE[0]) + encode(ALIKE[1]) and b"holds text" in result.stderr
+    assert_fails(run("-outfile", "clip", write("clip", video)), "holds text", "is the input")
+
+
+@pytest.mark.parametrize("rest", [b"ftyp" + ALIKE[2], b"x\xff\xd8\xff\xd9" + ALIKE[2],
+                                  b"x" + ALIKE[2][:99], ALIKE[2][9:]],
+                         ids=["container", "false start", "cut", "lost start"])
+def test_strip_names_what_may_be_more_frames(rest):
+    video, expected = ALIKE[0] + ALIKE[1] + rest, encode(ALIKE[0]) + encode(ALIKE[1])
+    assert encode(video, "-strict") == expected + rest
+    result = run("-strip", data=video)
+    assert (result.returncode, result.stdout) == (0, expected) and b"more frames" in result.stderr
+    assert run("-strip", "-outfile", "clip", write("clip", video)).returncode == 1
+    assert read("clip") == video
+
+
+def test_a_false_index_claims_no_frames():
+    stale = with_pictures(ALIKE[0], bytes(9999))[:-9999]
+    assert encode((PART + stale) * 3, "-strip") == encode(ALIKE[0]) * 3
+    damaged = with_markers(ALIKE[0], (0xe2, b"MPF\0junk"))
+    assert encode(ALIKE[0] + damaged * 2, "-strip") == encode(ALIKE[0]) * 3
 
 
 def test_frames_may_change_their_size_once_it_is_clearly_video():

@@ -31,6 +31,31 @@ bool IsPartHeader(std::string_view gap) {
          Contains(lower, "content-length:");
 }
 
+// Cameras send events and readings between frames. A part's body follows an empty line.
+bool HasOtherPart(std::string_view header) {
+  const std::string lower = Lowercase(header);
+  bool has_type = false, in_body = false;
+  for (std::string_view line : Split(lower, '\n')) {
+    line = Trimmed(line);
+    if (line.starts_with("--") || line.starts_with("content-type:")) {
+      has_type =
+          !line.starts_with("--") && !Contains(line, "multipart/") && !Contains(line, "image/");
+      in_body = false;
+    } else if (in_body && !line.empty()) {
+      return true;
+    } else if (line.empty()) {
+      in_body = has_type;
+    }
+  }
+  return false;
+}
+
+// Whether it may be a frame that has lost its start.
+bool EndsFrame(std::string_view gap) {
+  gap = Trimmed(gap);
+  return gap.size() > kMaxStrayBytes && gap.ends_with("\xff\xd9");
+}
+
 // A motion photo's video, and Samsung's blocks, may hold JPEGs of the picture's own size. Such a
 // block has two zeros, a type in 2 bytes, the length of its name in 4, and the name.
 bool StartsContainer(std::string_view gap) {
@@ -98,14 +123,21 @@ JpegStream::JpegStream(Input& input, const ReadOptions& options)
 std::shared_ptr<const JpegFile> JpegStream::Take() {
   const std::string frame = ++count_ > 1 ? ", frame " + std::to_string(count_) : "";
   JpegFile file = TakeJpegFile(input_, options_, input_.name() + frame);
-  TakeUpTo(input_, IndexedSize(file).value_or(0), file.trailer);
+  // An index may outlive its pictures, and must not claim the next part in their place.
+  if (const uint64_t size = IndexedSize(file).value_or(0); size > 0 && !StartsMultipart(input_)) {
+    TakeUpTo(input_, size, file.trailer);
+  }
   Bytes gap;
-  has_next_ = TakeGap(input_, gap) && IsFrameNext(file, View(gap));
+  const bool has_jpeg = TakeGap(input_, gap);
+  has_next_ = has_jpeg && IsFrameNext(file, View(gap));
   is_video_ = is_video_ || has_next_;
   if (!has_next_) TakeUpTo(input_, UINT64_MAX, gap);
   if (has_next_ || (is_video_ && IsPartHeader(View(gap)))) {
     UseUp(View(gap));
   } else {
+    if (is_video_ && options_.strip && (has_jpeg || EndsFrame(View(gap)))) {
+      Warn(file.name, "what follows it may hold more frames, and is left out");
+    }
     Append(file.trailer, View(gap));
   }
   if (IsPadding(View(file.trailer))) file.trailer.clear();
@@ -115,7 +147,7 @@ std::shared_ptr<const JpegFile> JpegStream::Take() {
 // The input stands at a start marker, with `gap` between it and `file`.
 bool JpegStream::IsFrameNext(const JpegFile& file, std::string_view gap) {
   if (IsPartHeader(gap)) return true;
-  if (!IndexedSize(file) || StartsContainer(gap)) return false;
+  if ((!is_video_ && !IndexedSize(file)) || StartsContainer(gap)) return false;
   const JpegOutline next = PeekJpeg(input_, 0, false);
   const bool is_alike = next.width == file.width && next.height == file.height;
   if (ListsTrailer(FindXmp(file.markers))) {
@@ -150,6 +182,7 @@ void JpegStream::UseUp(std::string_view gap) const {
   gap = Trimmed(gap);
   const std::string& name = input_.name();
   if (IsPartHeader(gap)) {
+    if (HasOtherPart(gap) && !options_.strip) Mention(name, "a part that holds text is left out");
     for (const std::string_view line : Split(gap, '\n')) {
       const std::string field = Lowercase(line.substr(0, line.find(':')));
       const bool frames = field.starts_with("--") || field.starts_with("http/") ||
@@ -157,7 +190,7 @@ void JpegStream::UseUp(std::string_view gap) const {
       if (frames || options_.strip) continue;
       Mention(name, "the header " + std::string(line.substr(0, field.size())) + " is left out");
     }
-  } else if (gap.size() > kMaxStrayBytes && gap.ends_with("\xff\xd9")) {
+  } else if (EndsFrame(gap)) {
     Warn(name, "a frame that has lost its start is left out");
   } else if (gap.size() > kMaxStrayBytes) {
     options_.LeaveOut(name, "the data between its frames is left out");
