@@ -39,9 +39,11 @@ std::vector<Exif> FindExif(const std::vector<Marker>& markers) {
   std::vector<Exif> found;
   for (const Marker& marker : markers) {
     if (!marker.Is(kAnyExifLabel)) continue;
-    const std::string_view data = Slice(marker.data, kExifLabel.text.size());
+    std::string_view data = Slice(marker.data, kExifLabel.text.size());
+    // Some writers add a label to Exif that has one already.
+    if (data.starts_with(kExifLabel.text)) data.remove_prefix(kExifLabel.text.size());
     if (found.empty() || HasTiffHeader(data)) {
-      found.push_back({"", marker.offset + kExifLabel.text.size()});
+      found.push_back({"", marker.offset + marker.data.size() - data.size()});
     }
     found.back().tiff += data;
   }

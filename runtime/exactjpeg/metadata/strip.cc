@@ -29,9 +29,16 @@ void DropSurplus(std::vector<Marker>& pieces, const std::string& name) {
   const size_t size = has_header ? std::max(BigEndian(profile, 0, 4), 128U) : SIZE_MAX;
   size_t used = 1;
   for (; used < CountOf(*first) && profile.size() < size; ++used) {
-    const auto next = std::ranges::find_if(pieces, [&](const Marker& piece) {
+    const auto is_next = [&](const Marker& piece) {
       return NumberOf(piece) == NumberOf(*first) + used && CountOf(piece) == CountOf(*first);
+    };
+    // Of two with one number, the true one ends the profile, or is as long as the first piece.
+    const size_t usual_size =
+        used + 1 == CountOf(*first) ? size - profile.size() : PartIn(*first).size();
+    auto next = std::ranges::find_if(pieces, [&](const Marker& piece) {
+      return is_next(piece) && PartIn(piece).size() == usual_size;
     });
+    if (next == pieces.end()) next = std::ranges::find_if(pieces, is_next);
     if (next == pieces.end()) {
       if (has_header) Warn(name, "its ICC profile lacks a piece, and is left out");
       return pieces.clear();

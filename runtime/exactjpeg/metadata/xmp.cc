@@ -27,6 +27,23 @@ std::set<std::string_view> PrefixesOf(std::string_view xmp, std::string_view uri
   return prefixes;
 }
 
+// Of the name that follows `text`. For an element with none, it is what PrefixesOf calls that.
+std::string_view PrefixAtEnd(std::string_view text) {
+  if (text.ends_with(':')) return LastName(text.substr(0, text.size() - 1));
+  return text.ends_with('<') ? "xmlns" : ":";  // no prefix has a colon
+}
+
+// Of an attribute, or of an element, which may have attributes or qualifiers of its own.
+std::string_view ValueAfterName(std::string_view text) {
+  constexpr std::string_view kQualified = "<rdf:value>";
+  if (text.find_first_of(" \t\r\n=>") != 0) return {};  // the name goes on
+  text = Trimmed(text, kSpace);
+  text = Slice(text, text.starts_with('=') ? 0 : text.find('>'));
+  text = Trimmed(Slice(text, 1), kSpace);
+  if (text.starts_with(kQualified)) text.remove_prefix(kQualified.size());
+  return Slice(text, text.find_first_not_of(" \t\r\n\"'+"));
+}
+
 // Leaves out each stretch from `open` to `close`.
 std::string Without(std::string_view text, std::string_view open, std::string_view close) {
   std::string kept;
@@ -59,19 +76,15 @@ std::string FindXmp(const std::vector<Marker>& markers) {
 }
 
 std::optional<uint32_t> OrientationInXmp(std::string_view xmp) {
-  constexpr std::string_view kName = ":Orientation";
+  constexpr std::string_view kName = "Orientation";
   // The pantry holds the properties of other pictures, from which this one was made.
   const std::string own = Without(Without(xmp, "<!--", "-->"), "<xmpMM:Pantry", "</xmpMM:Pantry");
   xmp = own;
   std::set<std::string_view> prefixes = PrefixesOf(xmp, "http://ns.adobe.com/tiff/1.0/");
   prefixes.insert({"tiff", "exif"});
   for (size_t at = xmp.find(kName); at != std::string_view::npos; at = xmp.find(kName, at + 1)) {
-    if (!prefixes.contains(LastName(xmp.substr(0, at)))) continue;
-    // An attribute, or an element, which may declare its namespace.
-    std::string_view rest = Trimmed(Slice(xmp, at + kName.size(), 256), kSpace);
-    if (rest.starts_with("xmlns")) rest = Slice(rest, rest.find('>'));
-    if (!rest.starts_with('=') && !rest.starts_with('>')) continue;
-    rest = Slice(rest, rest.find_first_not_of(" \t\r\n\"'", 1));
+    if (!prefixes.contains(PrefixAtEnd(xmp.substr(0, at)))) continue;
+    std::string_view rest = ValueAfterName(Slice(xmp, at + kName.size(), 256));
     if (const auto orientation = TakeNumber(rest)) return orientation;
   }
   return std::nullopt;
@@ -80,6 +93,7 @@ std::optional<uint32_t> OrientationInXmp(std::string_view xmp) {
 bool ListsTrailer(std::string_view xmp) {
   return Contains(xmp, "http://ns.google.com/photos/1.0/container/") ||  // motion, Ultra HDR
          Contains(xmp, "http://ns.google.com/photos/dd/1.0/") ||         // Dynamic Depth
+         Contains(xmp, "Container:Directory") ||  // their list, in any other namespace
          Contains(xmp, "http://ns.adobe.com/hdr-gain-map/1.0/");
 }
 

@@ -149,6 +149,10 @@ ORIENTATIONS = {
     "attribute": ([xmp(b'tiff:Orientation="6"/>')], 6),
     "other prefix": ([xmp(b"t:Orientation = '8'/>")], 8),
     "element": ([xmp(b"><tiff:Orientation>\n 3 </tiff:Orientation>")], 3),
+    "typed element": ([xmp(b'><t:Orientation rdf:datatype="int">+6</t:Orientation>')], 6),
+    "qualified": ([xmp(b'><t:Orientation rdf:parseType="Resource"> <rdf:value>8</rdf:value>')], 8),
+    "no prefix": ([xmp(b'><Orientation xmlns="http://ns.adobe.com/tiff/1.0/">3<')], 3),
+    "no namespace": ([xmp(b'Orientation="6"><Orientation>6</Orientation>')], None),
     "UTF-16": ([(0xe1, XMP + '<a tiff:Orientation="5"/>'.encode("utf-16"))], 5),
     "extended": ([(0xe1, b"http://ns.adobe.com/xmp/extension/\0" + bytes(40)
                    + b'<a tiff:Orientation="7"/>')], 7),
@@ -156,6 +160,7 @@ ORIENTATIONS = {
     "another picture": ([xmp(b'><xmpMM:Pantry><a tiff:Orientation="6"/></xmpMM:Pantry>')], None),
     "Exif outranks XMP": ([xmp(b'tiff:Orientation="6"/>'), (0xe1, EXIF + tiff(1))], None),
     "silent Exif": ([NO_ORIENTATION, xmp(b'tiff:Orientation="6"/>')], 6),
+    "two labels": ([(0xe1, EXIF + EXIF + tiff(5))], 5),
     "second Exif": ([NO_ORIENTATION, (0xe1, EXIF + tiff(8, ">"))], 8),
     "split Exif": ([(0xe1, EXIF + tiff()[:12]), (0xe1, EXIF + tiff()[12:])], 6),
     "label": ([(0xe1, b"Exif\0\xff" + tiff(3))], 3),
@@ -180,9 +185,19 @@ def piece(number, count, data):
     [piece(1, 2, PROFILE), piece(2, 2, b"secret")], [piece(1, 1, PROFILE + b"secret")],
     [piece(2, 2, PROFILE[99:]), piece(1, 2, PROFILE[:99]), piece(3, 2, b"secret")],
     [piece(1, 1, PROFILE), (0xe2, b"ICC_PROFILE\0")],
-], ids=["after", "before", "numbers", "past the end", "within", "shuffled", "bare"])
+    [piece(1, 3, PROFILE[:99]), piece(2, 3, b"secret"), piece(3, 3, b"secret"),
+     piece(2, 3, PROFILE[99:198]), piece(3, 3, PROFILE[198:])],
+], ids=["after", "before", "numbers", "past the end", "within", "shuffled", "bare", "namesakes"])
 def test_strip_drops_surplus_pieces_of_a_profile(pieces):
     assert markers(encode(with_markers(JPEG, *pieces), "-strip")) == [piece(1, 1, PROFILE)]
+
+
+def test_strip_drops_bytes_between_segments_though_the_scans_stay():
+    clean = tool("cjpeg", "-arithmetic", data=pnm(photo(200, 200)))
+    assert encode(clean, "-repack", "-strip") == clean
+    for code in [b"\xff\xdb", b"\xff\xda"]:
+        source = clean.replace(code, b"secret" + code, 1)
+        assert_warns(source, clean, "extraneous", "-repack", "-strip")
 
 
 def test_strip_with_pieces_that_make_no_profile():

@@ -27,6 +27,7 @@ STILLS = {
     "after data": ([], b"\1maker's own data\2" * 9 + SMALL), "two": ([], SMALL + LARGE),
     "motion": ([], VIDEO), "Samsung": ([], b"\0\0\1\x0a\x0a\0\0\0DualShot_1" + JPEG + b"SEFT"),
     "container": ([(0xe1, XMP + CONTAINER)], JPEG), "depth": ([(0xe1, XMP + DEPTH)], JPEG * 4),
+    "another container": ([(0xe1, XMP + b'<Container:Directory xmlns:Container="x"/>')], JPEG),
     "extended": ([extended(DEPTH, 30, 99), extended(DEPTH, 0, 30)], JPEG),
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 namespace exactjpeg {
 namespace {
@@ -19,6 +20,8 @@ constexpr int kJpegLsFrame = 0xf7;
 
 bool IsSof(int code) { return code >> 4 == 0xc && code != 0xc4 && code != 0xc8 && code != 0xcc; }
 
+bool IsMetadata(int code) { return code >> 4 == kApp0 >> 4 || code == kComment; }
+
 // Stuffed and fill bytes, and the markers that have no data and may stand within a scan.
 bool StaysInScan(uint8_t code) { return code <= 1 || code == 0xff || (code & ~7) == JPEG_RST0; }
 
@@ -32,9 +35,15 @@ class SegmentWalk {
   void Run() {
     Copy(2);
     int code = CopyToMarker();
-    for (; code != Input::kEnd && code != kSoi && code != JPEG_EOI; code = CopyToMarker()) {
+    while (code != Input::kEnd && code != kSoi && code != JPEG_EOI) {
+      const size_t start = file_.coded.size();
       CopySegment(static_cast<uint8_t>(code));
+      const size_t end = file_.coded.size();
+      const int copied = std::exchange(code, CopyToMarker());
+      if (IsMetadata(copied)) continue;
+      file_.coding.push_back({start, (copied == kSos ? file_.coded.size() : end) - start});
     }
+    if (code == JPEG_EOI) file_.coding.push_back({file_.coded.size(), 2});
     code == JPEG_EOI ? Copy(2) : CheckOpenEnd();
     if (std::ranges::any_of(components_, [](const auto& entry) { return !entry.second.scanned; })) {
       throw Error(file_.name, "lacks the scans of a component");
@@ -78,7 +87,7 @@ class SegmentWalk {
     if (code == kJpegLsFrame) throw JpegLsError(input_);
     if (IsSof(code)) NoteFrame(code, data);
     if (code == kSos) NoteScan(data);
-    if (code >> 4 == kApp0 >> 4 || code == kComment) {
+    if (IsMetadata(code)) {
       file_.markers.push_back({code, std::string(data), file_.coded.size() + kMarkerHeaderSize});
     }
     Copy(size);
@@ -164,12 +173,8 @@ JpegFile TakeJpegFile(Input& input, const ReadOptions& options, const std::strin
 
 Bytes WithoutMarkers(const JpegFile& file) {
   Bytes rest;
-  size_t at = kStartMarker.size();
-  for (const Marker& marker : file.markers) {
-    Append(rest, Slice(View(file.coded), at, marker.offset - kMarkerHeaderSize - at));
-    at = marker.offset + marker.data.size();
-  }
-  Append(rest, Slice(View(file.coded), at));
+  for (const auto& [offset, size] : file.coding)
+    Append(rest, Slice(View(file.coded), offset, size));
   return rest;
 }
 

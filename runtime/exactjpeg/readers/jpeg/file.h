@@ -11,6 +11,10 @@
 namespace exactjpeg {
 
 struct JpegFile {
+  struct Stretch {
+    size_t offset, size;
+  };
+
   std::string name;          // for messages
   std::string input_name;    // for a loss that every frame may have, so that it is told once
   Bytes coded;               // from the start marker to the end marker
@@ -19,13 +23,14 @@ struct JpegFile {
   uint32_t width = 0;
   uint32_t height = 0;
   std::vector<Marker> markers;  // the APPn and COM markers in `coded`
+  std::vector<Stretch> coding;  // its other segments, each scan with its data
   Bytes trailer;                // left for JpegStream to fill
 };
 
 // Refuses one that is cut short or past a limit.
 JpegFile TakeJpegFile(Input& input, const ReadOptions& options, const std::string& name);
 
-// All that follows the start marker, but for the APPn and COM markers.
+// All that follows the start marker, but for the APPn and COM markers and bytes between segments.
 Bytes WithoutMarkers(const JpegFile& file);
 
 struct JpegOutline {
