@@ -24,7 +24,8 @@ def run(*command, data=None, cwd=None, **variables):
 
 
 def build(source, folder, *options):
-    run("cmake", "-S", source, "-B", folder, *options)
+    """Without optimisation, which would take minutes and has no bearing on packaging."""
+    run("cmake", "-S", source, "-B", folder, "-DCMAKE_BUILD_TYPE=None", *options)
     run("cmake", "--build", folder, "--parallel", os.cpu_count())
     return folder
 
@@ -143,7 +144,8 @@ def test_libraries_export_only_what_the_headers_declare(shared):
     assert exports("libexactdct.so.0") == declared("exactdct.h") | declared("exactdct_encode.h")
     assert exports("libexactdct_jpeg.so.0") == declared("exactdct_jpeg.h")
     assert exports("libexactdct_preload.so") == {
-        "jpeg_start_compress", "tjCompress", "tjCompress2", "tjCompressFromYUV",
+        "jpeg_start_compress", "jpeg_write_coefficients",
+        "tjCompress", "tjCompress2", "tjCompressFromYUV",
         "tjCompressFromYUVPlanes", "tj3Compress8", "tj3Compress12", "tj3CompressFromYUV8",
         "tj3CompressFromYUVPlanes8"}
     assert b"jpeg" not in run("objdump", "-p", library_folder(shared) / "libexactdct.so.0").split(
