@@ -23,9 +23,11 @@ constexpr bool AssignCodes(const HuffmanTable& table, const Assign& assign) {
   return true;
 }
 
-// Chapters are filled in order from 0. Either table may be null, for a scan that has no use for it.
-// False if one is not a legal table.
-constexpr bool FillChapter(const HuffmanTable* dc, const HuffmanTable* ac, size_t chapter,
+// For a scan that has no use for one of the two.
+inline constexpr HuffmanTable kNoTable = {};
+
+// Chapters are filled in order from 0. False if a table is not legal.
+constexpr bool FillChapter(const HuffmanTable& dc, const HuffmanTable& ac, size_t chapter,
                            CodeBook* book) {
   uint32_t* const codes = &book->code[chapter * kChapterSize];
   uint8_t* const lengths = &book->length[chapter * kChapterSize];
@@ -48,9 +50,16 @@ constexpr bool FillChapter(const HuffmanTable* dc, const HuffmanTable* ac, size_
     const bool ends_bands = value % 16 == 0 && value != kSixteenZeros.index;
     return enter(value, code, length, ends_bands ? value / 16 : value % 16);
   };
-  for (size_t size = 0; dc == nullptr && size <= kMostBareBits; ++size) enter_dc(size, 0, 0);
-  return (dc == nullptr || AssignCodes(*dc, enter_dc)) &&
-         (ac == nullptr || AssignCodes(*ac, enter_ac));
+  return AssignCodes(dc, enter_dc) && AssignCodes(ac, enter_ac);
+}
+
+// Gives the DC row of a chapter that has no DC table to bits that have no code.
+inline void AddBareBits(size_t chapter, CodeBook* book) {
+  for (uint8_t size = 0; size <= kMostBareBits; ++size) {
+    const size_t index = SymbolIndex(chapter, kDcRow, size);
+    book->code[index] = book->code_high[index] = book->code_low[index] = 0;
+    book->length[index] = size;
+  }
 }
 
 }  // namespace exactdct

@@ -13,7 +13,7 @@ namespace {
 constexpr CodeBook kStandardBook = [] {
   CodeBook book = {};
   for (size_t i = 0; i < std::size(kStandardDc); ++i)
-    FillChapter(&kStandardDc[i], &kStandardAc[i], i, &book);
+    FillChapter(kStandardDc[i], kStandardAc[i], i, &book);
   return book;
 }();
 
@@ -34,6 +34,7 @@ Failure Encoder::Init(const Frame& frame, const Memory& memory, size_t workers) 
   auto* const first_stream = memory.New<Stream>(streams);
   auto* const first_worker = memory.New<Worker>(workers);
   own_book_ = nullptr;
+  may_record_ = progressive;
   if (first_stream == nullptr || first_worker == nullptr) return Failure::kNoMemory;
   streams_ = {first_stream, streams};
   workers_ = {first_worker, workers};
@@ -170,15 +171,15 @@ template Failure Encoder::Predict(Worker&, const Planes&, size_t) const;
 template Failure Encoder::Predict(Worker&, const Coefficients&, size_t) const;
 
 // A block of t tokens takes 3t bytes, and has at most t + 3 symbols of 4 bytes in a scan. So with
-// few tokens, the two together stay under MostStoredBytes.
+// few tokens, the two together stay under MostStoredBytes. After a picture with more, none is
+// recorded, or an easier one would allocate.
 void Encoder::FinishTaking() {
   constexpr uint64_t kFewTokenBytes = 78;
   taking_ = false;
   if (workers_.size() > 1) store_.KeepSpare(workers_.size());
   uint64_t used = 0;
   for (const Worker& worker : workers_) used += worker.cursor.used;
-  may_record_ =
-      frame_.IsProgressive() && used <= kFewTokenBytes * frame_.BlocksInRow() * frame_.Rows();
+  may_record_ = may_record_ && used <= kFewTokenBytes * frame_.BlocksInRow() * frame_.Rows();
 }
 
 void Encoder::EnterScan() {
@@ -266,9 +267,10 @@ Failure Encoder::MakeCodes() {
   for (const Layout::Member& member : layout_.Members()) {
     if (member.chapter < filled) continue;
     const Component& component = frame_.components[member.component];
-    const HuffmanTable* dc = scan().UsesDcTables() ? &dc_tables[component.dc_table] : nullptr;
-    const HuffmanTable* ac = scan().UsesAcTables() ? &ac_tables[component.ac_table] : nullptr;
+    const HuffmanTable& dc = scan().UsesDcTables() ? dc_tables[component.dc_table] : kNoTable;
+    const HuffmanTable& ac = scan().UsesAcTables() ? ac_tables[component.ac_table] : kNoTable;
     if (!FillChapter(dc, ac, filled++, own_book_)) return Failure::kIllegalTable;
+    if (!scan().UsesDcTables()) AddBareBits(member.chapter, own_book_);
   }
   return Failure::kNone;
 }

@@ -115,7 +115,7 @@ TEST(Codes, AreRefusedWhereLibjpegRefusesThem) {
     if (!random.OneIn(4)) ++to;
     if (random.OneIn(4)) theirs.huffval[random.Between(0, 15)] = random.Between(0, 17);
     const HuffmanTable table = Ours(theirs);
-    if (FillChapter(is_ac ? nullptr : &table, is_ac ? &table : nullptr, seed % kChapters,
+    if (FillChapter(is_ac ? kNoTable : table, is_ac ? table : kNoTable, seed % kChapters,
                     book.get())) {
       ASSERT_NO_THROW(Derive(theirs, is_ac)) << seed;
     } else {
@@ -150,7 +150,7 @@ struct Message {
       const JHUFF_TBL dc_table = longest ? LongestCodes(false) : RandomTable(random, false);
       const JHUFF_TBL ac_table = longest ? LongestCodes(true) : RandomTable(random, true);
       const HuffmanTable our_dc = Ours(dc_table), our_ac = Ours(ac_table);
-      EXPECT_TRUE(FillChapter(&our_dc, &our_ac, chapter, &book));
+      EXPECT_TRUE(FillChapter(our_dc, our_ac, chapter, &book));
       dc[chapter] = Derive(dc_table, false);
       ac[chapter] = Derive(ac_table, true);
     }
