@@ -14,11 +14,16 @@ void Piece::Open(const Memory& memory, const EntropyKernel& kernel, const CodeBo
   OpenStretch();
 }
 
+// In slices, so that the room follows the bytes, and not the worst case of a chunk's symbols.
 void Piece::Add(const Symbol* symbols, size_t count) {
-  if (!Reserve(count * kMostBytesOfSymbol)) return;
-  writer_.next = bytes_.data + size_;
-  if (!kernel_->pack(symbols, count, *book_, &writer_)) failure_ = Failure::kMissingCode;
-  size_ = static_cast<size_t>(writer_.next - bytes_.data);
+  constexpr size_t kSlice = 2048;
+  for (size_t first = 0; first < count; first += kSlice) {
+    const size_t some = std::min(count - first, kSlice);
+    if (!Reserve(some * kMostBytesOfSymbol)) return;
+    writer_.next = bytes_.data + size_;
+    if (!kernel_->pack(symbols + first, some, *book_, &writer_)) failure_ = Failure::kMissingCode;
+    size_ = static_cast<size_t>(writer_.next - bytes_.data);
+  }
 }
 
 void Piece::Restart() {

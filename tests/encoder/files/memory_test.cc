@@ -130,6 +130,8 @@ TEST(Memory, IsNotAllocatedForEachFrame) {
     const Band hard(image, settings);
     for (uint16_t& sample : image.samples) sample /= 2;
     const Band easier(image, settings);
+    for (uint16_t& sample : image.samples) sample /= 4;
+    const Band easiest(image, settings);
     Bytes file;
     const Heap heap;
     const Encoder encoder = Create(settings);
@@ -138,7 +140,7 @@ TEST(Memory, IsNotAllocatedForEachFrame) {
     ASSERT_GT(calls, 0U) << "the test does not see malloc";
     for (int frame = 0; frame < 4; ++frame) {
       const bool easy = frame % 2 == 0 && settings.max_size == 0;
-      Check(EncodeTo(&file, encoder.get(), easy ? easier : hard, 480));
+      Check(EncodeTo(&file, encoder.get(), !easy ? hard : frame == 0 ? easier : easiest, 480));
     }
     EXPECT_EQ(heap.calls, calls) << Describe(settings);
   }
