@@ -48,7 +48,7 @@ void DropSurplus(std::vector<Marker>& pieces, const std::string& name) {
   if (used < pieces.size() || profile.size() > size) SetIccProfile(pieces, Slice(profile, 0, size));
 }
 
-// The first Exif that speaks of it decides, unless it says "unknown".
+// The first Exif that speaks of it decides, as in a viewer. If it says "unknown", XMP does.
 uint32_t FindOrientation(const std::vector<Exif>& exifs, const std::vector<Marker>& markers) {
   std::optional<uint32_t> stated;
   for (const Exif& exif : exifs) {

@@ -90,11 +90,14 @@ std::optional<uint32_t> OrientationInXmp(std::string_view xmp) {
   return std::nullopt;
 }
 
-bool ListsTrailer(std::string_view xmp) {
+bool HasContainer(std::string_view xmp) {
   return Contains(xmp, "http://ns.google.com/photos/1.0/container/") ||  // motion, Ultra HDR
          Contains(xmp, "http://ns.google.com/photos/dd/1.0/") ||         // Dynamic Depth
-         Contains(xmp, "Container:Directory") ||  // their list, in any other namespace
-         Contains(xmp, "http://ns.adobe.com/hdr-gain-map/1.0/");
+         Contains(xmp, "Container:Directory");  // their list, in any other namespace
+}
+
+bool ListsTrailer(std::string_view xmp) {
+  return HasContainer(xmp) || Contains(xmp, "http://ns.adobe.com/hdr-gain-map/1.0/");
 }
 
 }  // namespace exactjpeg

@@ -18,7 +18,10 @@ std::string FindXmp(const std::vector<Marker>& markers);
 // As in Exif.
 std::optional<uint32_t> OrientationInXmp(std::string_view xmp);
 
-// Whether it says that further pictures or a video follow the JPEG.
+// Whether it has a directory of the pictures or video that follow the JPEG.
+bool HasContainer(std::string_view xmp);
+
+// Whether it has that, or speaks of a gain map.
 bool ListsTrailer(std::string_view xmp);
 
 }  // namespace exactjpeg

@@ -4,8 +4,8 @@ import os
 
 import pytest
 
-from support import (assert_fails, assert_warns, encode, noise_frame, photo, pnm, read, run, tool,
-                     with_markers, with_pictures, write, y4m)
+from support import (XMP, assert_fails, assert_warns, encode, noise_frame, photo, pnm, read, run,
+                     tool, with_markers, with_pictures, write, y4m)
 
 FRAMES = [with_markers(tool("cjpeg", *switches, data=pnm(photo(40 + number, 30))),
                        (0xfe, b"frame %d \xff\xd9" % number))
@@ -71,9 +71,16 @@ def test_strip_names_what_may_be_more_frames(rest):
     assert read("clip") == video
 
 
-def test_a_false_index_claims_no_frames():
-    stale = with_pictures(ALIKE[0], bytes(9999))[:-9999]
-    assert encode((PART + stale) * 3, "-strip") == encode(ALIKE[0]) * 3
+@pytest.mark.parametrize("part", [PART, b""], ids=["multipart", "bare"])
+@pytest.mark.parametrize("claim", [99, len(ALIKE[0]) + 999, 99999])
+def test_a_false_index_claims_no_frames(claim, part):
+    stale = with_pictures(ALIKE[0], bytes(claim))[:-claim]
+    assert encode((part + stale) * 3, "-strip") == encode(ALIKE[0]) * 3
+
+
+def test_nor_does_a_damaged_index_or_a_false_list():
+    listing = with_markers(ALIKE[0], (0xe1, XMP + b"<Container:Directory/>"))
+    assert encode(listing * 3, "-strip") == encode(ALIKE[0]) * 3
     damaged = with_markers(ALIKE[0], (0xe2, b"MPF\0junk"))
     assert encode(ALIKE[0] + damaged * 2, "-strip") == encode(ALIKE[0]) * 3
 

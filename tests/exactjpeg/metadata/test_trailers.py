@@ -14,6 +14,7 @@ LARGE = tool("cjpeg", data=pnm(photo(90, 70)))
 VIDEO = b"\0\0\0\x18ftypmp42" + JPEG + bytes(range(250))
 CONTAINER = b'<x xmlns:Container="http://ns.google.com/photos/1.0/container/"/>'
 DEPTH = b'<x xmlns:Device="http://ns.google.com/photos/dd/1.0/device/"/>'
+HDR = b'<x xmlns:hdrgm="http://ns.adobe.com/hdr-gain-map/1.0/"/>'
 GAIN_MAP = (0xe2, b"urn:iso:std:iso:ts:21496:-1\0\0\0\0\0")
 
 
@@ -28,6 +29,7 @@ STILLS = {
     "motion": ([], VIDEO), "Samsung": ([], b"\0\0\1\x0a\x0a\0\0\0DualShot_1" + JPEG + b"SEFT"),
     "container": ([(0xe1, XMP + CONTAINER)], JPEG), "depth": ([(0xe1, XMP + DEPTH)], JPEG * 4),
     "another container": ([(0xe1, XMP + b'<Container:Directory xmlns:Container="x"/>')], JPEG),
+    "gain map": ([(0xe1, XMP + HDR)], with_markers(JPEG, (0xe1, XMP + HDR))),
     "extended": ([extended(DEPTH, 30, 99), extended(DEPTH, 0, 30)], JPEG),
 }
 

@@ -76,6 +76,22 @@ std::optional<uint64_t> IndexedSize(const JpegFile& file) {
   return end;
 }
 
+bool IsAlike(const JpegOutline& next, const JpegFile& file) {
+  return next.width == file.width && next.height == file.height;
+}
+
+// An index may outlive its pictures, and must not claim the next frames in their place. Those show
+// by not ending where its `size` bytes do.
+bool HasFramesInstead(Input& input, const JpegFile& file, uint64_t size) {
+  if (StartsMultipart(input)) return true;
+  size_t at = 0;
+  while (at < size && Slice(input.Peek(at + kStartMarker.size()), at) == kStartMarker &&
+         IsAlike(PeekJpeg(input, at, false), file)) {
+    at = PeekJpeg(input, at, true).end;
+  }
+  return at > size || (at > 0 && at < size && input.Peek(at + 1).size() == at);
+}
+
 void TakeUpTo(Input& input, uint64_t count, Bytes& bytes) {
   while (count > 0 && !input.Peek(1).empty()) {
     const std::string_view data = Slice(input.Buffered(), 0, count);
@@ -123,9 +139,9 @@ JpegStream::JpegStream(Input& input, const ReadOptions& options)
 std::shared_ptr<const JpegFile> JpegStream::Take() {
   const std::string frame = ++count_ > 1 ? ", frame " + std::to_string(count_) : "";
   JpegFile file = TakeJpegFile(input_, options_, input_.name() + frame);
-  // An index may outlive its pictures, and must not claim the next part in their place.
-  if (const uint64_t size = IndexedSize(file).value_or(0); size > 0 && !StartsMultipart(input_)) {
-    TakeUpTo(input_, size, file.trailer);
+  const uint64_t indexed = IndexedSize(file).value_or(0);
+  if (indexed > 0 && !HasFramesInstead(input_, file, indexed)) {
+    TakeUpTo(input_, indexed, file.trailer);
   }
   Bytes gap;
   const bool has_jpeg = TakeGap(input_, gap);
@@ -149,11 +165,13 @@ bool JpegStream::IsFrameNext(const JpegFile& file, std::string_view gap) {
   if (IsPartHeader(gap)) return true;
   if ((!is_video_ && !IndexedSize(file)) || StartsContainer(gap)) return false;
   const JpegOutline next = PeekJpeg(input_, 0, false);
-  const bool is_alike = next.width == file.width && next.height == file.height;
+  const bool is_alike = IsAlike(next, file);
   if (ListsTrailer(FindXmp(file.markers))) {
-    // Past the indexed pictures, one that has a list of its own is another photograph.
+    // One with a list of its own is another photograph. A gain map names its namespace too, so
+    // that counts only past the indexed pictures.
+    const std::string_view head = input_.Peek(next.end);
     return is_alike &&
-           (is_video_ || (!file.trailer.empty() && ListsTrailer(input_.Peek(next.end))));
+           (is_video_ || (file.trailer.empty() ? HasContainer(head) : ListsTrailer(head)));
   }
   if (next.width == 0) return IsPadding(gap);  // a frame that is cut short, and will be reported
   if (is_video_ || is_alike) return true;
