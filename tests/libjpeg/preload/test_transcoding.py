@@ -46,7 +46,7 @@ def test_jpegoptim(source, tmp_path, switch):
     assert messages[0].startswith(ACTIVE)
 
 
-def test_the_linker_wrapper(source, tmp_path):
+def test_a_static_program_is_wrapped(source, tmp_path):
     program = build("transcode.c", tmp_path / "wrapped", *WRAPPING,
                     "-Wl,--wrap=jpeg_write_coefficients", "-ljpeg")
     ours = run([program, source], EXACTDCT_VERBOSE="1")
