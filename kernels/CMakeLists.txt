@@ -22,6 +22,7 @@ target_compile_definitions(exactdct_highway INTERFACE
 add_library(exactdct_kernels OBJECT pipeline/kernel.cc colour/colour.cc entropy/entropy.cc
   entropy/huffman.cc proof/bounds.cc rounding/decide.cc rounding/tables.cc)
 exactdct_product(exactdct_kernels)
+set_target_properties(exactdct_kernels PROPERTIES UNITY_BUILD OFF)  # they include themselves
 target_link_libraries(exactdct_kernels PRIVATE exactdct_highway)
 # The error bounds assume IEEE arithmetic, whatever flags a parent project sets.
 # To Clang, GCC's second flag would also mean that arithmetic may trap.
@@ -30,3 +31,7 @@ target_compile_options(exactdct_kernels PRIVATE -fno-fast-math
 # GCC would reorder the flow graphs' additions into longer chains, and emit one chain at a time.
 target_compile_options(exactdct_kernels PRIVATE
   $<$<CXX_COMPILER_ID:GNU>:-fno-tree-reassoc -fno-tree-ter>)
+if(EXACTDCT_SANITIZE)
+  # Watching the scope of every vector would more than double the time to compile.
+  target_compile_options(exactdct_kernels PRIVATE -fno-sanitize-address-use-after-scope)
+endif()

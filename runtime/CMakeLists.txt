@@ -16,9 +16,12 @@ endif()
 
 # What the library and the ways into libjpeg have in common.
 add_library(exactdct_plans OBJECT library/plan.cc encoder/encoder.cc
+  encoder/pixels/converter.cc encoder/pixels/pixel_format.cc
   encoder/scans/blocks.cc encoder/scans/layout.cc encoder/scans/piece.cc encoder/scans/replay.cc
   encoder/scans/store.cc)
-add_subdirectory(encoder/pixels)
+# A static link of the plain transforms leaves the encoder out.
+set_property(SOURCE library/plan.cc library/api.cc library/transform.cc
+             PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 exactdct_product(exactdct_plans)
 target_compile_options(exactdct_plans PRIVATE -fno-exceptions)
 set(core $<TARGET_OBJECTS:exactdct_kernels> $<TARGET_OBJECTS:exactdct_plans>)

@@ -27,5 +27,7 @@ foreach(target exactdct_preload exactdct_wrap)
   target_sources(${target} PRIVATE preload/safe_start.cc)
   target_include_directories(${target} SYSTEM PRIVATE ${JPEG_INCLUDE_DIRS})
 endforeach()
+# A program takes the object of each function that it wraps, and could not link the other.
+set_target_properties(exactdct_wrap PROPERTIES UNITY_BUILD OFF)
 target_sources(exactdct_preload PRIVATE preload/locate.cc preload/turbojpeg.cc)
 target_link_libraries(exactdct_preload PRIVATE ${CMAKE_DL_LIBS})

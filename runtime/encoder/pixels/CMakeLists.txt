@@ -1,1 +1,0 @@
-target_sources(exactdct_plans PRIVATE converter.cc pixel_format.cc)
