@@ -35,7 +35,7 @@ int Run(int argc, char** argv, Encode encode) {
   const Job job = {std::strtoul(argv[1], nullptr, 10),
                    std::strtoul(argv[2], nullptr, 10),
                    std::string_view(argv[3]) == "nv12",
-                   std::atoi(argv[4]),
+                   static_cast<int>(std::strtol(argv[4], nullptr, 10)),
                    argv[5],
                    argv[6]};
   // Not vectors, whose filling would be traced too.

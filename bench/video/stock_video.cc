@@ -41,6 +41,7 @@ int main(int argc, char** argv) {
   FILE* in = argc == 3 ? std::fopen(argv[1], "rb") : nullptr;
   FILE* out = in != nullptr ? std::fopen(argv[2], "wb") : nullptr;
   if (out == nullptr) {
+    if (in != nullptr) std::fclose(in);
     std::fputs("usage: stock_video PLANES.yuv OUT.mjpeg\n", stderr);
     return EXIT_FAILURE;
   }

@@ -59,10 +59,11 @@ inline bool Reorder(const uint8_t* natural, size_t count, int limit, const uint3
   const V16 dc_lane = hn::IfThenElseZero(hn::FirstN(d, 1), hn::Set(d, 1));
   V16 least = hn::Zero(d), most = least;
   for (size_t block = 0; block < count; ++block) {
+    const size_t place = places[block] / sizeof(int16_t);
     EXACTDCT_UNROLL
     for (size_t i = 0; i < 64 / kLanes; ++i) {
       const V16 values = ZigzagVector(natural + 128 * block, i);
-      hn::Store(values, d, out + places[block] / sizeof(int16_t) + i * kLanes);
+      hn::Store(values, d, out + place + i * kLanes);
       least = hn::Min(least, i == 0 ? hn::SaturatedAdd(values, dc_lane) : values);
       most = hn::Max(most, values);
     }

@@ -43,7 +43,7 @@ HWY_INLINE uint64_t FindZeroSets(const Tables& tables, const Narrow& y, uint64_t
     zeros |= uint64_t{AreWithin(x, &tables.zero_limit[first])} << first;
     if (!kChooses) ClearSet(first, results);
   }
-  for (uint64_t sets = zeros & ~clear; kChooses && sets != 0; sets &= sets - 1) {
+  for (uint64_t sets = kChooses ? zeros & ~clear : 0; sets != 0; sets &= sets - 1) {
     ClearSet(static_cast<size_t>(std::countr_zero(sets)), results);
   }
   return zeros;

@@ -27,9 +27,8 @@ Failure Encoder::Init(const Frame& frame, const Memory& memory, size_t workers) 
   const size_t some_blocks = std::min<size_t>(frame.BlocksInRow(), 1 << 12) * frame.Rows();
   store_.Init(memory_, some_blocks);
   symbol_store_.Init(memory_, some_blocks);
-  if (progressive && (symbol_rows_ = memory.New<Packet*>(frame.Rows())) == nullptr) {
-    return Failure::kNoMemory;
-  }
+  symbol_rows_ = progressive ? memory.New<Packet*>(frame.Rows()) : nullptr;
+  if (progressive && symbol_rows_ == nullptr) return Failure::kNoMemory;
   const size_t streams = progressive ? frame.count : frame.scans.size();
   auto* const first_stream = memory.New<Stream>(streams);
   auto* const first_worker = memory.New<Worker>(workers);
@@ -55,7 +54,8 @@ Failure Encoder::Init(const Frame& frame, const Memory& memory, size_t workers) 
   }
   for (Worker& worker : workers_) {
     const bool counts = frame.mode != Mode::kSequential;
-    if ((counts && (worker.counts = memory.New<SymbolCounts>()) == nullptr) ||
+    worker.counts = counts ? memory.New<SymbolCounts>() : nullptr;
+    if ((counts && worker.counts == nullptr) ||
         !worker.scratch.Init(memory, most_blocks, progressive)) {
       return Failure::kNoMemory;
     }
@@ -258,9 +258,8 @@ bool Encoder::HasStandardCodes() const {
 Failure Encoder::MakeCodes() {
   book_ = &kStandardBook;
   if (HasStandardCodes()) return Failure::kNone;
-  if (own_book_ == nullptr && (own_book_ = memory_.New<CodeBook>()) == nullptr) {
-    return Failure::kNoMemory;
-  }
+  if (own_book_ == nullptr) own_book_ = memory_.New<CodeBook>();
+  if (own_book_ == nullptr) return Failure::kNoMemory;
   book_ = own_book_;
   if (frame_.mode != Mode::kSequential) OptimiseTables();
   size_t filled = 0;

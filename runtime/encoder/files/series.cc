@@ -44,7 +44,8 @@ exactdct_status PictureSeries::Make(Chroma chroma, int quality) {
   exactdct_status status =
       variant->file.Init(recipe, recipe.TablesFor(quality), preamble_, memory_);
   if (status == EXACTDCT_OK && max_size_ != 0) {
-    if ((variant->limit = memory_.New<SizeLimit>()) == nullptr) return EXACTDCT_ERROR_NO_MEMORY;
+    variant->limit = memory_.New<SizeLimit>();
+    if (variant->limit == nullptr) return EXACTDCT_ERROR_NO_MEMORY;
     status = variant->limit->Init(max_size_, preamble_.size(), variant->file, memory_);
   }
   if (status == EXACTDCT_OK) variants_[chroma] = variant;

@@ -57,7 +57,8 @@ void SizeSearch::Report(uint64_t size) {
   int64_t step = point.step - point.excess / slope_;
   const bool bracketed = fits_.step >= 0 && exceeds_.step <= kFinestStep;
   const bool outside = step < fits_.step || step > exceeds_.step;
-  if ((++reports_ >= kTrustedReports && reports_ % 2 == 0) || (bracketed && outside)) {
+  ++reports_;
+  if ((reports_ >= kTrustedReports && reports_ % 2 == 0) || (bracketed && outside)) {
     step = bracketed ? (fits_.step + exceeds_.step) / 2 : point.step + 2 * (step - point.step);
   }
   next_ = static_cast<int>(std::clamp<int64_t>(step, fits_.step + 1, exceeds_.step - 1));

@@ -91,8 +91,9 @@ bool Scratch::Init(const Memory& memory, size_t most_blocks, bool progressive) {
   band.head_symbols = symbols;
   for (int16_t** list : {&band.head_values, &band.head_keys, &band.mark_values,
                          &band.mark_positions, &band.olds, &band.windows, &band.head_bits}) {
-    if ((*list = memory.New<int16_t>(most)) == nullptr) return false;
-    *list = std::fill_n(*list, kSlack, int16_t{0});
+    auto* const room = memory.New<int16_t>(most);
+    if (room == nullptr) return false;
+    *list = std::fill_n(room, kSlack, int16_t{0});
   }
   band_symbols = memory.New<Symbol>(most + 3 * most_blocks + kMostHeld);
   return band_symbols != nullptr;

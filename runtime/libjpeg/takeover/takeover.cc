@@ -222,8 +222,8 @@ bool Adapter::TakeRow(const Planes& planes) {
   hook_->NoteWork(frame().FirstPlan());
   const bool packs = encoder_.PacksWhileTaking();
   if (packs) encoder_.Open(piece_);
-  return Check(encoder_.TakeRow(encoder_.workers()[0], planes, row_++, piece_)) &&
-         (!packs || ClosePiece(row_ == frame().Rows()));
+  const Failure failure = encoder_.TakeRow(encoder_.workers()[0], planes, row_++, piece_);
+  return Check(failure) && (!packs || ClosePiece(row_ == frame().Rows()));
 }
 
 // False, and no error, if a coefficient is out of range.
@@ -255,7 +255,7 @@ bool Adapter::ClosePiece(bool ends_scan) {
 
 bool Adapter::ReadTables() {
   const auto read = [&](const JHUFF_TBL* theirs, HuffmanTable& ours) {
-    if (!Require(theirs != nullptr, JERR_BAD_STATE)) return false;
+    if (theirs == nullptr) return Require(false, JERR_BAD_STATE);
     std::copy_n(theirs->bits + 1, 16, ours.codes_of_length.begin());
     std::ranges::copy(theirs->huffval, ours.values.begin());
     return true;

@@ -129,7 +129,7 @@ TEST(Threads, TargetsAndEarlierFramesDoNotChangeAFileOfMaxSize) {
 
 int LumaFactorOf(const Bytes& file) {
   constexpr uint8_t kFrame[] = {0xFF, 0xC2};
-  return std::ranges::search(file, kFrame).begin()[11];
+  return std::search(file.begin(), file.end(), std::begin(kFrame), std::end(kFrame))[11];
 }
 
 TEST(Web, IsTheShortScriptOnTheDeadZoneWithFullChromaAtHighQuality) {
