@@ -5,14 +5,19 @@ namespace {
 
 size_t Size(int value) { return static_cast<size_t>(value); }
 
-// The later ABIs keep the file's size apart from the input's, and a transcoder may set it alone.
+struct Dimensions {
+  size_t width, height;
+};
+
+// The later ABIs keep the file's apart from the input's, and a transcoder may set them alone.
+Dimensions DimensionsOf(j_compress_ptr cinfo) {
 #if JPEG_LIB_VERSION >= 70
-size_t WidthOf(j_compress_ptr cinfo) { return cinfo->jpeg_width; }
-size_t HeightOf(j_compress_ptr cinfo) { return cinfo->jpeg_height; }
-#else
-size_t WidthOf(j_compress_ptr cinfo) { return cinfo->image_width; }
-size_t HeightOf(j_compress_ptr cinfo) { return cinfo->image_height; }
+  if (cinfo->global_state == libjpeg::kWritingCoefficients) {
+    return {cinfo->jpeg_width, cinfo->jpeg_height};
+  }
 #endif
+  return {cinfo->image_width, cinfo->image_height};
+}
 
 Mode ModeOf(j_compress_ptr cinfo) {
   if (!cinfo->optimize_coding) return Mode::kSequential;
@@ -80,8 +85,8 @@ bool IsHuffmanFrame(j_compress_ptr cinfo) {
 }
 
 Frame FrameOf(j_compress_ptr cinfo) {
-  Frame frame = {.width = WidthOf(cinfo),
-                 .height = HeightOf(cinfo),
+  Frame frame = {.width = DimensionsOf(cinfo).width,
+                 .height = DimensionsOf(cinfo).height,
                  .space = SpaceOf(cinfo->jpeg_color_space).value_or(ColourSpace::kGrey),
                  .count = Size(cinfo->num_components),
                  .components = {},
@@ -136,7 +141,7 @@ bool HeadersFit(j_compress_ptr cinfo, const Encoder& encoder) {
   const Scan& scan = encoder.scan();
   if (cinfo->arith_code || (cinfo->progressive_mode != FALSE) != frame.IsProgressive() ||
       cinfo->data_precision != frame.Precision() || Size(cinfo->num_components) != frame.count ||
-      DivideUp(WidthOf(cinfo), 8) != DivideUp(frame.width, 8) ||
+      DivideUp(DimensionsOf(cinfo).width, 8) != DivideUp(frame.width, 8) ||
       cinfo->restart_interval != encoder.layout().restart_interval ||
       Size(cinfo->comps_in_scan) != scan.count || cinfo->Ss != scan.band.first ||
       cinfo->Se != scan.band.last || cinfo->Al != scan.band.shift ||
