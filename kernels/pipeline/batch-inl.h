@@ -53,13 +53,23 @@ class Batcher {
   void Add(const Strip& strip) {
     const size_t blocks = (strip.width + 7) / 8;
     const size_t in_place = strip.block_step == kRowBytes ? strip.width / 8 : 0;
-    size_t block = 0;
-    for (; block + kSegmentBlocks <= in_place; block += kSegmentBlocks) {
+    const auto out_of = [&](size_t first) HWY_ATTR {
       const Addresses places =
           strip.places != nullptr
-              ? hn::PromoteTo(DU64(), hn::LoadU(hn::Rebind<uint32_t, DU64>(), strip.places + block))
-              : hn::Set(DU64(), block * output_bytes_) + hn::LoadU(DU64(), offsets_.data());
-      Push({strip.rows.data(), block * kRowBytes}, hn::Set(DU64(), Address(strip.out)) + places);
+              ? hn::PromoteTo(DU64(), hn::LoadU(hn::Rebind<uint32_t, DU64>(), strip.places + first))
+              : hn::Set(DU64(), first * output_bytes_) + hn::LoadU(DU64(), offsets_.data());
+      return hn::Set(DU64(), Address(strip.out)) + places;
+    };
+    size_t block = 0;
+    while (segments_ == 0 && block + kBatchBlocks <= in_place) {  // with no counting of segments
+      EXACTDCT_UNROLL
+      for (size_t i = 0; i < kSegments; ++i, block += kSegmentBlocks) {
+        Place(i, {strip.rows.data(), block * kRowBytes}, out_of(block));
+      }
+      run_(batch_);
+    }
+    for (; block + kSegmentBlocks <= in_place; block += kSegmentBlocks) {
+      Push({strip.rows.data(), block * kRowBytes}, out_of(block));
     }
     for (; block < blocks; ++block) Copy(strip, block);
   }
@@ -85,9 +95,13 @@ class Batcher {
     std::array<const uint8_t*, 8> rows;
   };
 
+  HWY_INLINE void Place(size_t i, Segment segment, Addresses out) {
+    batch_.segments[i] = segment;
+    hn::Store(out, DU64(), &batch_.out[i * kSegmentBlocks]);
+  }
+
   HWY_INLINE void Push(Segment segment, Addresses out) {
-    batch_.segments[segments_] = segment;
-    hn::Store(out, DU64(), &batch_.out[segments_ * kSegmentBlocks]);
+    Place(segments_, segment, out);
     if (++segments_ == kSegments) {
       run_(batch_);
       segments_ = 0;
