@@ -118,11 +118,15 @@ listing_of = functools.cache(Listing)
 def blocks_run(listing: Listing, log: Iterable[str]) -> Iterable[Block]:
     """QEMU lists a block when it translates it, and names it each time that it runs."""
     blocks: dict[int, Block] = {}
-    block = None
+    block = ran = None
     for line in log:
         if line.startswith("Trace"):
-            if known := blocks.get(int(line.split("/")[1], 16)):
+            known = blocks.get(int(line.split("/")[1], 16))
+            # It runs a string instruction again for each element, which a CPU does not.
+            if known and not (ran and known.start == ran.last
+                              and known.instructions[0].startswith("rep")):
                 yield known
+                ran = known
         elif line.startswith("IN:"):
             block = None
         elif line.startswith("0x"):
