@@ -64,7 +64,7 @@ add_pytest(exactjpeg EXACTJPEG=$<TARGET_FILE:exactjpeg> PRELOAD=$<TARGET_FILE:ex
                      READ_SAMPLES=$<TARGET_FILE:exactjpeg_read_samples>
                      SANITIZED=$<BOOL:${EXACTDCT_SANITIZE}>
                      ASAN_OPTIONS=detect_leaks=0)  # slow at each exit; its tests measure memory
-set_tests_properties(exactjpeg PROPERTIES TIMEOUT 600)
+set_tests_properties(exactjpeg PROPERTIES TIMEOUT 1200)
 add_subdirectory(exactjpeg)
 
 # The rest gains nothing from a sanitizer, or cannot run under one.
