@@ -31,7 +31,3 @@ target_compile_options(exactdct_kernels PRIVATE -fno-fast-math
 # GCC would reorder the flow graphs' additions into longer chains, and emit one chain at a time.
 target_compile_options(exactdct_kernels PRIVATE
   $<$<CXX_COMPILER_ID:GNU>:-fno-tree-reassoc -fno-tree-ter>)
-if(EXACTDCT_SANITIZE)
-  # Watching the scope of every vector would more than double the time to compile.
-  target_compile_options(exactdct_kernels PRIVATE -fno-sanitize-address-use-after-scope)
-endif()

@@ -128,6 +128,7 @@ TEST(Threads, NeverChangeTheResult) {
 TEST(Threads, ShareOnePlan) {
   const Plan plan(Filled<Divisors>(1), Options());
   std::vector<std::jthread> threads;
+  threads.reserve(6);
   for (uint32_t seed = 0; seed < 6; ++seed) {
     threads.emplace_back([&plan, seed] {
       const Blocks blocks = SeededBlocks(8, 20, seed);

@@ -60,6 +60,7 @@ Bytes Spectra::FromLibjpeg(const std::function<void(j_compress_ptr)>& attach) co
   cinfo.min_DCT_h_scaled_size = cinfo.min_DCT_v_scaled_size = DCTSIZE;
 #endif
   std::vector<jvirt_barray_ptr> arrays;
+  arrays.reserve(components.size());
   for (const auto& [across, down, rows, values] : components) {
     arrays.push_back(cinfo.mem->request_virt_barray(common, JPOOL_IMAGE, TRUE, across,
                                                     (down + rows - 1) / rows * rows, rows));
