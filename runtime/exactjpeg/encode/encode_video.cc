@@ -7,10 +7,10 @@
 #include "runtime/exactjpeg/encode/encode.h"
 #include "runtime/exactjpeg/encode/jobs.h"
 #include "runtime/exactjpeg/encode/repack.h"
-#include "runtime/exactjpeg/output/frame_pattern.h"
 #include "runtime/exactjpeg/output/output.h"
 #include "runtime/exactjpeg/output/progress.h"
 #include "runtime/exactjpeg/readers/y4m/reader.h"
+#include "runtime/exactjpeg/switches/frame_pattern.h"
 
 namespace exactjpeg {
 namespace {

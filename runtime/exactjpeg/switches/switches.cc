@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "runtime/exactjpeg/output/frame_pattern.h"
+#include "runtime/exactjpeg/switches/frame_pattern.h"
 #include "runtime/exactjpeg/text.h"
 
 namespace exactjpeg {

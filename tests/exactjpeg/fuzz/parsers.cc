@@ -8,13 +8,13 @@
 #include <string>
 
 #include "runtime/exactjpeg/metadata/strip.h"
-#include "runtime/exactjpeg/output/frame_pattern.h"
 #include "runtime/exactjpeg/readers/format.h"
 #include "runtime/exactjpeg/readers/jpeg/coefficients.h"
 #include "runtime/exactjpeg/readers/jpeg/markers.h"
 #include "runtime/exactjpeg/readers/jpeg/stream.h"
 #include "runtime/exactjpeg/readers/png/metadata.h"
 #include "runtime/exactjpeg/readers/y4m/reader.h"
+#include "runtime/exactjpeg/switches/frame_pattern.h"
 #include "runtime/exactjpeg/switches/switches.h"
 
 namespace exactjpeg {

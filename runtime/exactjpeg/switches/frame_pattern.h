@@ -1,6 +1,6 @@
 // The names of numbered frames, such as frame%04d.jpg.
-#ifndef EXACTDCT_RUNTIME_EXACTJPEG_OUTPUT_FRAME_PATTERN_H_
-#define EXACTDCT_RUNTIME_EXACTJPEG_OUTPUT_FRAME_PATTERN_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_SWITCHES_FRAME_PATTERN_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_SWITCHES_FRAME_PATTERN_H_
 
 #include <algorithm>
 #include <cstdint>
@@ -61,4 +61,4 @@ class FramePattern {
 
 }  // namespace exactjpeg
 
-#endif  // EXACTDCT_RUNTIME_EXACTJPEG_OUTPUT_FRAME_PATTERN_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_SWITCHES_FRAME_PATTERN_H_
