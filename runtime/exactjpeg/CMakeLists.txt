@@ -1,7 +1,7 @@
 # All but main, so that the benchmark can read pictures too.
 add_library(exactjpeg_parts STATIC
   error.cc
-  coders/libjpeg_coder.cc coders/library_coder.cc coders/recipe.cc
+  coders/libjpeg_coder.cc coders/library_coder.cc coders/output_spec.cc
   encode/encode_picture.cc encode/encode_video.cc encode/jobs.cc encode/repack.cc
   metadata/exif.cc metadata/metadata.cc metadata/mpf.cc metadata/packing.cc metadata/profile.cc
   metadata/strip.cc metadata/xmp.cc

@@ -56,20 +56,20 @@ void PreferHugePages() {
 #endif
 }
 
-void Encode(const Switches& switches, Input& input) {
-  const Format format = DetectFormat(input);
+void Encode(const Switches& switches, InputFile& input) {
+  const FileFormat format = DetectFormat(input);
   const ReadOptions options = ReadOptionsOf(switches);
   if (options.holding != Holding::kNothing) PreferHugePages();
-  if (switches.repack && format != Format::kJpeg)
+  if (switches.repack && format != FileFormat::kJpeg)
     throw Error("-repack", "needs JPEG input, and " + input.name() + " is not");
-  if (format == Format::kY4m) return EncodeY4m(switches, input);
+  if (format == FileFormat::kY4m) return EncodeY4m(switches, input);
   if (switches.full_range) Note("-range: applies only to Y4M, and " + input.name() + " is not");
   if (switches.matrix) Note("-matrix: applies only to Y4M, and " + input.name() + " is not");
-  if (format != Format::kJpeg) {
+  if (format != FileFormat::kJpeg) {
     return EncodePicture(switches, input, *ReadPicture(format, input, options));
   }
   JpegStream stream(input, options);
-  std::shared_ptr<const JpegFile> first = stream.Take();
+  std::shared_ptr<const JpegFile> first = stream.Next();
   if (stream.is_video()) return EncodeMotionJpeg(switches, input, stream, std::move(first));
   EncodeJpeg(switches, input, std::move(first));
 }
@@ -85,7 +85,7 @@ void Run(Switches switches) {
   }
   LoadFiles(switches);
 
-  Input input(switches.input);
+  InputFile input(switches.input);
   if (switches.strict) SetStrictness(Strictness::kStrict);
   if (input.IsSameFileAs(switches.outfile)) SetStrictness(Strictness::kInPlace);
   try {

@@ -29,7 +29,7 @@ constexpr uint32_t AppendDigit(uint32_t value, int digit) {
 }
 
 // Removes the digits at the front of `text`, if there are any, and returns their value.
-inline std::optional<uint32_t> TakeNumber(std::string_view& text) {
+inline std::optional<uint32_t> ConsumeNumber(std::string_view& text) {
   std::optional<uint32_t> value;
   for (; !text.empty() && IsDigit(text.front()); text.remove_prefix(1)) {
     value = AppendDigit(value.value_or(0), text.front());
@@ -39,7 +39,7 @@ inline std::optional<uint32_t> TakeNumber(std::string_view& text) {
 
 // The value of a text that is all digits.
 inline std::optional<uint32_t> ParseNumber(std::string_view text) {
-  const std::optional<uint32_t> value = TakeNumber(text);
+  const std::optional<uint32_t> value = ConsumeNumber(text);
   return text.empty() ? value : std::nullopt;
 }
 

@@ -7,7 +7,7 @@
 #include <span>
 
 #include "exactdct_encode.h"
-#include "runtime/exactjpeg/coders/recipe.h"
+#include "runtime/exactjpeg/coders/output_spec.h"
 
 namespace exactjpeg {
 
@@ -20,7 +20,7 @@ inline ByteWriter AppendTo(Bytes& bytes) {
 }
 
 // Rows with nothing between them. Video's planes, and any picture under -size, come whole.
-struct Rows {
+struct RowRange {
   exactdct_pixels pixels;
   size_t first, count;
 };
@@ -31,23 +31,23 @@ struct RangeError : Error {
 };
 
 // A coder serves one picture after another. It keeps references to its switches and picture.
-class Coder {
+class PictureCoder {
  public:
-  virtual ~Coder() = default;
+  virtual ~PictureCoder() = default;
 
   // The last row completes the JPEG, but for the picture's trailer.
-  virtual void Encode(const Rows& rows) = 0;
+  virtual void Encode(const RowRange& rows) = 0;
 
   // A whole picture, whose planes are padded to whole MCUs.
   virtual void Encode(const exactdct_coefficients& coefficients) = 0;
 };
 
-std::unique_ptr<Coder> MakeCoder(const Switches& switches, const Picture& picture,
-                                 const Recipe& recipe, size_t threads, ByteWriter writer);
+std::unique_ptr<PictureCoder> MakeCoder(const Switches& switches, const Picture& picture,
+                                        const OutputSpec& spec, size_t threads, ByteWriter writer);
 
 // A whole picture, on one thread.
-Bytes EncodeWithLibrary(const Switches& switches, const Picture& picture, const Recipe& recipe,
-                        const Rows& rows);
+Bytes EncodeWithLibrary(const Switches& switches, const Picture& picture, const OutputSpec& spec,
+                        const RowRange& rows);
 Error DctError(const Picture& picture, exactdct_status status);
 
 inline Error FractionError() {
@@ -55,11 +55,11 @@ inline Error FractionError() {
 }
 
 // MakeCoder's choice where the switches need libjpeg.
-std::unique_ptr<Coder> MakeLibjpegCoder(const Switches& switches, const Picture& picture,
-                                        const Recipe& recipe, ByteWriter writer);
+std::unique_ptr<PictureCoder> MakeLibjpegCoder(const Switches& switches, const Picture& picture,
+                                               const OutputSpec& spec, ByteWriter writer);
 
 // Throws if libjpeg would not start such a file, or not within -maxmemory.
-void CheckWithLibjpeg(const Switches& switches, const Picture& picture, const Recipe& recipe);
+void CheckWithLibjpeg(const Switches& switches, const Picture& picture, const OutputSpec& spec);
 
 }  // namespace exactjpeg
 

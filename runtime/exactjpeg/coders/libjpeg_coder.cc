@@ -51,12 +51,13 @@ Error ExplainJpegError(const Switches& switches, const Picture& picture, j_commo
 }
 
 // Repeats the chroma of a video frame to full size, which downsampling undoes exactly.
-void Interleave(const Picture& picture, const Rows& frame, size_t y, Bytes& samples, Bytes& row) {
+void Interleave(const Picture& picture, const RowRange& frame, size_t y, Bytes& samples,
+                Bytes& row) {
   const size_t components = picture.components();
   row.resize(picture.row_size());
   for (size_t index = 0; index < components; ++index) {
-    const Factors step = index == 0 ? Factors{} : *picture.luma_sampling;
-    const int across = step.horizontal - 1, down = step.vertical - 1;  // as shifts
+    const SampleFactors step = index == 0 ? SampleFactors{} : *picture.luma_sampling;
+    const int across = step.h_samp - 1, down = step.v_samp - 1;  // as shifts
     const size_t width = ((picture.width - 1) >> across) + 1;
     const uint8_t* line =
         static_cast<const uint8_t*>(frame.pixels.planes[index]) + (y >> down) * width;
@@ -67,14 +68,11 @@ void Interleave(const Picture& picture, const Rows& frame, size_t y, Bytes& samp
   }
 }
 
-class LibjpegCoder final : public Coder {
+class LibjpegCoder final : public PictureCoder {
  public:
-  LibjpegCoder(const Switches& switches, const Picture& picture, Recipe recipe, ByteWriter writer)
-      : switches_(switches),
-        picture_(picture),
-        recipe_(std::move(recipe)),
-        writer_(std::move(writer)) {
-    for (const auto& [count, members, first, last, high, low] : recipe_.scans) {
+  LibjpegCoder(const Switches& switches, const Picture& picture, OutputSpec spec, ByteWriter writer)
+      : switches_(switches), picture_(picture), spec_(std::move(spec)), writer_(std::move(writer)) {
+    for (const auto& [count, members, first, last, high, low] : spec_.scans) {
       scans_.push_back(
           {count, {members[0], members[1], members[2], members[3]}, first, last, high, low});
     }
@@ -85,19 +83,19 @@ class LibjpegCoder final : public Coder {
     trap_.Run([this] { SetParameters(); });
   }
 
-  void Encode(const Rows& rows) override {
-    recipe_.max_size != 0 ? EncodeWithinSize(rows) : Write(rows);
+  void Encode(const RowRange& rows) override {
+    spec_.max_size != 0 ? EncodeWithinSize(rows) : Write(rows);
   }
 
   // libjpeg asks for each component's blocks through a handle, which here is a list of their rows.
   void Encode(const exactdct_coefficients& coefficients) override {
     std::array<std::vector<JBLOCKROW>, 4> rows;
     std::array<jvirt_barray_ptr, 4> handles = {};
-    const int most_down = std::ranges::max(recipe_.components, {}, &exactdct_component::down).down;
+    const int most_down = std::ranges::max(spec_.components, {}, &exactdct_component::down).down;
     const int mcu_rows = (static_cast<int>(picture_.height) - 1) / (DCTSIZE * most_down) + 1;
-    for (size_t index = 0; index < recipe_.components.size(); ++index) {
+    for (size_t index = 0; index < spec_.components.size(); ++index) {
       auto* const first = reinterpret_cast<char*>(const_cast<int16_t*>(coefficients.planes[index]));
-      for (int y = 0; y < mcu_rows * recipe_.components[index].down; ++y) {
+      for (int y = 0; y < mcu_rows * spec_.components[index].down; ++y) {
         rows[index].push_back(reinterpret_cast<JBLOCKROW>(first + y * coefficients.strides[index]));
       }
       handles[index] = reinterpret_cast<jvirt_barray_ptr>(rows[index].data());
@@ -139,17 +137,17 @@ class LibjpegCoder final : public Coder {
     cinfo_.input_components = static_cast<int>(picture_.components());
     cinfo_.in_color_space = picture_.colour_space;
     jpeg_set_defaults(&cinfo_);
-    jpeg_set_colorspace(&cinfo_, recipe_.colour_space);
+    jpeg_set_colorspace(&cinfo_, spec_.colour_space);
     cinfo_.write_JFIF_header = cinfo_.write_Adobe_marker = FALSE;
-    for (size_t index = 0; index < recipe_.components.size(); ++index) {
-      cinfo_.comp_info[index].h_samp_factor = recipe_.components[index].across;
-      cinfo_.comp_info[index].v_samp_factor = recipe_.components[index].down;
-      cinfo_.comp_info[index].quant_tbl_no = recipe_.components[index].table;
+    for (size_t index = 0; index < spec_.components.size(); ++index) {
+      cinfo_.comp_info[index].h_samp_factor = spec_.components[index].across;
+      cinfo_.comp_info[index].v_samp_factor = spec_.components[index].down;
+      cinfo_.comp_info[index].quant_tbl_no = spec_.components[index].table;
     }
     // Under the exact DCT the method is unused, and only this one survives every divisor.
     cinfo_.dct_method = switches_.stock_dct.value_or(JDCT_FLOAT);
     cinfo_.arith_code = switches_.arithmetic ? TRUE : FALSE;
-    const bool optimises = recipe_.optimise || picture_.depth > 8;
+    const bool optimises = spec_.optimise || picture_.depth > 8;
     cinfo_.optimize_coding = optimises && !switches_.arithmetic ? TRUE : FALSE;
     cinfo_.smoothing_factor = switches_.smoothing;
     cinfo_.restart_interval = switches_.restart_mcus;
@@ -157,26 +155,26 @@ class LibjpegCoder final : public Coder {
     if (switches_.max_memory > 0) cinfo_.mem->max_memory_to_use = switches_.max_memory;
     cinfo_.scan_info = scans_.empty() ? nullptr : scans_.data();
     cinfo_.num_scans = static_cast<int>(scans_.size());
-    const bool is_short = recipe_.web && !recipe_.optimise && scans_.empty();  // as large in memory
-    if (recipe_.progressive || is_short) jpeg_simple_progression(&cinfo_);
+    const bool is_short = spec_.web && !spec_.optimise && scans_.empty();  // as large in memory
+    if (spec_.progressive || is_short) jpeg_simple_progression(&cinfo_);
   }
 
   void SetTables() {
-    for (size_t number = 0; number < recipe_.tables.size(); ++number) {
+    for (size_t number = 0; number < spec_.tables.size(); ++number) {
       UnscaledTable table;
-      std::ranges::copy(recipe_.tables[number], table.begin());
+      std::ranges::copy(spec_.tables[number], table.begin());
       jpeg_add_quant_table(&cinfo_, static_cast<int>(number), table.data(), 100, FALSE);
     }
     if (cinfo_.dct_method != JDCT_FLOAT) CheckStockDivisors(cinfo_);
   }
 
   void WriteMarkers() {
-    for (const auto& [code, data, offset] : recipe_.markers) {
+    for (const auto& [code, data, offset] : spec_.markers) {
       jpeg_write_marker(&cinfo_, code, BytesOf(data), static_cast<unsigned int>(data.size()));
     }
   }
 
-  void Write(const Rows& rows) {
+  void Write(const RowRange& rows) {
     if (rows.first == 0) Start();
     Bytes samples, interleaved;
     trap_.Run([&] {
@@ -193,10 +191,10 @@ class LibjpegCoder final : public Coder {
 
   // The library's search chooses the tables. libjpeg's file with them is larger or smaller than the
   // library's, so the library is asked again, for a size that makes up the difference.
-  void EncodeWithinSize(const Rows& rows) {
+  void EncodeWithinSize(const RowRange& rows) {
     constexpr size_t kEnoughRounds = 6;
-    const size_t limit = std::min<size_t>(recipe_.max_size, PTRDIFF_MAX);
-    Recipe guide = recipe_;
+    const size_t limit = std::min<size_t>(spec_.max_size, PTRDIFF_MAX);
+    OutputSpec guide = spec_;
     guide.tables.clear();
     guide.optimise = guide.optimise || switches_.arithmetic;
     Bytes best, jpeg;
@@ -204,7 +202,7 @@ class LibjpegCoder final : public Coder {
     for (size_t round = 1;
          best.empty() || (round <= kEnoughRounds && best.size() < limit - limit / 32); ++round) {
       const Bytes model = FitOrSmallest(guide, rows);
-      recipe_.tables = TablesIn(model);
+      spec_.tables = TablesIn(model);
       jpeg.clear();
       Write(rows);
       if (jpeg.size() <= limit && jpeg.size() > best.size()) best = jpeg;
@@ -216,7 +214,7 @@ class LibjpegCoder final : public Coder {
     (writer_ = writer)(best);
   }
 
-  Bytes FitOrSmallest(Recipe guide, const Rows& rows) const {
+  Bytes FitOrSmallest(OutputSpec guide, const RowRange& rows) const {
     try {
       return EncodeWithLibrary(switches_, picture_, guide, rows);
     } catch (const SizeError& error) {
@@ -249,7 +247,7 @@ class LibjpegCoder final : public Coder {
 
   const Switches& switches_;
   const Picture& picture_;
-  Recipe recipe_;
+  OutputSpec spec_;
   ByteWriter writer_;
   std::vector<jpeg_scan_info> scans_;
   Trap trap_;
@@ -264,13 +262,13 @@ class LibjpegCoder final : public Coder {
 
 }  // namespace
 
-std::unique_ptr<Coder> MakeLibjpegCoder(const Switches& switches, const Picture& picture,
-                                        const Recipe& recipe, ByteWriter writer) {
-  return std::make_unique<LibjpegCoder>(switches, picture, recipe, std::move(writer));
+std::unique_ptr<PictureCoder> MakeLibjpegCoder(const Switches& switches, const Picture& picture,
+                                               const OutputSpec& spec, ByteWriter writer) {
+  return std::make_unique<LibjpegCoder>(switches, picture, spec, std::move(writer));
 }
 
-void CheckWithLibjpeg(const Switches& switches, const Picture& picture, const Recipe& recipe) {
-  LibjpegCoder(switches, picture, recipe, [](auto) {}).Start();
+void CheckWithLibjpeg(const Switches& switches, const Picture& picture, const OutputSpec& spec) {
+  LibjpegCoder(switches, picture, spec, [](auto) {}).Start();
 }
 
 }  // namespace exactjpeg

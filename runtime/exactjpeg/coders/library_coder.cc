@@ -1,4 +1,4 @@
-// The library's encoder, with settings from the recipe.
+// The library's encoder, with settings from an OutputSpec.
 
 #include <algorithm>
 #include <exception>
@@ -15,13 +15,13 @@ int FormatOf(const Picture& picture) {
   if (picture.colour_space == JCS_CMYK) return EXACTDCT_PIXELS_CMYK;
   if (picture.colour_space == JCS_YCCK) return EXACTDCT_PIXELS_YCCK;
   if (!picture.luma_sampling) return EXACTDCT_PIXELS_YUV;
-  if (picture.luma_sampling->vertical == 2) return EXACTDCT_PIXELS_YUV420P;
-  return picture.luma_sampling->horizontal == 2 ? EXACTDCT_PIXELS_YUV422P : EXACTDCT_PIXELS_YUV444P;
+  if (picture.luma_sampling->v_samp == 2) return EXACTDCT_PIXELS_YUV420P;
+  return picture.luma_sampling->h_samp == 2 ? EXACTDCT_PIXELS_YUV422P : EXACTDCT_PIXELS_YUV444P;
 }
 
-class LibraryCoder final : public Coder {
+class LibraryCoder final : public PictureCoder {
  public:
-  LibraryCoder(const Switches& switches, const Picture& picture, const Recipe& recipe,
+  LibraryCoder(const Switches& switches, const Picture& picture, const OutputSpec& spec,
                size_t threads, ByteWriter writer)
       : switches_(switches), picture_(picture), writer_(std::move(writer)) {
     exactdct_encode_settings settings;
@@ -32,33 +32,33 @@ class LibraryCoder final : public Coder {
     settings.precision = picture.depth;
     settings.limited_range = picture.limited_range ? 1 : 0;
     if (picture.luma_sampling) settings.matrix = switches.matrix.value_or(EXACTDCT_MATRIX_BT601);
-    if (recipe.colour_space == JCS_GRAYSCALE) settings.sampling = EXACTDCT_SAMPLING_GREY;
-    if (recipe.colour_space == JCS_RGB) settings.colour_space = EXACTDCT_COLOUR_RGB;
-    settings.quality = recipe.quality;
-    settings.compact = recipe.compact ? 1 : 0;
-    settings.web = recipe.web ? 1 : 0;
-    settings.max_size = recipe.max_size;
-    settings.optimise = recipe.optimise ? 1 : 0;
-    settings.progressive = recipe.progressive ? 1 : 0;
+    if (spec.colour_space == JCS_GRAYSCALE) settings.sampling = EXACTDCT_SAMPLING_GREY;
+    if (spec.colour_space == JCS_RGB) settings.colour_space = EXACTDCT_COLOUR_RGB;
+    settings.quality = spec.quality;
+    settings.compact = spec.compact ? 1 : 0;
+    settings.web = spec.web ? 1 : 0;
+    settings.max_size = spec.max_size;
+    settings.optimise = spec.optimise ? 1 : 0;
+    settings.progressive = spec.progressive ? 1 : 0;
     settings.restart_mcus = static_cast<int>(switches.restart_mcus);
     settings.restart_rows = switches.restart_rows;
     settings.threads = static_cast<int>(threads);
     const exactdct_options options = DctOptionsOf(switches);
     settings.options = &options;
 
-    std::vector<exactdct_component> components = recipe.components;
+    std::vector<exactdct_component> components = spec.components;
     for (exactdct_component& component : components) {
-      if (recipe.tables.empty()) break;
-      component.divisors = recipe.tables[static_cast<size_t>(component.table)].data();
+      if (spec.tables.empty()) break;
+      component.divisors = spec.tables[static_cast<size_t>(component.table)].data();
     }
     std::vector<exactdct_marker> markers;
-    markers.reserve(recipe.markers.size());
-    for (const Marker& marker : recipe.markers) {
+    markers.reserve(spec.markers.size());
+    for (const Marker& marker : spec.markers) {
       markers.push_back({marker.code, marker.data.data(), marker.data.size()});
     }
     settings.components = components.empty() ? nullptr : components.data();
-    settings.scans = recipe.scans.data();
-    settings.scan_count = recipe.scans.size();
+    settings.scans = spec.scans.data();
+    settings.scan_count = spec.scans.size();
     settings.bare = 1;
     settings.markers = markers.data();
     settings.marker_count = markers.size();
@@ -66,12 +66,12 @@ class LibraryCoder final : public Coder {
     exactdct_encoder* encoder = nullptr;
     const exactdct_status status = exactdct_encoder_create(&settings, &encoder);
     // libjpeg's message names the entry of a script, or the rule of sampling, that is broken.
-    if (status != EXACTDCT_OK) CheckWithLibjpeg(switches, picture, recipe);
+    if (status != EXACTDCT_OK) CheckWithLibjpeg(switches, picture, spec);
     Check(status);
     encoder_.reset(encoder);
   }
 
-  void Encode(const Rows& rows) override {
+  void Encode(const RowRange& rows) override {
     Check(exactdct_encode_rows(encoder_.get(), &rows.pixels, rows.first, rows.count, &output_));
   }
 
@@ -111,17 +111,17 @@ class LibraryCoder final : public Coder {
 
 }  // namespace
 
-std::unique_ptr<Coder> MakeCoder(const Switches& switches, const Picture& picture,
-                                 const Recipe& recipe, size_t threads, ByteWriter writer) {
+std::unique_ptr<PictureCoder> MakeCoder(const Switches& switches, const Picture& picture,
+                                        const OutputSpec& spec, size_t threads, ByteWriter writer) {
   if (NeedsLibjpeg(switches) != nullptr)
-    return MakeLibjpegCoder(switches, picture, recipe, std::move(writer));
-  return std::make_unique<LibraryCoder>(switches, picture, recipe, threads, std::move(writer));
+    return MakeLibjpegCoder(switches, picture, spec, std::move(writer));
+  return std::make_unique<LibraryCoder>(switches, picture, spec, threads, std::move(writer));
 }
 
-Bytes EncodeWithLibrary(const Switches& switches, const Picture& picture, const Recipe& recipe,
-                        const Rows& rows) {
+Bytes EncodeWithLibrary(const Switches& switches, const Picture& picture, const OutputSpec& spec,
+                        const RowRange& rows) {
   Bytes jpeg;
-  LibraryCoder(switches, picture, recipe, 1, AppendTo(jpeg)).Encode(rows);
+  LibraryCoder(switches, picture, spec, 1, AppendTo(jpeg)).Encode(rows);
   return jpeg;
 }
 

@@ -8,10 +8,11 @@
 
 namespace exactjpeg {
 
-void EncodePicture(const Switches& switches, const Input& input, PictureReader& reader);
-void EncodeJpeg(const Switches& switches, const Input& input, std::shared_ptr<const JpegFile> file);
-void EncodeY4m(const Switches& switches, Input& input);
-void EncodeMotionJpeg(const Switches& switches, const Input& input, JpegStream& stream,
+void EncodePicture(const Switches& switches, const InputFile& input, PictureReader& reader);
+void EncodeJpeg(const Switches& switches, const InputFile& input,
+                std::shared_ptr<const JpegFile> file);
+void EncodeY4m(const Switches& switches, InputFile& input);
+void EncodeMotionJpeg(const Switches& switches, const InputFile& input, JpegStream& stream,
                       std::shared_ptr<const JpegFile> first);
 
 // On the calling thread. `jpeg` must be empty.

@@ -18,7 +18,7 @@ namespace {
 // One Motion JPEG stream, or a file for each frame.
 class FrameWriter {
  public:
-  FrameWriter(const Switches& switches, const Input& input)
+  FrameWriter(const Switches& switches, const InputFile& input)
       : outfile_(switches.outfile),
         keeps_time_(switches.keeptime),
         pattern_(outfile_),
@@ -61,7 +61,7 @@ class FrameWriter {
   const std::string& outfile_;
   bool keeps_time_;
   FramePattern pattern_;
-  const Input& input_;
+  const InputFile& input_;
   std::optional<OutputFile> output_;
   uint64_t frames_ = 0;
   uint64_t bytes_ = 0;
@@ -84,7 +84,7 @@ auto WithinFrame(const Step& step) {
 }
 
 // `encode` appends the JPEG of what `read` left for a thread. Each thread keeps its buffer.
-void EncodeFrames(const Switches& switches, const Input& input, std::optional<uint64_t> total,
+void EncodeFrames(const Switches& switches, const InputFile& input, std::optional<uint64_t> total,
                   size_t threads, const std::function<bool(size_t)>& read,
                   const std::function<void(size_t, Bytes&)>& encode) {
   Progress progress(switches);
@@ -114,31 +114,31 @@ void RemarkOnMatrix(const Picture& picture) {
 
 }  // namespace
 
-void EncodeY4m(const Switches& switches, Input& input) {
+void EncodeY4m(const Switches& switches, InputFile& input) {
   Y4mReader reader(input, ReadOptionsOf(switches));
   const Video& video = reader.video();
   if (!switches.matrix) RemarkOnMatrix(video.picture);
   const std::optional<uint64_t> total = reader.EstimateFrameCount();
   const size_t threads = total && *total < 2 ? 1 : CountThreads(switches.threads, video.frame_size);
-  struct Job {
+  struct FrameJob {
     Bytes frame;
     Picture picture;  // under the frame's name
-    std::unique_ptr<Coder> coder;
+    std::unique_ptr<PictureCoder> coder;
   };
-  std::vector<Job> jobs(threads);
-  for (Job& job : jobs) job.picture = video.picture;
+  std::vector<FrameJob> jobs(threads);
+  for (FrameJob& job : jobs) job.picture = video.picture;
   uint64_t count = 0;
   const auto read = [&](size_t thread) {
     if (++count > 1) jobs[thread].picture.name = input.name() + ", frame " + std::to_string(count);
     return reader.ReadFrame(jobs[thread].frame);
   };
   const auto encode = [&](size_t thread, Bytes& jpeg) {
-    Job& job = jobs[thread];
+    FrameJob& job = jobs[thread];
     WithinFrame([&] { reader.Convert(job.frame); });
     if (!job.coder)
       job.coder =
-          MakeCoder(switches, job.picture, RecipeOf(switches, job.picture), 1, AppendTo(jpeg));
-    Rows rows = {{}, 0, job.picture.height};
+          MakeCoder(switches, job.picture, OutputSpecOf(switches, job.picture), 1, AppendTo(jpeg));
+    RowRange rows = {{}, 0, job.picture.height};
     for (size_t i = 0; i < video.planes.size(); ++i) {
       rows.pixels.planes[i] = &job.frame[video.planes[i].offset * job.picture.sample_size()];
     }
@@ -147,14 +147,14 @@ void EncodeY4m(const Switches& switches, Input& input) {
   EncodeFrames(switches, input, total, threads, read, encode);
 }
 
-void EncodeMotionJpeg(const Switches& switches, const Input& input, JpegStream& stream,
+void EncodeMotionJpeg(const Switches& switches, const InputFile& input, JpegStream& stream,
                       std::shared_ptr<const JpegFile> first) {
   const ReadOptions options = ReadOptionsOf(switches);
   const size_t threads = CountThreads(switches.threads, first->coded.size());
   std::vector<std::shared_ptr<const JpegFile>> frames(threads);
   const auto read = [&](size_t thread) {
     if (!first && !stream.has_next()) return false;
-    frames[thread] = first ? std::exchange(first, nullptr) : stream.Take();
+    frames[thread] = first ? std::exchange(first, nullptr) : stream.Next();
     return true;
   };
   const auto encode = [&](size_t thread, Bytes& jpeg) {

@@ -15,11 +15,11 @@ namespace exactjpeg {
 namespace {
 
 constexpr size_t kMaxBytesInFlight = size_t{1} << 30;
-constexpr size_t kMostThreads = 256;  // OpenMP ends the process if it cannot start one
+constexpr size_t kMaxTeamSize = 256;  // OpenMP ends the process if it cannot start one
 
 class JobRunner {
  public:
-  explicit JobRunner(const Stages& stages) : stages_(stages) {}
+  explicit JobRunner(const JobStages& stages) : stages_(stages) {}
 
   // Thread 0 has already read job 0.
   void RunJobs(size_t thread) {
@@ -65,7 +65,7 @@ class JobRunner {
     turn_.notify_all();
   }
 
-  const Stages& stages_;
+  const JobStages& stages_;
   std::atomic<bool> stopped_ = false;
   std::mutex read_mutex_;
   uint64_t jobs_read_ = 1;
@@ -77,7 +77,7 @@ class JobRunner {
 
 }  // namespace
 
-void RunInOrder(size_t threads, const Stages& stages) {
+void RunInOrder(size_t threads, const JobStages& stages) {
   // A false header then fails before any thread needs a stack, which a memory cap might refuse.
   if (!stages.read(0)) return;
   JobRunner runner(stages);
@@ -91,7 +91,7 @@ void RunInOrder(size_t threads, const Stages& stages) {
 size_t CountThreads([[maybe_unused]] int wanted, [[maybe_unused]] size_t bytes_per_job) {
 #ifdef _OPENMP
   const auto allowed = static_cast<size_t>(wanted == 0 ? omp_get_max_threads() : wanted);
-  return std::clamp<size_t>(kMaxBytesInFlight / bytes_per_job, 1, std::min(allowed, kMostThreads));
+  return std::clamp<size_t>(kMaxBytesInFlight / bytes_per_job, 1, std::min(allowed, kMaxTeamSize));
 #else
   return 1;
 #endif

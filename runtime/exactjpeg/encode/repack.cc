@@ -14,7 +14,7 @@ namespace {
 
 // Of the switches that can go with -repack or -size, one that would change this picture's pixels.
 const char* ChangesPixels(const Switches& switches, const Picture& picture) {
-  std::vector<Factors> sampling = switches.sampling;
+  std::vector<SampleFactors> sampling = switches.sampling;
   sampling.resize(picture.components());
   if (!switches.sampling.empty() && picture.components() > 1 && sampling != picture.jpeg_sampling)
     return "-sample";
@@ -26,31 +26,30 @@ const char* ChangesPixels(const Switches& switches, const Picture& picture) {
 }
 
 // Equal tables share a number, whatever numbers they had.
-Recipe FrameOf(JpegCoefficients& source) {
+OutputSpec FrameOf(JpegCoefficients& source) {
   const Picture& picture = source.picture();
-  Recipe recipe;
-  recipe.colour_space = picture.colour_space;
+  OutputSpec spec;
+  spec.colour_space = picture.colour_space;
   for (size_t index = 0; index < picture.components(); ++index) {
     const Divisors divisors = source.DivisorsOf(index);
-    const auto number = std::ranges::find(recipe.tables, divisors) - recipe.tables.begin();
-    if (number == std::ssize(recipe.tables)) recipe.tables.push_back(divisors);
-    const auto [across, down] = picture.jpeg_sampling[index];
-    recipe.components.push_back({across, down, static_cast<int>(number), nullptr});
+    const auto number = std::ranges::find(spec.tables, divisors) - spec.tables.begin();
+    if (number == std::ssize(spec.tables)) spec.tables.push_back(divisors);
+    const auto [h_samp, v_samp] = picture.jpeg_sampling[index];
+    spec.components.push_back({h_samp, v_samp, static_cast<int>(number), nullptr});
   }
-  return recipe;
+  return spec;
 }
 
 // Where an MCU would have too many blocks, each component needs scans of its own.
-void SeparateIfNeeded(Recipe& recipe) {
+void SeparateIfNeeded(OutputSpec& spec) {
   int blocks = 0;
-  for (const exactdct_component& component : recipe.components)
+  for (const exactdct_component& component : spec.components)
     blocks += component.across * component.down;
-  if (blocks <= C_MAX_BLOCKS_IN_MCU || recipe.components.size() == 1 || !recipe.scans.empty())
-    return;
-  const bool progressive = std::exchange(recipe.progressive, false) || recipe.web;
-  for (int index = 0; index < std::ssize(recipe.components); ++index) {
-    if (progressive) recipe.scans.push_back({1, {index}, 0, 0, 0, 0});
-    recipe.scans.push_back({1, {index}, progressive ? 1 : 0, DCTSIZE2 - 1, 0, 0});
+  if (blocks <= C_MAX_BLOCKS_IN_MCU || spec.components.size() == 1 || !spec.scans.empty()) return;
+  const bool progressive = std::exchange(spec.progressive, false) || spec.web;
+  for (int index = 0; index < std::ssize(spec.components); ++index) {
+    if (progressive) spec.scans.push_back({1, {index}, 0, 0, 0, 0});
+    spec.scans.push_back({1, {index}, progressive ? 1 : 0, DCTSIZE2 - 1, 0, 0});
   }
 }
 
@@ -80,7 +79,7 @@ class Repacker {
       return Refuse(switches_.scans_path, "leaves bits out, so it cannot go with -repack");
     }
     source_.Read();
-    const Recipe frame = FrameOf(source_);
+    const OutputSpec frame = FrameOf(source_);
     const auto is_coarse = [](const Divisors& table) {
       return std::ranges::max(table) > UINT8_MAX;
     };
@@ -141,8 +140,8 @@ class Repacker {
            source_.CountNonzeroAc() / 4 > switches_.max_size;
   }
 
-  std::vector<Recipe> Forms(const Recipe& frame) const {
-    std::vector<Recipe> forms(AsksForScans() ? 1 : 3, frame);
+  std::vector<OutputSpec> Forms(const OutputSpec& frame) const {
+    std::vector<OutputSpec> forms(AsksForScans() ? 1 : 3, frame);
     if (AsksForScans()) {
       SetScans(switches_, forms[0]);
       forms[0].optimise = switches_.optimize || !switches_.web || !switches_.scans.empty();
@@ -154,7 +153,7 @@ class Repacker {
   }
 
   // All that follows the start marker and the metadata.
-  std::optional<Bytes> Smallest(const Recipe& frame) {
+  std::optional<Bytes> Smallest(const OutputSpec& frame) {
     std::optional<Bytes> best;
     if (MayStay()) best = WithoutMarkers(file_);
     const auto has_zero = [](const Divisors& table) { return std::ranges::min(table) == 0; };
@@ -163,7 +162,7 @@ class Repacker {
                                                                          : nullptr;
     try {
       if (obstacle == nullptr && !CannotFit()) {
-        for (const Recipe& form : Forms(frame)) {
+        for (const OutputSpec& form : Forms(frame)) {
           Bytes jpeg;
           MakeCoder(switches_, picture_, form, threads_, AppendTo(jpeg))->Encode(source_.planes());
           jpeg.erase(jpeg.begin(), jpeg.begin() + kStartMarker.size());

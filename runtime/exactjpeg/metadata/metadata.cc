@@ -94,16 +94,16 @@ void AppendTrailer(const Metadata& metadata, Bytes& jpeg) {
   Append(jpeg, View(metadata.trailer));
 }
 
-std::vector<Marker> MarkersFor(const Destination& destination, const Metadata& metadata,
+std::vector<Marker> MarkersFor(const OutputTraits& output, const Metadata& metadata,
                                const std::string& name) {
   std::vector<Marker> markers = metadata.markers;
-  if (const Bytes& profile = destination.icc_profile; !profile.empty()) {
+  if (const Bytes& profile = output.icc_profile; !profile.empty()) {
     SetIccProfile(markers, View(profile));
-  } else if (destination.drops_colour && std::ranges::none_of(markers, StartsGreyProfile) &&
+  } else if (output.drops_colour && std::ranges::none_of(markers, StartsGreyProfile) &&
              std::erase_if(markers, Having(kIccLabel)) > 0) {
     Warn(name, "its colour ICC profile cannot describe a grey JPEG");
   }
-  if (destination.has_jfif) {
+  if (output.has_jfif) {
     markers.insert(markers.begin(), JfifMarker(metadata.density));
   } else {
     if (metadata.density.unit != 0 || metadata.density.x != metadata.density.y) {

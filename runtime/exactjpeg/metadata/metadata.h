@@ -92,14 +92,14 @@ void AppendTrailer(const Metadata& metadata, Bytes& jpeg);
 void SetIccProfile(std::vector<Marker>& markers, std::string_view profile);
 
 // The JPEG that is about to be written.
-struct Destination {
+struct OutputTraits {
   bool has_jfif;
   bool drops_colour;
   const Bytes& icc_profile;  // replaces the input's, unless it is empty
 };
 
 // The markers for that JPEG, JFIF's first. Warns, in the name of the input, of what it cannot hold.
-std::vector<Marker> MarkersFor(const Destination& destination, const Metadata& metadata,
+std::vector<Marker> MarkersFor(const OutputTraits& output, const Metadata& metadata,
                                const std::string& name);
 
 }  // namespace exactjpeg

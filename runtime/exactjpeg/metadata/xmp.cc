@@ -85,7 +85,7 @@ std::optional<uint32_t> OrientationInXmp(std::string_view xmp) {
   for (size_t at = xmp.find(kName); at != std::string_view::npos; at = xmp.find(kName, at + 1)) {
     if (!prefixes.contains(PrefixAtEnd(xmp.substr(0, at)))) continue;
     std::string_view rest = ValueAfterName(Slice(xmp, at + kName.size(), 256));
-    if (const auto orientation = TakeNumber(rest)) return orientation;
+    if (const auto orientation = ConsumeNumber(rest)) return orientation;
   }
   return std::nullopt;
 }

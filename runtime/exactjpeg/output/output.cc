@@ -53,7 +53,7 @@ void RefuseTerminal(int fd, const std::string& name) {
   }
 }
 
-OutputFile::OutputFile(const std::string& path, const Input& input, bool keeps_time)
+OutputFile::OutputFile(const std::string& path, const InputFile& input, bool keeps_time)
     : name_(path == "-" ? "standard output" : path),
       target_(FollowLinks(path)),
       replaces_input_(input.IsSameFileAs(path)),

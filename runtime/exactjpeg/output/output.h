@@ -16,7 +16,7 @@ class OutputFile {
  public:
   // "-" is standard output. If the file is the input, Commit first waits for the disk.
   // With `keeps_time`, it gets the input's modification time.
-  OutputFile(const std::string& path, const Input& input, bool keeps_time);
+  OutputFile(const std::string& path, const InputFile& input, bool keeps_time);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
 

@@ -69,7 +69,7 @@ std::string ShellWord(const std::string& path) {
   return word + "'";
 }
 
-Error Unreadable(const Input& input, const std::string& kind, std::string_view command) {
+Error Unreadable(const InputFile& input, const std::string& kind, std::string_view command) {
   std::string advice(command);
   advice.replace(advice.find("{}"), 2, ShellWord(input.path()));
   return {input.name(), "is " + kind + "not PNM, PAM, BMP, PNG, JPEG or Y4M; try: " + advice};
@@ -77,27 +77,27 @@ Error Unreadable(const Input& input, const std::string& kind, std::string_view c
 
 }  // namespace
 
-Format DetectFormat(Input& input) {
+FileFormat DetectFormat(InputFile& input) {
   if (input.Peek(4) == "\xef\xbb\xbfP") input.Skip(3);  // an editor's BOM on an ASCII PNM
   const std::string_view start = input.Peek(12);
   if (start.empty()) throw Error(input.name(), "is empty");
-  if (start.starts_with("\x89PNG")) return Format::kPng;
-  if (start.starts_with("\xff\xd8")) return Format::kJpeg;
-  if (start.starts_with("P7")) return Format::kPam;
-  if (start.starts_with("BM")) return Format::kBmp;
-  if (start.starts_with("YUV4MPEG2")) return Format::kY4m;
+  if (start.starts_with("\x89PNG")) return FileFormat::kPng;
+  if (start.starts_with("\xff\xd8")) return FileFormat::kJpeg;
+  if (start.starts_with("P7")) return FileFormat::kPam;
+  if (start.starts_with("BM")) return FileFormat::kBmp;
+  if (start.starts_with("YUV4MPEG2")) return FileFormat::kY4m;
   if (start.size() >= 2 && start[0] == 'P' && start[1] >= '1' && start[1] <= '6') {
-    return Format::kPnm;
+    return FileFormat::kPnm;
   }
   for (const Foreign& format : kForeign) {
     if (start.substr(std::min(format.offset, start.size())).starts_with(format.signature)) {
       throw Unreadable(input, std::string(format.name) + ", ", format.command);
     }
   }
-  if (StartsMultipart(input)) return Format::kJpeg;
+  if (StartsMultipart(input)) return FileFormat::kJpeg;
   throw Unreadable(input, "", kFromPicture);
 }
 
-Error JpegLsError(const Input& input) { return Unreadable(input, "JPEG-LS, ", kFromJpegLs); }
+Error JpegLsError(const InputFile& input) { return Unreadable(input, "JPEG-LS, ", kFromJpegLs); }
 
 }  // namespace exactjpeg

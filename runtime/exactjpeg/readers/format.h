@@ -7,13 +7,13 @@
 
 namespace exactjpeg {
 
-enum class Format { kPnm, kPam, kBmp, kPng, kJpeg, kY4m };
+enum class FileFormat { kPnm, kPam, kBmp, kPng, kJpeg, kY4m };
 
 // For any other format, throws an error that names it and a command that converts it.
-Format DetectFormat(Input& input);
+FileFormat DetectFormat(InputFile& input);
 
 // The same error for JPEG-LS, which starts as JPEG does.
-Error JpegLsError(const Input& input);
+Error JpegLsError(const InputFile& input);
 
 }  // namespace exactjpeg
 

@@ -19,7 +19,7 @@ constexpr size_t kFirstGrowth = 8 << 20;
 
 }  // namespace
 
-Input::Input(const std::string& path)
+InputFile::InputFile(const std::string& path)
     : path_(path),
       name_(path == "-" ? "standard input" : path),
       buffer_(kBufferSize),
@@ -31,16 +31,16 @@ Input::Input(const std::string& path)
 #endif
 }
 
-Input::~Input() { close(fd_); }
+InputFile::~InputFile() { close(fd_); }
 
-bool Input::IsSameFileAs(const std::string& path) const {
+bool InputFile::IsSameFileAs(const std::string& path) const {
   struct stat ours = {};
   struct stat theirs = {};
   return fstat(fd_, &ours) == 0 && stat(path.c_str(), &theirs) == 0 && S_ISREG(ours.st_mode) &&
          ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
 }
 
-std::optional<timespec> Input::ModificationTime() const {
+std::optional<timespec> InputFile::ModificationTime() const {
   struct stat status = {};
   if (fstat(fd_, &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
 #ifdef __APPLE__
@@ -50,7 +50,7 @@ std::optional<timespec> Input::ModificationTime() const {
 #endif
 }
 
-std::optional<uint64_t> Input::Remaining() const {
+std::optional<uint64_t> InputFile::Remaining() const {
   struct stat status = {};
   if (fstat(fd_, &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
   const off_t position = lseek(fd_, 0, SEEK_CUR);
@@ -58,7 +58,7 @@ std::optional<uint64_t> Input::Remaining() const {
   return static_cast<uint64_t>(status.st_size - position) + (end_ - next_);
 }
 
-std::string_view Input::Peek(size_t count) {
+std::string_view InputFile::Peek(size_t count) {
   if (end_ - next_ < count && !ended_) {
     if (next_ > 0) std::memmove(buffer_.data(), buffer_.data() + next_, end_ - next_);
     end_ -= next_;
@@ -71,7 +71,7 @@ std::string_view Input::Peek(size_t count) {
   return {reinterpret_cast<const char*>(buffer_.data() + next_), std::min(count, end_ - next_)};
 }
 
-std::string_view Input::PeekAt(uint64_t offset, uint64_t count) {
+std::string_view InputFile::PeekAt(uint64_t offset, uint64_t count) {
   const std::optional<uint64_t> left = offset + count > end_ - next_ ? Remaining() : std::nullopt;
   if (!left) return Slice(Peek(std::min<uint64_t>(offset + count, SIZE_MAX)), offset);
   far_.resize(std::min(count, *left - std::min(offset, *left)));
@@ -86,14 +86,14 @@ std::string_view Input::PeekAt(uint64_t offset, uint64_t count) {
   return far_;
 }
 
-bool Input::IsPaddingFrom(uint64_t offset) {
+bool InputFile::IsPaddingFrom(uint64_t offset) {
   for (;; offset += kBufferSize) {
     const std::string_view data = PeekAt(offset, kBufferSize);
     if (data.empty() || !IsPadding(data)) return data.empty();
   }
 }
 
-size_t Input::Read(uint8_t* bytes, size_t count) {
+size_t InputFile::Read(uint8_t* bytes, size_t count) {
   size_t done = 0;
   while (done < count) {
     if (next_ < end_) {
@@ -112,7 +112,7 @@ size_t Input::Read(uint8_t* bytes, size_t count) {
   return done;
 }
 
-size_t Input::Read(Bytes& bytes, size_t count) {
+size_t InputFile::Read(Bytes& bytes, size_t count) {
   size_t done = 0;
   size_t goal =
       std::max({bytes.size(), kFirstGrowth, static_cast<size_t>(Remaining().value_or(0))});
@@ -125,7 +125,7 @@ size_t Input::Read(Bytes& bytes, size_t count) {
   return done;
 }
 
-bool Input::Lend(size_t count, const Borrower& borrow) {
+bool InputFile::Lend(size_t count, const Borrower& borrow) {
   if (Remaining().value_or(0) < count) return false;
   const off_t start = lseek(fd_, 0, SEEK_CUR) - static_cast<off_t>(end_ - next_);
   const Mapping mapping(fd_, static_cast<uint64_t>(start), count);
@@ -138,7 +138,7 @@ bool Input::Lend(size_t count, const Borrower& borrow) {
   return true;
 }
 
-size_t Input::ReadOnce(uint8_t* bytes, size_t count) {
+size_t InputFile::ReadOnce(uint8_t* bytes, size_t count) {
   ssize_t got = read(fd_, bytes, count);
   while (got < 0 && errno == EINTR) got = read(fd_, bytes, count);
   if (got < 0) throw SystemError(name_);
@@ -147,7 +147,7 @@ size_t Input::ReadOnce(uint8_t* bytes, size_t count) {
 }
 
 Bytes ReadSmallFile(const std::string& path, size_t limit) {
-  Input input(path);
+  InputFile input(path);
   Bytes bytes;
   while (!input.Peek(1).empty()) {
     const std::string_view chunk = input.Peek(kBufferSize);

@@ -16,15 +16,15 @@ namespace exactjpeg {
 // Gets bytes that last until it returns.
 using Borrower = std::function<void(const uint8_t*)>;
 
-class Input {
+class InputFile {
  public:
   static constexpr int kEnd = -1;
 
   // "-" is standard input.
-  explicit Input(const std::string& path);
-  Input(const Input&) = delete;
-  Input& operator=(const Input&) = delete;
-  ~Input();
+  explicit InputFile(const std::string& path);
+  InputFile(const InputFile&) = delete;
+  InputFile& operator=(const InputFile&) = delete;
+  ~InputFile();
 
   const std::string& path() const { return path_; }
   const std::string& name() const { return name_; }  // for messages

@@ -18,13 +18,13 @@ void PictureReader::SetMetadata(Metadata metadata) {
   picture_.metadata = std::move(metadata);
 }
 
-std::unique_ptr<PictureReader> ReadPicture(Format format, Input& input,
+std::unique_ptr<PictureReader> ReadPicture(FileFormat format, InputFile& input,
                                            const ReadOptions& options) {
-  if (format == Format::kPnm) return ReadPnm(input, options);
-  if (format == Format::kPam) return ReadPam(input, options);
-  if (format == Format::kBmp) return ReadBmp(input, options);
-  if (format == Format::kPng) return ReadPng(input, options);
-  return ReadJpeg(JpegStream(input, options).Take(), options);
+  if (format == FileFormat::kPnm) return ReadPnm(input, options);
+  if (format == FileFormat::kPam) return ReadPam(input, options);
+  if (format == FileFormat::kBmp) return ReadBmp(input, options);
+  if (format == FileFormat::kPng) return ReadPng(input, options);
+  return ReadJpeg(JpegStream(input, options).Next(), options);
 }
 
 }  // namespace exactjpeg

@@ -20,10 +20,10 @@
 
 namespace exactjpeg {
 
-struct Factors {
-  int horizontal = 1;
-  int vertical = 1;
-  bool operator==(const Factors&) const = default;
+struct SampleFactors {
+  int h_samp = 1;
+  int v_samp = 1;
+  bool operator==(const SampleFactors&) const = default;
 };
 
 struct Picture {
@@ -32,10 +32,10 @@ struct Picture {
   uint32_t height = 0;
   int depth = 8;  // as in ReadOptions
   J_COLOR_SPACE colour_space = JCS_GRAYSCALE;
-  std::optional<Factors> luma_sampling;  // of planar input, whose chroma is 1x1
-  std::vector<Factors> jpeg_sampling;    // of each component of an input JPEG
-  bool limited_range = false;            // video's 16 to 235, which the coder must expand
-  bool adobe_inverted = false;           // CMYK as Adobe stores it, with 0 for full ink
+  std::optional<SampleFactors> luma_sampling;  // of planar input, whose chroma is 1x1
+  std::vector<SampleFactors> jpeg_sampling;    // of each component of an input JPEG
+  bool limited_range = false;                  // video's 16 to 235, which the coder must expand
+  bool adobe_inverted = false;                 // CMYK as Adobe stores it, with 0 for full ink
   Metadata metadata;
 
   size_t components() const {
@@ -53,7 +53,7 @@ struct Picture {
 };
 
 // Making a reader reads the header and all the metadata, wherever in the file that lies.
-// It keeps a reference to its Input.
+// It keeps a reference to its InputFile.
 class PictureReader {
  public:
   virtual ~PictureReader() = default;
@@ -85,13 +85,14 @@ class PictureReader {
   Picture picture_;
 };
 
-std::unique_ptr<PictureReader> ReadPnm(Input& input, const ReadOptions& options);
-std::unique_ptr<PictureReader> ReadPam(Input& input, const ReadOptions& options);
-std::unique_ptr<PictureReader> ReadBmp(Input& input, const ReadOptions& options);
-std::unique_ptr<PictureReader> ReadPng(Input& input, const ReadOptions& options);
+std::unique_ptr<PictureReader> ReadPnm(InputFile& input, const ReadOptions& options);
+std::unique_ptr<PictureReader> ReadPam(InputFile& input, const ReadOptions& options);
+std::unique_ptr<PictureReader> ReadBmp(InputFile& input, const ReadOptions& options);
+std::unique_ptr<PictureReader> ReadPng(InputFile& input, const ReadOptions& options);
 
 // For any format but Y4M. Of Motion JPEG, it reads the first frame.
-std::unique_ptr<PictureReader> ReadPicture(Format format, Input& input, const ReadOptions& options);
+std::unique_ptr<PictureReader> ReadPicture(FileFormat format, InputFile& input,
+                                           const ReadOptions& options);
 
 }  // namespace exactjpeg
 

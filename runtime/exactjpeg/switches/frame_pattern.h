@@ -21,7 +21,7 @@ class FramePattern {
         rest.remove_prefix(1);
       } else if (rest.starts_with('%')) {
         rest.remove_prefix(1);
-        const uint32_t width = TakeNumber(rest).value_or(0);
+        const uint32_t width = ConsumeNumber(rest).value_or(0);
         if (!rest.starts_with('d') || width > kMaxWidth || numbered()) {
           throw Error("-outfile " + pattern,
                       "a video's name may hold one %d or %04d, and %% for a percent sign");

@@ -245,7 +245,7 @@ class Parser {
   }
 
   void ParseMaxMemory(std::string_view text) {
-    const std::optional<uint32_t> amount = TakeNumber(text);
+    const std::optional<uint32_t> amount = ConsumeNumber(text);
     const bool megabytes = Abbreviates(text, "mb", 1);
     if (!amount || !(megabytes || Abbreviates(text, "kb", 0))) {
       throw Bad("expected N kilobytes, or NM for megabytes");
@@ -299,7 +299,7 @@ class Parser {
 
   // As in cjpeg, "-restart 0" leaves an earlier count of MCUs in force.
   void ParseRestart(std::string_view text) {
-    const std::optional<uint32_t> interval = TakeNumber(text);
+    const std::optional<uint32_t> interval = ConsumeNumber(text);
     if (!interval || !Abbreviates(text, "blocks", 0)) throw Bad("expected N rows, or NB for MCUs");
     if (*interval > UINT16_MAX) throw Bad("a restart interval is at most 65535");
     switches_.restart_rows = text.empty() ? static_cast<int>(*interval) : 0;
@@ -315,9 +315,9 @@ class Parser {
     for (const std::string_view item : Split(list, ',')) {
       const size_t x = item.find_first_of("xX");
       if (x == std::string_view::npos) throw Bad(kRule);
-      const Factors factors = {Number(item.substr(0, x), MAX_SAMP_FACTOR, kRule),
-                               Number(item.substr(x + 1), MAX_SAMP_FACTOR, kRule)};
-      if (factors.horizontal == 0 || factors.vertical == 0) throw Bad(kRule);
+      const SampleFactors factors = {Number(item.substr(0, x), MAX_SAMP_FACTOR, kRule),
+                                     Number(item.substr(x + 1), MAX_SAMP_FACTOR, kRule)};
+      if (factors.h_samp == 0 || factors.v_samp == 0) throw Bad(kRule);
       switches_.sampling.push_back(factors);
     }
   }

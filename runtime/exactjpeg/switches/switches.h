@@ -51,7 +51,7 @@ struct Switches {
   // Empty where the switch is absent.
   std::vector<int> qualities;
   std::vector<int> table_numbers;
-  std::vector<Factors> sampling;
+  std::vector<SampleFactors> sampling;
   std::string qtables_path;
   std::string scans_path;
   std::string icc_path;

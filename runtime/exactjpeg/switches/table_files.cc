@@ -60,12 +60,12 @@ std::string Decode(std::string_view bytes) {
 }
 
 // Yields numbers and single characters, and skips white space, comments and `separators`.
-class Tokens {
+class Lexer {
  public:
   static constexpr int kNumber = 256;
   static constexpr int kEnd = 257;
 
-  Tokens(const std::string& path, std::string_view separators)
+  Lexer(const std::string& path, std::string_view separators)
       : path_(path), separators_(separators) {
     const Bytes bytes = ReadSmallFile(path, kMaxFileSize);
     text_ = Decode({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
@@ -75,15 +75,15 @@ class Tokens {
 
   int kind() const { return kind_; }
 
-  bool Take(int kind) {
+  bool Accept(int kind) {
     if (kind_ != kind) return false;
     Advance();
     return true;
   }
 
-  uint32_t TakeNumber(const std::string& what) {
+  uint32_t ExpectNumber(const std::string& what) {
     const uint32_t number = number_;
-    if (!Take(kNumber)) throw Unexpected(what);
+    if (!Accept(kNumber)) throw Unexpected(what);
     return number;
   }
 
@@ -113,10 +113,10 @@ class Tokens {
     token_start_ = text_.size() - rest_.size();
     if (rest_.empty()) {
       kind_ = kEnd;
-    } else if (const auto number = exactjpeg::TakeNumber(rest_)) {
+    } else if (const auto number = ConsumeNumber(rest_)) {
       kind_ = kNumber;
       number_ = *number;
-      if (separators_.find('.') == std::string_view::npos) TakeRestOfWholeReal();
+      if (separators_.find('.') == std::string_view::npos) ConsumeRestOfWholeReal();
     } else {
       kind_ = static_cast<uint8_t>(rest_.front());
       rest_.remove_prefix(1);
@@ -124,7 +124,7 @@ class Tokens {
   }
 
   // Spreadsheets write 16 as 16.0, and NumPy as 1.6e+01. But 1.000 might be a thousand.
-  void TakeRestOfWholeReal() {
+  void ConsumeRestOfWholeReal() {
     const char* start = text_.data() + token_start_;
     double value = 0;
     const char* end = std::from_chars(start, text_.data() + text_.size(), value).ptr;
@@ -148,35 +148,35 @@ class Tokens {
   uint32_t number_ = 0;
 };
 
-exactdct_scan TakeScan(Tokens& tokens) {
-  const auto take = [&](const char* what) { return static_cast<int>(tokens.TakeNumber(what)); };
+exactdct_scan ParseScan(Lexer& lexer) {
+  const auto take = [&](const char* what) { return static_cast<int>(lexer.ExpectNumber(what)); };
   exactdct_scan scan = {};
   scan.last = DCTSIZE2 - 1;
   do {
-    if (scan.component_count == MAX_COMPS_IN_SCAN) throw tokens.Unexpected("':' or ';'");
+    if (scan.component_count == MAX_COMPS_IN_SCAN) throw lexer.Unexpected("':' or ';'");
     scan.components[scan.component_count++] = take("a component number");
-  } while (tokens.kind() == Tokens::kNumber);
-  if (tokens.Take(':')) {
+  } while (lexer.kind() == Lexer::kNumber);
+  if (lexer.Accept(':')) {
     for (int* field : {&scan.first, &scan.last, &scan.high, &scan.low}) {
       *field = take("four numbers after ':'");
     }
   }
-  if (!tokens.Take(';') && tokens.kind() != Tokens::kEnd) throw tokens.Unexpected("';'");
+  if (!lexer.Accept(';') && lexer.kind() != Lexer::kEnd) throw lexer.Unexpected("';'");
   return scan;
 }
 
 }  // namespace
 
 std::vector<UnscaledTable> ReadQuantTables(const std::string& path) {
-  Tokens tokens(path, ",;|\"[]{}()");
+  Lexer lexer(path, ",;|\"[]{}()");
   std::vector<UnscaledTable> tables;
   size_t count = 0;
-  for (; tokens.kind() != Tokens::kEnd; ++count) {
+  for (; lexer.kind() != Lexer::kEnd; ++count) {
     if (count % DCTSIZE2 == 0) tables.emplace_back();
-    if (tables.size() > NUM_QUANT_TBLS && tokens.kind() == Tokens::kNumber) {
-      throw tokens.AtLine("JPEG allows only 4 tables");
+    if (tables.size() > NUM_QUANT_TBLS && lexer.kind() == Lexer::kNumber) {
+      throw lexer.AtLine("JPEG allows only 4 tables");
     }
-    tables.back()[count % DCTSIZE2] = tokens.TakeNumber("a whole number");
+    tables.back()[count % DCTSIZE2] = lexer.ExpectNumber("a whole number");
   }
   if (count == 0 || count % DCTSIZE2 != 0) {
     throw Error(path, "holds " + std::to_string(count) + " numbers, but each table needs 64");
@@ -185,12 +185,12 @@ std::vector<UnscaledTable> ReadQuantTables(const std::string& path) {
 }
 
 std::vector<exactdct_scan> ReadScanScript(const std::string& path) {
-  Tokens tokens(path, "!\"$%&'()*+,-./<=>?@[\\]^_`{|}~");  // cjpeg ignores all other punctuation
+  Lexer lexer(path, "!\"$%&'()*+,-./<=>?@[\\]^_`{|}~");  // cjpeg ignores all other punctuation
   std::vector<exactdct_scan> scans;
-  while (tokens.kind() != Tokens::kEnd) {
-    if (tokens.Take(';')) continue;
-    if (scans.size() == kMaxScans) throw tokens.AtLine("the limit is 100 scans");
-    scans.push_back(TakeScan(tokens));
+  while (lexer.kind() != Lexer::kEnd) {
+    if (lexer.Accept(';')) continue;
+    if (scans.size() == kMaxScans) throw lexer.AtLine("the limit is 100 scans");
+    scans.push_back(ParseScan(lexer));
   }
   if (scans.empty()) throw Error(path, "holds no scans");
   return scans;

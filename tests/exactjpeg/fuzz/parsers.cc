@@ -25,7 +25,7 @@ void Require(bool condition) {
 }
 
 // The size of the input chooses the switches. A small limit keeps each run short.
-ReadOptions OptionsFor(Input& input) {
+ReadOptions OptionsFor(InputFile& input) {
   const size_t size = input.Peek(4096).size();
   ReadOptions options;
   options.depth = (size & 1) != 0 ? 12 : 8;
@@ -40,10 +40,10 @@ void Check(const Metadata& metadata) {
 }
 
 void ParsePicture(const std::string& path) {
-  Input input(path);
+  InputFile input(path);
   const ReadOptions options = OptionsFor(input);
-  const Format format = DetectFormat(input);
-  if (format == Format::kY4m) {
+  const FileFormat format = DetectFormat(input);
+  if (format == FileFormat::kY4m) {
     Y4mReader reader(input, options);
     const FramePlane& last = reader.video().planes.back();
     const size_t sample_size = reader.video().picture.sample_size();
@@ -64,11 +64,11 @@ void ParsePicture(const std::string& path) {
 
 // Every frame, and all that is done to its metadata on the way out.
 void ParseJpegs(const std::string& path) {
-  Input input(path);
+  InputFile input(path);
   const ReadOptions options = OptionsFor(input);
-  if (DetectFormat(input) != Format::kJpeg) return;
+  if (DetectFormat(input) != FileFormat::kJpeg) return;
   for (JpegStream stream(input, options); stream.has_next();) {
-    const std::shared_ptr<const JpegFile> file = stream.Take();
+    const std::shared_ptr<const JpegFile> file = stream.Next();
     Require(WithoutMarkers(*file).size() < file->coded.size());
     Metadata metadata = CarryMetadata(*file, {}, Recoding::kFromCoefficients);
     Bytes jpeg = StartOfJpeg(metadata.markers);
@@ -84,7 +84,7 @@ void ParseJpegs(const std::string& path) {
 
 // A changed chunk fails its CRC, and would otherwise never reach its parser.
 void ParseChunks(const std::string& path) {
-  Input input(path);
+  InputFile input(path);
   PngLayout layout = SurveyPng(input);
   for (Chunk& chunk : layout.chunks) chunk.damaged = false;
   Picture picture;

@@ -9,10 +9,10 @@ namespace exactjpeg {
 namespace {
 
 Bytes ReadSamples(const ReadOptions& options) {
-  Input input("-");
-  const Format format = DetectFormat(input);
+  InputFile input("-");
+  const FileFormat format = DetectFormat(input);
   Bytes samples;
-  if (format == Format::kY4m) {
+  if (format == FileFormat::kY4m) {
     Y4mReader reader(input, options);
     reader.ReadFrame(samples);
     reader.Convert(samples);

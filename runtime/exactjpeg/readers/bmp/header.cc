@@ -21,7 +21,7 @@ uint32_t Field(const BmpHeader& header, size_t at, size_t size = 4) {
   return LittleEndian(header.fields, at, size);
 }
 
-std::string_view PeekAll(Input& input, uint64_t at, uint64_t size) {
+std::string_view PeekAll(InputFile& input, uint64_t at, uint64_t size) {
   const std::string_view data = input.PeekAt(at, size);
   if (data.size() < size) throw Error(input.name(), "truncated in its BMP header");
   return data;
@@ -32,7 +32,7 @@ bool IsOneRun(uint64_t mask) {
 }
 
 // Masks follow the 40 bytes of the common header, whether or not its size counts them.
-void ReadMasks(Input& input, uint32_t compression, BmpHeader& header) {
+void ReadMasks(InputFile& input, uint32_t compression, BmpHeader& header) {
   if (compression == kNone) {
     header.masks = header.bits == 16 ? std::array<uint32_t, 4>{0x7c00, 0x3e0, 0x1f}
                                      : std::array<uint32_t, 4>{0xff0000, 0xff00, 0xff};
@@ -53,7 +53,7 @@ void ReadMasks(Input& input, uint32_t compression, BmpHeader& header) {
   if (header.bits == 32 && alpha == 0) header.spare_mask = ~(red | green | blue);
 }
 
-void ReadPalette(Input& input, BmpHeader& header) {
+void ReadPalette(InputFile& input, BmpHeader& header) {
   const size_t entry_size = header.fields.size() == kCoreHeaderSize ? 3 : 4;
   const uint64_t at = kFileHeaderSize + header.fields.size();
   const uint32_t stated = Field(header, 32);
@@ -98,7 +98,7 @@ std::optional<std::string> CalibratedProfile(const BmpHeader& header, bool grey)
   return MakeProfile(grey ? std::nullopt : std::optional(primaries), curve);
 }
 
-std::string ReadProfile(Input& input, const BmpHeader& header, bool grey) {
+std::string ReadProfile(InputFile& input, const BmpHeader& header, bool grey) {
   if (header.fields.size() < kV4HeaderSize) return {};
   const std::string space = ToBigEndian(Field(header, 56), 4);
   if (space == "sRGB" || space == "Win ") return {};
@@ -117,7 +117,7 @@ std::string ReadProfile(Input& input, const BmpHeader& header, bool grey) {
 }
 
 // Whether the file, apart from its profile, holds only padding from `at` to `end`.
-bool IsEmptyBetween(Input& input, const BmpHeader& header, uint64_t at, uint64_t end) {
+bool IsEmptyBetween(InputFile& input, const BmpHeader& header, uint64_t at, uint64_t end) {
   if (header.profile_size != 0 && header.profile_at >= at && header.profile_at < end) {
     if (!IsPadding(input.PeekAt(at, header.profile_at - at))) return false;
     at = header.profile_at + header.profile_size;
@@ -128,7 +128,7 @@ bool IsEmptyBetween(Input& input, const BmpHeader& header, uint64_t at, uint64_t
 
 }  // namespace
 
-BmpHeader ReadBmpHeader(Input& input) {
+BmpHeader ReadBmpHeader(InputFile& input) {
   BmpHeader header;
   const std::string_view start = PeekAll(input, 0, kFileHeaderSize + 4);
   header.pixels_at = LittleEndian(start, 10, 4);
@@ -162,7 +162,7 @@ BmpHeader ReadBmpHeader(Input& input) {
   return header;
 }
 
-Metadata ReadBmpMetadata(Input& input, const BmpHeader& header, uint64_t pixels_end,
+Metadata ReadBmpMetadata(InputFile& input, const BmpHeader& header, uint64_t pixels_end,
                          const ReadOptions& options) {
   Metadata metadata;
   const auto density = DensityPerMetre(Field(header, 24), Field(header, 28));

@@ -27,11 +27,11 @@ struct BmpHeader {
 };
 
 // Consumes nothing.
-BmpHeader ReadBmpHeader(Input& input);
+BmpHeader ReadBmpHeader(InputFile& input);
 
 // The density and the colour space. Warns of anything else that the file holds beyond the header
 // and the pixels, which end at `pixels_end`.
-Metadata ReadBmpMetadata(Input& input, const BmpHeader& header, uint64_t pixels_end,
+Metadata ReadBmpMetadata(InputFile& input, const BmpHeader& header, uint64_t pixels_end,
                          const ReadOptions& options);
 
 }  // namespace exactjpeg

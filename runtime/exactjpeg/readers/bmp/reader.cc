@@ -10,8 +10,8 @@ namespace exactjpeg {
 namespace {
 
 // One colour's bits in a pixel, or alpha's.
-struct Channel {
-  Channel(uint32_t mask, uint32_t top)
+struct BitField {
+  BitField(uint32_t mask, uint32_t top)
       : shift(mask == 0 ? 0 : std::countr_zero(mask)), max(mask >> shift), levels(max + 1) {
     for (uint32_t value = 1; value <= max; ++value) levels[value] = Level(value, max, top);
   }
@@ -25,7 +25,7 @@ struct Channel {
 
 class BmpReader final : public PictureReader {
  public:
-  BmpReader(Input& input, const ReadOptions& options)
+  BmpReader(InputFile& input, const ReadOptions& options)
       : PictureReader(input.name(), options), input_(input), header_(ReadBmpHeader(input)) {
     picture_.colour_space = header_.grey ? JCS_GRAYSCALE : JCS_RGB;
     picture_.SetSize(header_.width, header_.height, options,
@@ -113,11 +113,11 @@ class BmpReader final : public PictureReader {
   }
 
   void Convert(uint8_t* row) const {
-    const Channel& alpha = channels_[3];
+    const BitField& alpha = channels_[3];
     const Rgb background = options_.background.value_or(kWhite);
     const size_t components = picture_.components();
     for (size_t c = 0; c < components; ++c) {
-      const Channel& colour = channels_[c];
+      const BitField& colour = channels_[c];
       for (size_t x = 0; x < pixels_.size(); ++x) {
         const uint32_t value = colour.Of(pixels_[x]);
         const uint32_t opacity = alpha.Of(pixels_[x]);
@@ -129,12 +129,12 @@ class BmpReader final : public PictureReader {
     }
   }
 
-  Input& input_;
+  InputFile& input_;
   BmpHeader header_;
   size_t stored_size_ = 0;  // of a row, without its padding
   size_t stride_ = 0;
   std::unique_ptr<RunLengths> runs_;
-  std::vector<Channel> channels_;
+  std::vector<BitField> channels_;
   Bytes indices_;
   std::vector<uint32_t> pixels_;
   size_t next_row_ = 0;
@@ -142,7 +142,7 @@ class BmpReader final : public PictureReader {
 
 }  // namespace
 
-std::unique_ptr<PictureReader> ReadBmp(Input& input, const ReadOptions& options) {
+std::unique_ptr<PictureReader> ReadBmp(InputFile& input, const ReadOptions& options) {
   return std::make_unique<BmpReader>(input, options);
 }
 

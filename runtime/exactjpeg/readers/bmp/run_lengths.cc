@@ -4,11 +4,11 @@ namespace exactjpeg {
 namespace {
 
 // What follows a count of 0. A higher value counts pixels that are stored as they are.
-enum Escape : uint8_t { kEndOfRow, kEndOfPicture, kJump };
+enum RleEscape : uint8_t { kEndOfRow, kEndOfPicture, kJump };
 
 }  // namespace
 
-RunLengths::RunLengths(Input& input, const BmpHeader& header)
+RunLengths::RunLengths(InputFile& input, const BmpHeader& header)
     : header_(header),
       name_(input.name()),
       data_(input.PeekAt(header.pixels_at, UINT32_MAX)),

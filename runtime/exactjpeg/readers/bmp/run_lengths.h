@@ -14,7 +14,7 @@ namespace exactjpeg {
 class RunLengths {
  public:
   // Checks all the data. Keeps a reference to `header`.
-  RunLengths(Input& input, const BmpHeader& header);
+  RunLengths(InputFile& input, const BmpHeader& header);
 
   uint64_t size() const { return size_; }
 

@@ -28,14 +28,14 @@ bool StaysInScan(uint8_t code) { return code <= 1 || code == 0xff || (code & ~7)
 // From a start marker to the end marker, or failing that, to the next start or the input's end.
 class SegmentWalk {
  public:
-  SegmentWalk(Input& input, const ReadOptions& options, JpegFile& file)
+  SegmentWalk(InputFile& input, const ReadOptions& options, JpegFile& file)
       : input_(input), options_(options), file_(file) {}
 
   // libjpeg judges the segments, and any bytes between them.
   void Run() {
     Copy(2);
     int code = CopyToMarker();
-    while (code != Input::kEnd && code != kSoi && code != JPEG_EOI) {
+    while (code != InputFile::kEnd && code != kSoi && code != JPEG_EOI) {
       const size_t start = file_.coded.size();
       CopySegment(static_cast<uint8_t>(code));
       const size_t end = file_.coded.size();
@@ -51,7 +51,7 @@ class SegmentWalk {
   }
 
  private:
-  struct Component {
+  struct ComponentProgress {
     bool scanned = false;
     uint64_t finished = 0;  // a bit for each coefficient
   };
@@ -76,7 +76,7 @@ class SegmentWalk {
       if (at < data.size() - 1) return BytesOf(data)[at + 1];
     }
     Copy(1);
-    return Input::kEnd;
+    return InputFile::kEnd;
   }
 
   void CopySegment(uint8_t code) {
@@ -121,7 +121,7 @@ class SegmentWalk {
     const bool has_lowest_bit = !progressive_ || (BigEndian(header, end + 2, 1) & 15) == 0;
     bool repeats = false;
     for (size_t at = 1; at < std::min(end, header.size()); at += 2) {
-      Component& component = components_[header[at]];
+      ComponentProgress& component = components_[header[at]];
       repeats = repeats || (component.finished & band) != 0;
       component = {true, component.finished | (has_lowest_bit ? band : 0)};
     }
@@ -152,10 +152,10 @@ class SegmentWalk {
     while (std::equal(kRun.begin(), kRun.end(), coded.rbegin())) coded.pop_back();
   }
 
-  Input& input_;
+  InputFile& input_;
   const ReadOptions& options_;
   JpegFile& file_;
-  std::map<char, Component> components_;
+  std::map<char, ComponentProgress> components_;
   bool progressive_ = false;
   int scans_ = 0;
   uint64_t weighted_scans_ = 0;
@@ -163,7 +163,7 @@ class SegmentWalk {
 
 }  // namespace
 
-JpegFile TakeJpegFile(Input& input, const ReadOptions& options, const std::string& name) {
+JpegFile ReadJpegFile(InputFile& input, const ReadOptions& options, const std::string& name) {
   JpegFile file;
   file.name = name;
   file.input_name = input.name();
@@ -178,7 +178,7 @@ Bytes WithoutMarkers(const JpegFile& file) {
   return rest;
 }
 
-JpegOutline PeekJpeg(Input& input, size_t at, bool whole) {
+JpegOutline PeekJpeg(InputFile& input, size_t at, bool whole) {
   JpegOutline outline;
   for (at += kStartMarker.size(); whole || outline.width == 0;) {
     const std::string_view next = Slice(input.Peek(at + 9), at);

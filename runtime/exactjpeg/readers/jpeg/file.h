@@ -1,4 +1,4 @@
-// Takes one JPEG from the input, marker by marker, without decoding it.
+// Reads one JPEG from the input, marker by marker, without decoding it.
 #ifndef EXACTDCT_RUNTIME_EXACTJPEG_READERS_JPEG_FILE_H_
 #define EXACTDCT_RUNTIME_EXACTJPEG_READERS_JPEG_FILE_H_
 
@@ -11,7 +11,7 @@
 namespace exactjpeg {
 
 struct JpegFile {
-  struct Stretch {
+  struct ByteRange {
     size_t offset, size;
   };
 
@@ -22,13 +22,13 @@ struct JpegFile {
   size_t first_scan = 0;     // its offset
   uint32_t width = 0;
   uint32_t height = 0;
-  std::vector<Marker> markers;  // the APPn and COM markers in `coded`
-  std::vector<Stretch> coding;  // its other segments, each scan with its data
-  Bytes trailer;                // left for JpegStream to fill
+  std::vector<Marker> markers;    // the APPn and COM markers in `coded`
+  std::vector<ByteRange> coding;  // its other segments, each scan with its data
+  Bytes trailer;                  // left for JpegStream to fill
 };
 
 // Refuses one that is cut short or past a limit.
-JpegFile TakeJpegFile(Input& input, const ReadOptions& options, const std::string& name);
+JpegFile ReadJpegFile(InputFile& input, const ReadOptions& options, const std::string& name);
 
 // All that follows the start marker, but for the APPn and COM markers and bytes between segments.
 Bytes WithoutMarkers(const JpegFile& file);
@@ -40,7 +40,7 @@ struct JpegOutline {
 };
 
 // Looks at the JPEG that starts `at` bytes ahead: as far as its frame header, or at all of it.
-JpegOutline PeekJpeg(Input& input, size_t at, bool whole);
+JpegOutline PeekJpeg(InputFile& input, size_t at, bool whole);
 
 std::unique_ptr<PictureReader> ReadJpeg(std::shared_ptr<const JpegFile> file,
                                         const ReadOptions& options);

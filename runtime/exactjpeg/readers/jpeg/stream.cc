@@ -82,7 +82,7 @@ bool IsAlike(const JpegOutline& next, const JpegFile& file) {
 
 // An index may outlive its pictures, and must not claim the next frames in their place. Those show
 // by not ending where its `size` bytes do.
-bool HasFramesInstead(Input& input, const JpegFile& file, uint64_t size) {
+bool HasFramesInstead(InputFile& input, const JpegFile& file, uint64_t size) {
   if (StartsMultipart(input)) return true;
   size_t at = 0;
   while (at < size && Slice(input.Peek(at + kStartMarker.size()), at) == kStartMarker &&
@@ -92,7 +92,7 @@ bool HasFramesInstead(Input& input, const JpegFile& file, uint64_t size) {
   return at > size || (at > 0 && at < size && input.Peek(at + 1).size() == at);
 }
 
-void TakeUpTo(Input& input, uint64_t count, Bytes& bytes) {
+void ReadUpTo(InputFile& input, uint64_t count, Bytes& bytes) {
   while (count > 0 && !input.Peek(1).empty()) {
     const std::string_view data = Slice(input.Buffered(), 0, count);
     Append(bytes, data);
@@ -103,16 +103,16 @@ void TakeUpTo(Input& input, uint64_t count, Bytes& bytes) {
 
 // Consumes all up to the next JPEG, and says whether there is one. Amid other data, a start marker
 // counts only if another marker follows it.
-bool TakeGap(Input& input, Bytes& gap) {
+bool ReadGap(InputFile& input, Bytes& gap) {
   for (bool is_first = true; !input.Peek(kStartMarker.size()).empty();) {
     const std::string_view data = input.Buffered();
     if (data.starts_with(kStartMarker)) {
       if (BigEndian(input.Peek(4), 2, 2) >= 0xffc0 || (is_first && IsPadding(View(gap))))
         return true;
       is_first = false;
-      TakeUpTo(input, 1, gap);
+      ReadUpTo(input, 1, gap);
     } else {  // the last byte may be half of a marker
-      TakeUpTo(input, std::clamp<size_t>(data.size() - 1, 1, data.find(kStartMarker)), gap);
+      ReadUpTo(input, std::clamp<size_t>(data.size() - 1, 1, data.find(kStartMarker)), gap);
     }
   }
   return false;
@@ -120,7 +120,7 @@ bool TakeGap(Input& input, Bytes& gap) {
 
 }  // namespace
 
-bool StartsMultipart(Input& input) {
+bool StartsMultipart(InputFile& input) {
   for (size_t at = 0; at < kMaxPartHeaderSize; ++at) {
     const std::string_view start = input.Peek(at + kStartMarker.size());
     if (start.ends_with(kStartMarker)) return IsPartHeader(start.substr(0, at));
@@ -128,26 +128,26 @@ bool StartsMultipart(Input& input) {
   return false;
 }
 
-JpegStream::JpegStream(Input& input, const ReadOptions& options)
+JpegStream::JpegStream(InputFile& input, const ReadOptions& options)
     : input_(input), options_(options) {
   Bytes header;
-  TakeGap(input, header);
+  ReadGap(input, header);
   is_video_ = !header.empty();
   UseUp(View(header));
 }
 
-std::shared_ptr<const JpegFile> JpegStream::Take() {
+std::shared_ptr<const JpegFile> JpegStream::Next() {
   const std::string frame = ++count_ > 1 ? ", frame " + std::to_string(count_) : "";
-  JpegFile file = TakeJpegFile(input_, options_, input_.name() + frame);
+  JpegFile file = ReadJpegFile(input_, options_, input_.name() + frame);
   const uint64_t indexed = IndexedSize(file).value_or(0);
   if (indexed > 0 && !HasFramesInstead(input_, file, indexed)) {
-    TakeUpTo(input_, indexed, file.trailer);
+    ReadUpTo(input_, indexed, file.trailer);
   }
   Bytes gap;
-  const bool has_jpeg = TakeGap(input_, gap);
+  const bool has_jpeg = ReadGap(input_, gap);
   has_next_ = has_jpeg && IsFrameNext(file, View(gap));
   is_video_ = is_video_ || has_next_;
-  if (!has_next_) TakeUpTo(input_, UINT64_MAX, gap);
+  if (!has_next_) ReadUpTo(input_, UINT64_MAX, gap);
   if (has_next_ || (is_video_ && IsPartHeader(View(gap)))) {
     UseUp(View(gap));
   } else {

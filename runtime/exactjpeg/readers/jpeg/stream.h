@@ -11,25 +11,25 @@
 namespace exactjpeg {
 
 // Whether the input starts with the boundary or headers of multipart MIME, and then a JPEG.
-bool StartsMultipart(Input& input);
+bool StartsMultipart(InputFile& input);
 
 class JpegStream {
  public:
   // Keeps a reference to `input`.
-  JpegStream(Input& input, const ReadOptions& options);
+  JpegStream(InputFile& input, const ReadOptions& options);
 
   // Consumes a JPEG and whatever belongs with it: all that is left, unless a frame follows.
-  std::shared_ptr<const JpegFile> Take();
+  std::shared_ptr<const JpegFile> Next();
 
   bool has_next() const { return has_next_; }
-  bool is_video() const { return is_video_; }  // known after the first Take
+  bool is_video() const { return is_video_; }  // known after the first Next
 
  private:
   bool IsFrameNext(const JpegFile& file, std::string_view gap);
   bool HasManyMore();
   void UseUp(std::string_view gap) const;
 
-  Input& input_;
+  InputFile& input_;
   const ReadOptions options_;
   uint64_t count_ = 0;
   bool has_next_ = true;

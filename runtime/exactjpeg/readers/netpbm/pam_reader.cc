@@ -29,7 +29,7 @@ constexpr TupleType kTupleTypes[] = {
 
 class PamReader final : public RasterReader {
  public:
-  PamReader(Input& input, const ReadOptions& options) : RasterReader(input, options) {
+  PamReader(InputFile& input, const ReadOptions& options) : RasterReader(input, options) {
     ReadHeader();
     const uint32_t width = Number("WIDTH");
     picture_.SetSize(width, Number("HEIGHT"), options);
@@ -58,7 +58,7 @@ class PamReader final : public RasterReader {
   std::string ReadLine() {
     std::string line;
     for (int c = GetOutsideComments(); c != '\n'; c = GetOutsideComments()) {
-      if (c == Input::kEnd) throw Truncated();
+      if (c == InputFile::kEnd) throw Truncated();
       if (line.size() == kMaxPamLineSize)
         throw Error(input_.name(), "has a line of over 4096 bytes");
       if (IsSpace(c) && (line.empty() || line.ends_with(' '))) continue;
@@ -104,7 +104,7 @@ class PamReader final : public RasterReader {
 
 }  // namespace
 
-std::unique_ptr<PictureReader> ReadPam(Input& input, const ReadOptions& options) {
+std::unique_ptr<PictureReader> ReadPam(InputFile& input, const ReadOptions& options) {
   return std::make_unique<PamReader>(input, options);
 }
 

@@ -9,7 +9,7 @@ namespace {
 
 class PnmReader final : public RasterReader {
  public:
-  PnmReader(Input& input, const ReadOptions& options) : RasterReader(input, options) {
+  PnmReader(InputFile& input, const ReadOptions& options) : RasterReader(input, options) {
     input_.Get();
     const int kind = input_.Get();
     ascii_ = kind <= '3';
@@ -48,7 +48,7 @@ class PnmReader final : public RasterReader {
   int GetStartOfToken() {
     int c = GetCharacter();
     while (IsSpace(c) || c == ',') c = GetCharacter();
-    if (c == Input::kEnd) throw Truncated();
+    if (c == InputFile::kEnd) throw Truncated();
     return c;
   }
 
@@ -57,7 +57,7 @@ class PnmReader final : public RasterReader {
     int c = GetStartOfToken();
     uint32_t value = 0;
     for (; IsDigit(c); c = GetCharacter()) value = AppendDigit(value, c);
-    if (!IsSpace(c) && c != ',' && c != Input::kEnd) {
+    if (!IsSpace(c) && c != ',' && c != InputFile::kEnd) {
       throw Error(input_.name(), std::string(what) + " is not a whole number");
     }
     return value;
@@ -96,7 +96,7 @@ class PnmReader final : public RasterReader {
 
 }  // namespace
 
-std::unique_ptr<PictureReader> ReadPnm(Input& input, const ReadOptions& options) {
+std::unique_ptr<PictureReader> ReadPnm(InputFile& input, const ReadOptions& options) {
   return std::make_unique<PnmReader>(input, options);
 }
 

@@ -28,7 +28,7 @@ class RasterReader : public PictureReader {
   void Finish() override {
     int c = ascii_ ? GetOutsideComments() : input_.Get();
     while (IsSpace(c)) c = GetOutsideComments();
-    if (c != Input::kEnd) {
+    if (c != InputFile::kEnd) {
       Warn(input_.name(), c == 'P' && IsDigit(input_.Get())
                               ? "holds more pictures than the first; pamsplit separates them"
                               : "holds more data than its header describes");
@@ -38,7 +38,7 @@ class RasterReader : public PictureReader {
   }
 
  protected:
-  RasterReader(Input& input, const ReadOptions& options)
+  RasterReader(InputFile& input, const ReadOptions& options)
       : PictureReader(input.name(), options), input_(input) {}
 
   void SetMaxval(uint32_t maxval, bool has_alpha) {
@@ -61,7 +61,7 @@ class RasterReader : public PictureReader {
   int GetOutsideComments() {
     int c = input_.Get();
     if (c != '#') return c;
-    for (c = input_.Get(); c != '\n' && c != '\r' && c != Input::kEnd; c = input_.Get()) {
+    for (c = input_.Get(); c != '\n' && c != '\r' && c != InputFile::kEnd; c = input_.Get()) {
       saw_comment_ = saw_comment_ || !IsSpace(c);
     }
     return c;
@@ -73,7 +73,7 @@ class RasterReader : public PictureReader {
 
   Error Truncated() const { return {input_.name(), "truncated: it ends before its last pixel"}; }
 
-  Input& input_;
+  InputFile& input_;
   bool ascii_ = false;
   std::unique_ptr<SampleScaler> scaler_;
   Bytes stored_row_;

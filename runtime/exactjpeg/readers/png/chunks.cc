@@ -17,7 +17,7 @@ bool IsChunkName(std::string_view name) {
 
 }  // namespace
 
-PngLayout SurveyPng(Input& input) {
+PngLayout SurveyPng(InputFile& input) {
   PngLayout layout;
   layout.size = layout.end = kPngSignatureSize;
   for (bool saw_pixels = false;; layout.size = layout.end) {

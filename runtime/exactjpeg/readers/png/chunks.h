@@ -25,7 +25,7 @@ struct PngLayout {
 };
 
 // Consumes nothing.
-PngLayout SurveyPng(Input& input);
+PngLayout SurveyPng(InputFile& input);
 
 }  // namespace exactjpeg
 

@@ -42,7 +42,7 @@ class ChunkSorter {
     if (!findings.icc_profile.empty()) colour_["iCCP"] = findings.icc_profile;
   }
 
-  void Take(const Chunk& chunk) {
+  void Sort(const Chunk& chunk) {
     const std::string& kind = chunk.name;
     // A time stamp, and hints for decoders that say nothing that the pixels do not.
     if (IsOneOf(kind, {"tIME", "sBIT", "hIST", "sPLT", "iDOT", "fcTL"})) return;
@@ -59,7 +59,7 @@ class ChunkSorter {
     } else if (kind == "eXIf") {
       KeepFirst(kept_, "Exif", Unlabelled(chunk.data, kExifLabel));
     } else if (IsOneOf(kind, {"tEXt", "zTXt", "iTXt"})) {
-      TakeText(chunk);
+      SortText(chunk);
     } else if (kind == "acTL" || kind == "fdAT") {
       if (kind == "acTL" && BigEndian(chunk.data, 0, 4) <= 1) return;
       Warn(name_, "is animated, and holds more pictures than the first");
@@ -84,7 +84,7 @@ class ChunkSorter {
   }
 
  private:
-  using Parts = std::map<std::string, std::string>;
+  using DataByKind = std::map<std::string, std::string>;
 
   // libpng warns of their faults, but does not look at them after the pixels.
   void CheckUsedByLibpng(const Chunk& chunk) const {
@@ -98,7 +98,7 @@ class ChunkSorter {
   }
 
   // A JPEG has one of each of these. Writers often repeat them, word for word.
-  void KeepFirst(Parts& parts, const std::string& kind, std::string_view data) {
+  void KeepFirst(DataByKind& parts, const std::string& kind, std::string_view data) {
     if (parts.emplace(kind, data).first->second == data) return;
     options_.LeaveOut(name_, "a second, different " + kind + " is left out");
     if (kind == "Exif") ShowToStrip(kExifLabel, data);
@@ -110,7 +110,7 @@ class ChunkSorter {
     if (options_.strip) from_text_.push_back(Labelled(label, data));
   }
 
-  void TakeText(const Chunk& chunk) {
+  void SortText(const Chunk& chunk) {
     if (options_.strip && !SurvivesStrip(KeywordOf(chunk))) return;
     const bool is_stripped_xmp = options_.strip && KeywordOf(chunk) == kXmpKeyword;
     const auto parsed = ParsePngText(chunk, is_stripped_xmp ? stripped_xmp_room_ : room_);
@@ -128,7 +128,7 @@ class ChunkSorter {
       KeepFirst(kept_, "XMP", text);
     } else if (keyword.starts_with(kRawProfile)) {
       const std::optional<std::string> data = ParseRawProfile(text);
-      if (data && TakeRawProfile(Lowercase(keyword.substr(kRawProfile.size())), *data)) return;
+      if (data && SortRawProfile(Lowercase(keyword.substr(kRawProfile.size())), *data)) return;
       options_.LeaveOut(name_, "its \"" + keyword.substr(0, 79) + "\" is left out");
     } else {
       const std::string title = keyword + (translation.empty() ? "" : " (" + translation + ")");
@@ -136,7 +136,7 @@ class ChunkSorter {
     }
   }
 
-  bool TakeRawProfile(const std::string& kind, std::string_view data) {
+  bool SortRawProfile(const std::string& kind, std::string_view data) {
     if (kind == "xmp" || (kind == "app1" && data.starts_with(kXmpLabel.text))) {
       KeepFirst(kept_, "XMP", Unlabelled(data, kXmpLabel));
     } else if (kind == "exif" || kind == "app1") {
@@ -184,8 +184,8 @@ class ChunkSorter {
   const std::string& name_;
   const bool grey_;
   const ReadOptions& options_;
-  Parts colour_;
-  Parts kept_;
+  DataByKind colour_;
+  DataByKind kept_;
   std::string text_exif_;
   std::vector<Marker> from_text_;
   // One more than the limit, so that only a text that is past it leaves none.
@@ -198,7 +198,7 @@ class ChunkSorter {
 Metadata CarryChunks(const std::vector<Chunk>& chunks, const PngFindings& findings,
                      const Picture& picture, const ReadOptions& options) {
   ChunkSorter sorter(findings, picture, options);
-  for (const Chunk& chunk : chunks) sorter.Take(chunk);
+  for (const Chunk& chunk : chunks) sorter.Sort(chunk);
   return sorter.Finish();
 }
 

@@ -26,7 +26,7 @@ struct PngHandle {
 
 class PngReader final : public PictureReader, private PngHandle {
  public:
-  PngReader(Input& input, const ReadOptions& options)
+  PngReader(InputFile& input, const ReadOptions& options)
       : PictureReader(input.name(), options), input_(input) {
     const std::vector<Chunk> chunks = Survey();
     PngFindings findings;
@@ -200,7 +200,7 @@ class PngReader final : public PictureReader, private PngHandle {
     }
   }
 
-  Input& input_;
+  InputFile& input_;
   uint64_t unread_ = 0;
   std::string_view ending_ = kEndChunk;
   bool lacks_end_ = false;
@@ -215,7 +215,7 @@ class PngReader final : public PictureReader, private PngHandle {
 
 }  // namespace
 
-std::unique_ptr<PictureReader> ReadPng(Input& input, const ReadOptions& options) {
+std::unique_ptr<PictureReader> ReadPng(InputFile& input, const ReadOptions& options) {
   return std::make_unique<PngReader>(input, options);
 }
 

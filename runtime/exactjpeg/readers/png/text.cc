@@ -13,7 +13,7 @@ namespace exactjpeg {
 namespace {
 
 // Removes a field, and the character that ends it, from the front of `data`.
-std::optional<std::string_view> TakeField(std::string_view& data, char end) {
+std::optional<std::string_view> ConsumeField(std::string_view& data, char end) {
   const size_t size = data.find(end);
   if (size == std::string_view::npos) return std::nullopt;
   const std::string_view field = data.substr(0, size);
@@ -80,14 +80,14 @@ std::string_view KeywordOf(const Chunk& chunk) {
 
 std::optional<PngText> ParsePngText(const Chunk& chunk, size_t& room) {
   std::string_view rest = chunk.data;
-  const auto keyword = TakeField(rest, '\0');
+  const auto keyword = ConsumeField(rest, '\0');
   if (!keyword) return std::nullopt;
   PngText result = {ToUtf8(*keyword), "", ""};
   const bool international = chunk.name == "iTXt";
   const bool compressed = international ? BigEndian(rest, 0, 1) != 0 : chunk.name == "zTXt";
   rest = Slice(rest, international ? 2 : compressed ? 1 : 0);
   for (int count = 0; international && count < 2; ++count) {
-    const auto field = TakeField(rest, '\0');
+    const auto field = ConsumeField(rest, '\0');
     if (!field) return std::nullopt;
     if (!field->empty())
       result.translation.append(result.translation.empty() ? "" : ", ") += *field;
@@ -103,9 +103,9 @@ std::optional<std::string> ParseRawProfile(std::string_view text) {
   const auto skip_space = [&text] {
     while (!text.empty() && IsSpace(text.front())) text.remove_prefix(1);
   };
-  if (!TakeField(text, '\n') || !TakeField(text, '\n')) return std::nullopt;
+  if (!ConsumeField(text, '\n') || !ConsumeField(text, '\n')) return std::nullopt;
   skip_space();
-  const std::optional<uint32_t> size = TakeNumber(text);
+  const std::optional<uint32_t> size = ConsumeNumber(text);
   std::string profile;
   for (skip_space(); text.size() >= 2; skip_space()) {
     uint8_t byte = 0;

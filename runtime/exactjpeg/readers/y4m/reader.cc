@@ -43,17 +43,18 @@ bool SaysNothing(std::string_view field) {
 
 }  // namespace
 
-Y4mReader::Y4mReader(Input& input, const ReadOptions& options) : input_(input), options_(options) {
+Y4mReader::Y4mReader(InputFile& input, const ReadOptions& options)
+    : input_(input), options_(options) {
   Picture& picture = video_.picture;
   picture.name = input.name();
   picture.depth = options.depth;
   ReadHeader();
   size_t samples = 0;
   for (size_t index = 0; index < picture.components(); ++index) {
-    const Factors step = index == 0 ? Factors{} : picture.luma_sampling.value_or(Factors{});
-    const FramePlane plane = {samples,
-                              (picture.width - 1) / static_cast<size_t>(step.horizontal) + 1,
-                              (picture.height - 1) / static_cast<size_t>(step.vertical) + 1};
+    const SampleFactors step =
+        index == 0 ? SampleFactors{} : picture.luma_sampling.value_or(SampleFactors{});
+    const FramePlane plane = {samples, (picture.width - 1) / static_cast<size_t>(step.h_samp) + 1,
+                              (picture.height - 1) / static_cast<size_t>(step.v_samp) + 1};
     video_.planes.push_back(plane);
     samples += plane.width * plane.height;
   }
@@ -149,7 +150,7 @@ void Y4mReader::Convert(Bytes& frame) const {
 std::string Y4mReader::ReadLine(const std::string& what) {
   std::string line;
   for (int c = input_.Get(); c != '\n'; c = input_.Get()) {
-    if (c == Input::kEnd) throw Error(input_.name(), "truncated in " + what);
+    if (c == InputFile::kEnd) throw Error(input_.name(), "truncated in " + what);
     if (line.size() == kMaxLineSize) {
       throw Error(input_.name(), what + " has a line of over 4096 bytes");
     }

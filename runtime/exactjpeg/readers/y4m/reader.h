@@ -28,7 +28,7 @@ struct Video {
 
 class Y4mReader {
  public:
-  Y4mReader(Input& input, const ReadOptions& options);
+  Y4mReader(InputFile& input, const ReadOptions& options);
 
   const Video& video() const { return video_; }
 
@@ -49,7 +49,7 @@ class Y4mReader {
   void SetLevels();
   void LeaveOutField(std::string_view field) const;
 
-  Input& input_;
+  InputFile& input_;
   const ReadOptions options_;
   Video video_;
   int stored_depth_ = 8;

@@ -1,6 +1,6 @@
 // What the switches mean for a picture, whichever coder takes it.
-#ifndef EXACTDCT_RUNTIME_EXACTJPEG_CODERS_RECIPE_H_
-#define EXACTDCT_RUNTIME_EXACTJPEG_CODERS_RECIPE_H_
+#ifndef EXACTDCT_RUNTIME_EXACTJPEG_CODERS_OUTPUT_SPEC_H_
+#define EXACTDCT_RUNTIME_EXACTJPEG_CODERS_OUTPUT_SPEC_H_
 
 #include <vector>
 
@@ -10,7 +10,7 @@
 namespace exactjpeg {
 
 // The JPEG that is to be written.
-struct Recipe {
+struct OutputSpec {
   J_COLOR_SPACE colour_space = JCS_YCbCr;
   std::vector<exactdct_component> components;  // with no divisors
   std::vector<Divisors> tables;  // by number; if none, the library goes by the next four
@@ -24,10 +24,10 @@ struct Recipe {
   std::vector<Marker> markers;  // JFIF's or Adobe's too
 };
 
-Recipe RecipeOf(const Switches& switches, const Picture& picture);
+OutputSpec OutputSpecOf(const Switches& switches, const Picture& picture);
 
 // The part of that which changes no pixel.
-void SetScans(const Switches& switches, Recipe& recipe);
+void SetScans(const Switches& switches, OutputSpec& spec);
 
 // Those of a JPEG that the library wrote. A table that it lacks is all ones.
 std::vector<Divisors> TablesIn(const Bytes& jpeg);
@@ -40,4 +40,4 @@ struct SizeError : Error {
 
 }  // namespace exactjpeg
 
-#endif  // EXACTDCT_RUNTIME_EXACTJPEG_CODERS_RECIPE_H_
+#endif  // EXACTDCT_RUNTIME_EXACTJPEG_CODERS_OUTPUT_SPEC_H_

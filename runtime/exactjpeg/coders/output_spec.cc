@@ -1,4 +1,4 @@
-#include "runtime/exactjpeg/coders/recipe.h"
+#include "runtime/exactjpeg/coders/output_spec.h"
 
 #include <algorithm>
 #include <string>
@@ -29,36 +29,36 @@ J_COLOR_SPACE ColourSpaceOf(const Switches& switches, const Picture& picture) {
 }
 
 // Empty for the default. Input that is neither JPEG nor video has no subsampling to keep.
-std::vector<Factors> SamplingAsked(const Switches& switches, const Picture& picture,
-                                   J_COLOR_SPACE space) {
+std::vector<SampleFactors> SamplingAsked(const Switches& switches, const Picture& picture,
+                                         J_COLOR_SPACE space) {
   // A grey file's factors change nothing else in it, and only at 8 bits must they be cjpeg's.
   if (space == JCS_GRAYSCALE &&
       (picture.depth > 8 || (switches.keeps_sampling && picture.components() > 1)))
     return {};
   if (!switches.keeps_sampling || picture.luma_sampling) return switches.sampling;
-  return picture.jpeg_sampling.empty() ? std::vector<Factors>(1) : picture.jpeg_sampling;
+  return picture.jpeg_sampling.empty() ? std::vector<SampleFactors>(1) : picture.jpeg_sampling;
 }
 
 std::vector<exactdct_component> ComponentsOf(const Switches& switches, const Picture& picture,
                                              J_COLOR_SPACE space) {
-  const std::vector<Factors> sampling = SamplingAsked(switches, picture, space);
+  const std::vector<SampleFactors> sampling = SamplingAsked(switches, picture, space);
   if (switches.web && sampling.empty()) return {};
   const bool has_chroma = space == JCS_YCbCr || space == JCS_YCCK;
   std::vector<exactdct_component> components;
   for (size_t index = 0; index < (space == JCS_GRAYSCALE ? 1 : picture.components()); ++index) {
     const bool is_chroma = has_chroma && (index == 1 || index == 2);
-    Factors factors;
+    SampleFactors factors;
     if (index < sampling.size()) {
       factors = sampling[index];
     } else if (sampling.empty() && has_chroma && !is_chroma) {
-      factors = picture.luma_sampling.value_or(Factors{2, 2});
+      factors = picture.luma_sampling.value_or(SampleFactors{2, 2});
     }
     const int table = EntryOr(is_chroma ? 1 : 0, switches.table_numbers, index);
     if (table >= std::max(static_cast<int>(switches.tables.size()), 2)) {
       throw Error("-qslots",
                   "table " + std::to_string(table) + " does not exist unless -qtables defines it");
     }
-    components.push_back({factors.horizontal, factors.vertical, table, nullptr});
+    components.push_back({factors.h_samp, factors.v_samp, table, nullptr});
   }
   return components;
 }
@@ -66,18 +66,18 @@ std::vector<exactdct_component> ComponentsOf(const Switches& switches, const Pic
 // The library's tables are those in any file that it writes, even of one pixel. Compact ones depend
 // on how many pixels a chroma sample covers.
 std::vector<Divisors> LibraryTables(const std::string& name, int quality, bool compact,
-                                    Factors covered) {
-  Recipe recipe;
-  recipe.components = {
-      {covered.horizontal, covered.vertical, 0, nullptr}, {1, 1, 1, nullptr}, {1, 1, 1, nullptr}};
-  recipe.quality = std::clamp(quality, 1, 100);
-  recipe.compact = compact;
-  for (int index = 0; index < 3; ++index) recipe.scans.push_back({1, {index}, 0, 63, 0, 0});
+                                    SampleFactors covered) {
+  OutputSpec spec;
+  spec.components = {
+      {covered.h_samp, covered.v_samp, 0, nullptr}, {1, 1, 1, nullptr}, {1, 1, 1, nullptr}};
+  spec.quality = std::clamp(quality, 1, 100);
+  spec.compact = compact;
+  for (int index = 0; index < 3; ++index) spec.scans.push_back({1, {index}, 0, 63, 0, 0});
   Picture pixel;
   pixel.name = name;
   pixel.width = pixel.height = 1;
   pixel.colour_space = JCS_RGB;
-  return TablesIn(EncodeWithLibrary({}, pixel, recipe, {{{kWhite.data()}, {}}, 0, 1}));
+  return TablesIn(EncodeWithLibrary({}, pixel, spec, {{{kWhite.data()}, {}}, 0, 1}));
 }
 
 // As in cjpeg, whose divisors may pass the 255 of the library's.
@@ -92,17 +92,17 @@ Divisors Scaled(const Table& table, int quality, bool baseline) {
 }
 
 std::vector<Divisors> TablesOf(const Switches& switches, const Picture& picture,
-                               const Recipe& recipe) {
+                               const OutputSpec& spec) {
   static const auto standard = LibraryTables(picture.name, kUnscaledQuality, false, {});
-  const exactdct_component &luma = recipe.components[0],
-                           &chroma = recipe.components[recipe.components.size() > 1 ? 1 : 0];
-  const Factors covered = {std::max(luma.across / chroma.across, 1),
-                           std::max(luma.down / chroma.down, 1)};
+  const exactdct_component &luma = spec.components[0],
+                           &chroma = spec.components[spec.components.size() > 1 ? 1 : 0];
+  const SampleFactors covered = {std::max(luma.across / chroma.across, 1),
+                                 std::max(luma.down / chroma.down, 1)};
   std::vector<Divisors> tables(std::max<size_t>(switches.tables.size(), 2));
   for (size_t number = 0; number < tables.size(); ++number) {
     const bool is_given = number < switches.tables.size();
     const int quality =
-        EntryOr(is_given ? kUnscaledQuality : recipe.quality, switches.qualities, number);
+        EntryOr(is_given ? kUnscaledQuality : spec.quality, switches.qualities, number);
     tables[number] = is_given ? Scaled(switches.tables[number], quality, switches.baseline)
                      : switches.compact
                          ? LibraryTables(picture.name, quality, true, covered)[number]
@@ -112,11 +112,10 @@ std::vector<Divisors> TablesOf(const Switches& switches, const Picture& picture,
 }
 
 // In libjpeg's words, and when it would say them.
-void NoteCoarseTables(const Recipe& recipe) {
-  if (recipe.scans.empty() ? recipe.progressive : recipe.scans[0].last != DCTSIZE2 - 1) return;
-  for (const exactdct_component& component : recipe.components) {
-    if (std::ranges::max(recipe.tables[static_cast<size_t>(component.table)]) <= UINT8_MAX)
-      continue;
+void NoteCoarseTables(const OutputSpec& spec) {
+  if (spec.scans.empty() ? spec.progressive : spec.scans[0].last != DCTSIZE2 - 1) return;
+  for (const exactdct_component& component : spec.components) {
+    if (std::ranges::max(spec.tables[static_cast<size_t>(component.table)]) <= UINT8_MAX) continue;
     Note("Caution: quantization tables are too coarse for baseline JPEG");
   }
 }
@@ -140,43 +139,42 @@ std::string ExplainSize(const Switches& switches, const Picture& picture, size_t
 
 }  // namespace
 
-void SetScans(const Switches& switches, Recipe& recipe) {
-  recipe.web = switches.web;
-  recipe.optimise = switches.optimize;
-  recipe.progressive = switches.progressive && switches.scans.empty();
-  recipe.scans = switches.scans;
+void SetScans(const Switches& switches, OutputSpec& spec) {
+  spec.web = switches.web;
+  spec.optimise = switches.optimize;
+  spec.progressive = switches.progressive && switches.scans.empty();
+  spec.scans = switches.scans;
 }
 
-Recipe RecipeOf(const Switches& switches, const Picture& picture) {
+OutputSpec OutputSpecOf(const Switches& switches, const Picture& picture) {
   const char* const need = NeedsLibjpeg(switches);
   if (need != nullptr) CheckLibjpegCan(need, switches, picture);
-  Recipe recipe;
-  recipe.colour_space = ColourSpaceOf(switches, picture);
-  recipe.components = ComponentsOf(switches, picture, recipe.colour_space);
-  SetScans(switches, recipe);
+  OutputSpec spec;
+  spec.colour_space = ColourSpaceOf(switches, picture);
+  spec.components = ComponentsOf(switches, picture, spec.colour_space);
+  SetScans(switches, spec);
   if (switches.max_size == 0 && !switches.web) {
-    recipe.tables = TablesOf(switches, picture, recipe);
-    if (need == nullptr && picture.depth == 8) NoteCoarseTables(recipe);
+    spec.tables = TablesOf(switches, picture, spec);
+    if (need == nullptr && picture.depth == 8) NoteCoarseTables(spec);
   } else {
-    recipe.quality = std::clamp(EntryOr(recipe.quality, switches.qualities, 0), 1, 100);
-    recipe.compact = switches.compact;
+    spec.quality = std::clamp(EntryOr(spec.quality, switches.qualities, 0), 1, 100);
+    spec.compact = switches.compact;
   }
   if (switches.max_size != 0) {
-    recipe.max_size =
+    spec.max_size =
         switches.max_size - std::min(picture.metadata.trailer.size(), switches.max_size - 1);
   }
 
-  const J_COLOR_SPACE space = recipe.colour_space;
-  const Destination destination = {
-      .has_jfif = space == JCS_YCbCr || space == JCS_GRAYSCALE,
-      .drops_colour = space == JCS_GRAYSCALE && picture.components() > 1,
-      .icc_profile = switches.icc_profile};
-  recipe.markers = MarkersFor(destination, picture.metadata, picture.name);
-  if (space == JCS_RGB || (!destination.has_jfif && picture.adobe_inverted)) {
-    recipe.markers.insert(recipe.markers.begin(), AdobeMarker(space == JCS_YCCK));
+  const J_COLOR_SPACE space = spec.colour_space;
+  const OutputTraits output = {.has_jfif = space == JCS_YCbCr || space == JCS_GRAYSCALE,
+                               .drops_colour = space == JCS_GRAYSCALE && picture.components() > 1,
+                               .icc_profile = switches.icc_profile};
+  spec.markers = MarkersFor(output, picture.metadata, picture.name);
+  if (space == JCS_RGB || (!output.has_jfif && picture.adobe_inverted)) {
+    spec.markers.insert(spec.markers.begin(), AdobeMarker(space == JCS_YCCK));
   }
-  if (switches.max_memory > 0) CheckWithLibjpeg(switches, picture, recipe);
-  return recipe;
+  if (switches.max_memory > 0) CheckWithLibjpeg(switches, picture, spec);
+  return spec;
 }
 
 std::vector<Divisors> TablesIn(const Bytes& jpeg) {
