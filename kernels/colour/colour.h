@@ -15,7 +15,7 @@ namespace exactdct {
 
 inline constexpr size_t kRowPadding = 64;
 
-using PixelLine = std::array<const uint8_t*, 3>;  // by plane
+using PixelRow = std::array<const uint8_t*, 3>;  // by plane
 
 // Green lies between the other two.
 struct RgbOrder {
@@ -27,8 +27,8 @@ struct RgbOrder {
 
 // How a full-size row becomes, or adds to, a row of its plane.
 struct Downsampling {
-  uint8_t across, down;  // pixels to a sample: 1 to 4
-  uint8_t row;           // which of the `down` rows this is
+  uint8_t h_expand, v_expand;  // pixels to a sample: 1 to 4
+  uint8_t row;                 // which of the v_expand rows this is
 };
 
 struct ChromaRow {
@@ -43,13 +43,13 @@ struct YccRow {
 
 struct Bt709Row {
   size_t width;
-  size_t across;  // pixels to a sample of chroma: 1 or 2
+  size_t h_expand;  // pixels to a sample of chroma: 1 or 2
   bool limited_range;
   int16_t* luma_terms;  // what each pixel's chroma adds to its luma; padded twice over
 };
 
 // It repeats the last pixel, up to a multiple of 16 pixels. False if a sample is out of range.
-using RgbConverter = bool (*)(const PixelLine& pixels, size_t width, bool blue_first,
+using RgbConverter = bool (*)(const PixelRow& pixels, size_t width, bool blue_first,
                               const YccRow& out);
 
 struct ColourKernel {
@@ -71,7 +71,7 @@ struct ColourKernel {
 
   // From BT.709's matrix to JPEG's, and to full range. Each of Y, Cb and Cr may be in place. With
   // null pointers for the chroma that comes in, it is that of the last call.
-  void (*convert_bt709)(const Bt709Row& row, const PixelLine& in,
+  void (*convert_bt709)(const Bt709Row& row, const PixelRow& in,
                         const std::array<uint8_t*, 3>& out);
 };
 

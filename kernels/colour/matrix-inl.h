@@ -60,7 +60,7 @@ class Bt709 {
  public:
   static void ConvertChroma(Bt709Row row, const uint8_t* cb_in, const uint8_t* cr_in,
                             uint8_t* cb_out, uint8_t* cr_out) {
-    const size_t count = row.across == 1 ? row.width : (row.width + 1) / 2;
+    const size_t count = row.h_expand == 1 ? row.width : (row.width + 1) / 2;
     for (size_t x = 0; x < count; x += kStepPixels) {
       WideStep cb = Load(cb_in, x, count, 240), cr = Load(cr_in, x, count, 240);
       EXACTDCT_UNROLL
@@ -74,9 +74,9 @@ class Bt709 {
         cb[i] = cb[i] + hn::ShiftRight<kFractionBits>(weigh(kWeights.cb));
         cr[i] = cr[i] + hn::ShiftRight<kFractionBits>(weigh(kWeights.cr));
         const V16 term = weigh(kWeights.luma);
-        int16_t* const terms = row.luma_terms + (x + i * kBatchBlocks) * row.across;
-        row.across == 1 ? hn::StoreU(term, D16(), terms)
-                        : hn::StoreInterleaved2(term, term, D16(), terms);
+        int16_t* const terms = row.luma_terms + (x + i * kBatchBlocks) * row.h_expand;
+        row.h_expand == 1 ? hn::StoreU(term, D16(), terms)
+                          : hn::StoreInterleaved2(term, term, D16(), terms);
       }
       Store(cb, cb_out + x * sizeof(T));
       Store(cr, cr_out + x * sizeof(T));
@@ -131,7 +131,7 @@ class Bt709 {
 };
 
 template <class T>
-void ConvertBt709(const Bt709Row& row, const PixelLine& in, const std::array<uint8_t*, 3>& out) {
+void ConvertBt709(const Bt709Row& row, const PixelRow& in, const std::array<uint8_t*, 3>& out) {
   const auto convert = [&](auto range) HWY_ATTR {
     if (in[1] != nullptr) range.ConvertChroma(row, in[1], in[2], out[1], out[2]);
     range.ConvertLuma(row, in[0], out[0]);

@@ -22,14 +22,14 @@ inline constexpr size_t kPageAhead = 4096;
 
 constexpr size_t PlanesOf(size_t samples) { return samples == 1 ? 3 : 1; }
 
-// The line's first `count` pixels, in whole steps, go to the output from pixel `first` on.
+// The row's first `count` pixels, in whole steps, go to the output from pixel `first` on.
 template <class T, size_t kSamples, size_t kGreen, size_t kKind>
-HWY_NOINLINE bool ConvertSteps(const PixelLine& line, size_t count, bool blue_first,
-                               const YccRow& to, size_t first) {
+HWY_NOINLINE bool ConvertSteps(const PixelRow& row, size_t count, bool blue_first, const YccRow& to,
+                               size_t first) {
   constexpr size_t kPixelBytes = kSamples * sizeof(T);
   const size_t red_side = blue_first ? 1 : 0;
   // Copies, which the loop's stores cannot change.
-  const PixelLine pixels = line;
+  const PixelRow pixels = row;
   const YccRow out = {to.luma, {to.chroma[1 - red_side], to.chroma[red_side]}};
   StepConverter<T, kSamples, kGreen, kKind> step(kSideWeights[red_side]);
   for (size_t at = 0; at < count; at += kStepPixels) {
@@ -43,17 +43,17 @@ HWY_NOINLINE bool ConvertSteps(const PixelLine& line, size_t count, bool blue_fi
   return step.AllWereInRange();
 }
 
-using StepsConverter = bool (*)(const PixelLine&, size_t, bool, const YccRow&, size_t);
+using StepsConverter = bool (*)(const PixelRow&, size_t, bool, const YccRow&, size_t);
 
 // What is left after the whole steps goes through a copy, with its last pixel repeated. That is
 // made first, so that its stores are done in time.
 template <class T, size_t kSamples>
-HWY_NOINLINE bool ConvertWithRest(const PixelLine& pixels, size_t width, bool blue_first,
+HWY_NOINLINE bool ConvertWithRest(const PixelRow& pixels, size_t width, bool blue_first,
                                   const YccRow& out, StepsConverter convert) {
   constexpr size_t kPixelBytes = kSamples * sizeof(T), kPlanes = PlanesOf(kSamples);
   const size_t whole = width / kStepPixels * kStepPixels, rest = width - whole;
   alignas(64) uint8_t copies[kPlanes][(kStepPixels + 16) * kPixelBytes];
-  PixelLine copy = {};
+  PixelRow copy = {};
   for (size_t plane = 0; plane < kPlanes; ++plane) {
     copy[plane] = copies[plane];
     std::memset(copies[plane], 0, kStepPixels * kPixelBytes);
@@ -69,7 +69,7 @@ HWY_NOINLINE bool ConvertWithRest(const PixelLine& pixels, size_t width, bool bl
 }
 
 template <class T, size_t kSamples, size_t kGreen, size_t kKind>
-bool ConvertRgb(const PixelLine& pixels, size_t width, bool blue_first, const YccRow& out) {
+bool ConvertRgb(const PixelRow& pixels, size_t width, bool blue_first, const YccRow& out) {
   constexpr StepsConverter kConvert = ConvertSteps<T, kSamples, kGreen, kKind>;
   return width % std::max<size_t>(kStepPixels, 16) == 0
              ? kConvert(pixels, width, blue_first, out, 0)
@@ -87,7 +87,7 @@ inline constexpr auto kRgbConverters =
 
 template <class T>
 RgbConverter ChooseRgbConverter(RgbOrder order, Downsampling how) {
-  const size_t kind = how.across == 0 ? kNoChroma : KindOf(how);
+  const size_t kind = how.h_expand == 0 ? kNoChroma : KindOf(how);
   if (order.samples == 1) return kRgbConverters<T, 1, 0>[kind];
   if (order.samples == 3) return kRgbConverters<T, 3, 1>[kind];
   return order.green == 1 ? kRgbConverters<T, 4, 1>[kind] : kRgbConverters<T, 4, 2>[kind];

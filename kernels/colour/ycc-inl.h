@@ -50,8 +50,8 @@ class StepConverter {
  public:
   explicit StepConverter(const SideWeights& weights) : weights_(weights) {}
 
-  // From pixel `at` of the line to pixel x of the output.
-  HWY_INLINE void Convert(const PixelLine& pixels, size_t at, size_t x, const YccRow& out) {
+  // From pixel `at` of the row to pixel x of the output.
+  HWY_INLINE void Convert(const PixelRow& pixels, size_t at, size_t x, const YccRow& out) {
     const auto channels = Load(pixels, at * kSamples * sizeof(T));
     if constexpr (sizeof(T) == 2) {
       for (const WideStep& channel : channels) seen_ = hn::Or3(seen_, channel[0], channel[1]);
@@ -73,7 +73,7 @@ class StepConverter {
   }
 
  private:
-  static HWY_INLINE std::array<Step<T>, 3> Load(const PixelLine& pixels, size_t offset) {
+  static HWY_INLINE std::array<Step<T>, 3> Load(const PixelRow& pixels, size_t offset) {
     constexpr bool kIsWide = std::is_same_v<Step<T>, WideStep>;
     const uint8_t* const first = pixels[0] + offset;
     if constexpr (kSamples == 1 && kIsWide) {
@@ -124,7 +124,7 @@ class StepConverter<uint8_t, kSamples, kGreen, kKind> {
  public:
   explicit StepConverter(const SideWeights& weights) : weights_(weights) {}
 
-  HWY_INLINE void Convert(const PixelLine& pixels, size_t at, size_t x, const YccRow& out) const {
+  HWY_INLINE void Convert(const PixelRow& pixels, size_t at, size_t x, const YccRow& out) const {
     std::array<V32, 4> lanes = Load(pixels, at * kSamples);
     std::array<V16, 4> chroma;
     EXACTDCT_UNROLL
@@ -162,7 +162,7 @@ class StepConverter<uint8_t, kSamples, kGreen, kKind> {
     return order;
   }();
 
-  static HWY_INLINE std::array<V32, 4> Load(const PixelLine& pixels, size_t offset) {
+  static HWY_INLINE std::array<V32, 4> Load(const PixelRow& pixels, size_t offset) {
     if constexpr (kSamples == 1) {
       const V32 green = LoadAnywhere(D32(), pixels[1] + offset);
       auto red = Interleave<uint8_t>(green, LoadAnywhere(D32(), pixels[0] + offset));
@@ -185,14 +185,14 @@ class StepConverter<uint8_t, kSamples, kGreen, kKind> {
   static HWY_INLINE void PutChroma(std::array<V16, 4>& chroma, size_t x,
                                    const std::array<ChromaRow, 2>& to) {
     constexpr Downsampling kHow = kRowKinds[kKind];
-    constexpr bool kIsUpper = kHow.row + 1 != kHow.down;
+    constexpr bool kIsUpper = kHow.row + 1 != kHow.v_expand;
     EXACTDCT_UNROLL
-    for (size_t i = 0; i < 4 && kHow.down == 2; ++i) {
+    for (size_t i = 0; i < 4 && kHow.v_expand == 2; ++i) {
       int16_t* const sums = to[i / 2].sums + x + i % 2 * kBatchBlocks;
       if (kIsUpper) hn::StoreU(chroma[i], D16(), sums);
       if (!kIsUpper) chroma[i] = chroma[i] + hn::LoadU(D16(), sums);
     }
-    if constexpr (!kIsUpper && kHow.across == 2) {
+    if constexpr (!kIsUpper && kHow.h_expand == 2) {
       StoreHalvesOfGroups(
           Means(AddLanePairs(chroma[0], chroma[1]), AddLanePairs(chroma[2], chroma[3])),
           to[0].out + x / 2, to[1].out + x / 2);

@@ -48,14 +48,14 @@ HWY_INLINE size_t Filter(size_t count, const Keeps& keeps, const Move& move) {
   return n;
 }
 
-inline void SelectBand(const Tokens& tokens, const Band& band, BandTokens* out) {
+inline void SelectBand(const Tokens& tokens, const ScanParams& params, BandTokens* out) {
   const int16_t* const values = tokens.values;
   const uint8_t* const positions = tokens.positions;
   int16_t *const out_values = out->values, *const out_positions = out->positions;
   const hn::ScalableTag<int8_t> d8;
-  const auto before = hn::Set(d8, static_cast<int8_t>(band.first - 1));
-  const auto after = hn::Set(d8, static_cast<int8_t>(band.last + 1));
-  const int most_unseen = (1 << band.shift) - 1;
+  const auto before = hn::Set(d8, static_cast<int8_t>(params.ss - 1));
+  const auto after = hn::Set(d8, static_cast<int8_t>(params.se + 1));
+  const int most_unseen = (1 << params.al) - 1;
   const auto position = [&](size_t i) HWY_ATTR {
     return hn::LoadU(d8, reinterpret_cast<const int8_t*>(positions + i));
   };

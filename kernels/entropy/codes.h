@@ -1,4 +1,4 @@
-// From Huffman tables to the code book that packs with them.
+// From Huffman tables to the codes by which symbols are packed.
 #ifndef EXACTDCT_KERNELS_ENTROPY_CODES_H_
 #define EXACTDCT_KERNELS_ENTROPY_CODES_H_
 
@@ -26,18 +26,18 @@ constexpr bool AssignCodes(const HuffmanTable& table, const Assign& assign) {
 // For a scan that has no use for one of the two.
 inline constexpr HuffmanTable kNoTable = {};
 
-// Chapters are filled in order from 0. False if a table is not legal.
-constexpr bool FillChapter(const HuffmanTable& dc, const HuffmanTable& ac, size_t chapter,
-                           CodeBook* book) {
-  uint32_t* const codes = &book->code[chapter * kChapterSize];
-  uint8_t* const lengths = &book->length[chapter * kChapterSize];
-  uint8_t* const highs = &book->code_high[chapter * kChapterSize];
-  uint8_t* const lows = &book->code_low[chapter * kChapterSize];
-  book->chapters = chapter + 1;
-  std::fill_n(lengths, kChapterSize, CodeBook::kNoCode);
+// Table pairs are filled in order from 0. False if a table is not legal.
+constexpr bool FillTablePair(const HuffmanTable& dc, const HuffmanTable& ac, size_t table_pair,
+                             HuffmanCodes* codes) {
+  uint32_t* const words = &codes->code[table_pair * kTablePairSize];
+  uint8_t* const lengths = &codes->length[table_pair * kTablePairSize];
+  uint8_t* const highs = &codes->code_high[table_pair * kTablePairSize];
+  uint8_t* const lows = &codes->code_low[table_pair * kTablePairSize];
+  codes->table_pairs = table_pair + 1;
+  std::fill_n(lengths, kTablePairSize, HuffmanCodes::kNoCode);
   const auto enter = [&](size_t index, uint32_t code, size_t length, size_t bits) {
-    if (lengths[index] != CodeBook::kNoCode) return false;
-    codes[index] = code << bits;
+    if (lengths[index] != HuffmanCodes::kNoCode) return false;
+    words[index] = code << bits;
     lengths[index] = static_cast<uint8_t>(length + bits);
     highs[index] = static_cast<uint8_t>(code << (16 - length) >> 8);
     lows[index] = static_cast<uint8_t>(code << (16 - length));
@@ -47,18 +47,18 @@ constexpr bool FillChapter(const HuffmanTable& dc, const HuffmanTable& ac, size_
     return size < 16 && enter(SymbolIndex(0, kDcRow, size), code, length, size);
   };
   const auto enter_ac = [&](size_t value, uint32_t code, size_t length) {
-    const bool ends_bands = value % 16 == 0 && value != kSixteenZeros.index;
+    const bool ends_bands = value % 16 == 0 && value != kZrl.index;
     return enter(value, code, length, ends_bands ? value / 16 : value % 16);
   };
   return AssignCodes(dc, enter_dc) && AssignCodes(ac, enter_ac);
 }
 
-// Gives the DC row of a chapter that has no DC table to bits that have no code.
-inline void AddBareBits(size_t chapter, CodeBook* book) {
-  for (uint8_t size = 0; size <= kMostBareBits; ++size) {
-    const size_t index = SymbolIndex(chapter, kDcRow, size);
-    book->code[index] = book->code_high[index] = book->code_low[index] = 0;
-    book->length[index] = size;
+// Gives the DC row of a table pair that has no DC table to bits that have no code.
+inline void AddBareBits(size_t table_pair, HuffmanCodes* codes) {
+  for (uint8_t size = 0; size <= kMaxBareBits; ++size) {
+    const size_t index = SymbolIndex(table_pair, kDcRow, size);
+    codes->code[index] = codes->code_high[index] = codes->code_low[index] = 0;
+    codes->length[index] = size;
   }
 }
 

@@ -15,28 +15,28 @@
 namespace exactdct {
 
 inline constexpr size_t kSlack = 64;
-inline constexpr size_t kMostBlocks = 160;  // in one call of `tokenise`
+inline constexpr size_t kMaxChunkBlocks = 160;  // in one call of `tokenise`
 
 // For each block in turn: its DC difference, its AC coefficients that are not zero, and, unless
 // the last of them is number 63, a zero at some later position, which becomes the end of block.
 struct Tokens {
   int16_t* values;
-  uint8_t* positions;  // in zigzag order, plus 64 times the chapter. positions[-1] may be read.
+  uint8_t* positions;  // in zigzag order, plus 64 times the table pair. positions[-1] may be read.
   size_t count;
 };
 
 using Predictors = std::array<int16_t, 4>;
 
-// What a block tells `tokenise`: the chapter of its tables, and which predictor is its own.
-constexpr uint8_t BlockTag(size_t chapter, size_t predictor) {
-  return static_cast<uint8_t>(chapter << 6 | predictor);
+// What a block tells `tokenise`: its pair of Huffman tables, and which predictor is its own.
+constexpr uint8_t BlockTag(size_t table_pair, size_t predictor) {
+  return static_cast<uint8_t>(table_pair << 6 | predictor);
 }
 
-// The part of each coefficient that a progressive scan codes: Ss, Se, Ah != 0 and Al of T.81.
-struct Band {
-  uint8_t first, last;
-  bool refines;
-  uint8_t shift;
+// What a scan codes of each block, as its header gives it (T.81 B.2.3).
+struct ScanParams {
+  uint8_t ss, se;  // the band: its first and last coefficient, in zigzag order
+  uint8_t ah;      // 0 in a band's first scan, and al + 1 in a refinement
+  uint8_t al;      // how many low bits are left to later scans
 };
 
 // What a band has of some blocks: for each a separator, which has a value and a position of zero,
@@ -49,22 +49,24 @@ struct BandTokens {
 // The lists that `code_band` makes on its way. Each has room for the tokens, and kSlack more on
 // either side.
 struct BandScratch {
-  int16_t *head_values, *head_keys;
-  int16_t *mark_values, *mark_positions, *olds, *windows, *head_bits;  // for a refinement
-  Symbol* head_symbols;
+  int16_t *coded_values, *coded_keys;
+  // The rest is for a refinement.
+  int16_t *newly_nonzero_values, *newly_nonzero_positions;
+  int16_t *already_nonzero, *correction_bits, *correction_counts;
+  Symbol* coded_symbols;
 };
 
 // Blocks of a progressive scan whose end-of-band symbol is not yet final.
-struct OpenRun {
+struct EobRun {
   size_t blocks = 0;
   size_t corrections = 0;  // bits that wait behind the symbol, in a refinement
   size_t held = 0;         // in a refinement, how many symbols the run owns at the output's end
 };
 
 // A run closes once more than this many correction bits wait, as libjpeg's does.
-inline constexpr size_t kMostWaitingBits = 937;
+inline constexpr size_t kMaxCorrectionBits = 937;
 // The run's own symbol, its bits with those of one more block, which may each have a symbol.
-inline constexpr size_t kMostHeld = 1 + kMostWaitingBits + 63;
+inline constexpr size_t kMaxHeld = 1 + kMaxCorrectionBits + 63;
 
 // Bits on their way to memory. The byte at `next` holds the last `count` of them, from its top.
 struct BitWriter {
@@ -74,7 +76,7 @@ struct BitWriter {
 };
 
 // Three codes for 16 zeros, the symbol's own code and its 15 bits at most.
-inline constexpr size_t kMostBytesOfSymbol = (3 * 16 + 16 + 15 + 7) / 8;
+inline constexpr size_t kMaxSymbolBytes = (3 * 16 + 16 + 15 + 7) / 8;
 
 struct EntropyKernel {
   // Puts blocks in natural order, at any alignment, into zigzag order at `places` bytes from `out`.
@@ -88,18 +90,18 @@ struct EntropyKernel {
 
   void (*make_symbols)(const Tokens& tokens, Symbol* out);
 
-  // The tokens must all be of chapter 0, and their DC values zero.
-  void (*select_band)(const Tokens& tokens, const Band& band, BandTokens* out);
+  // The tokens must all be of table pair 0, and their DC values zero.
+  void (*select_band)(const Tokens& tokens, const ScanParams& params, BandTokens* out);
 
-  // Makes the scan's symbols, after the run->held that `out` begins with. Returns the total, which
-  // grows by at most one for each token and three for each block.
-  size_t (*code_band)(const BandTokens& tokens, const Band& band, const BandScratch& scratch,
-                      OpenRun* run, Symbol* out);
+  // Makes the scan's symbols, after the eob_run->held that `out` begins with. Returns the total,
+  // which grows by at most one for each token and three for each block.
+  size_t (*code_band)(const BandTokens& tokens, const ScanParams& params,
+                      const BandScratch& scratch, EobRun* eob_run, Symbol* out);
 
   void (*count)(const Symbol* symbols, size_t count, SymbolCounts* counts);
 
-  // False if the book lacks a code.
-  bool (*pack)(const Symbol* symbols, size_t count, const CodeBook& book, BitWriter* writer);
+  // False if a symbol has no code.
+  bool (*pack)(const Symbol* symbols, size_t count, const HuffmanCodes& codes, BitWriter* writer);
 
   // Copies `count` bytes, delayed by `shift` bits that come from the end of in[-1], with a zero
   // after each FF. Returns the end of the output.

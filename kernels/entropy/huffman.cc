@@ -50,21 +50,21 @@ std::array<uint8_t, kReserved + 1> Depths(const Histogram& histogram) {
 
 }  // namespace
 
-void AddDcCounts(const SymbolCounts& counts, size_t chapter, Histogram* histogram) {
+void AddDcCounts(const SymbolCounts& counts, size_t table_pair, Histogram* histogram) {
   for (size_t size = 0; size < 16; ++size) {
-    (*histogram)[size] += counts[SymbolIndex(chapter, kDcRow, size)];
+    (*histogram)[size] += counts[SymbolIndex(table_pair, kDcRow, size)];
   }
 }
 
-void AddAcCounts(const SymbolCounts& counts, size_t chapter, Histogram* histogram) {
+void AddAcCounts(const SymbolCounts& counts, size_t table_pair, Histogram* histogram) {
   for (size_t run = 0; run < kDcRow; ++run) {
     uint64_t total = 0;
     for (size_t size = 0; size < 16; ++size) {
-      const uint64_t count = counts[SymbolIndex(chapter, run, size)];
+      const uint64_t count = counts[SymbolIndex(table_pair, run, size)];
       (*histogram)[run % 16 * 16 + size] += count;
       total += count;
     }
-    (*histogram)[kSixteenZeros.index] += run / 16 * total;
+    (*histogram)[kZrl.index] += run / 16 * total;
   }
 }
 

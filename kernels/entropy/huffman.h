@@ -32,9 +32,9 @@ struct HuffmanTable {
 
 using Histogram = std::array<uint64_t, 256>;  // by value
 
-// These add a chapter's counts to a histogram.
-void AddDcCounts(const SymbolCounts& counts, size_t chapter, Histogram* histogram);
-void AddAcCounts(const SymbolCounts& counts, size_t chapter, Histogram* histogram);
+// These add a table pair's counts to a histogram.
+void AddDcCounts(const SymbolCounts& counts, size_t table_pair, Histogram* histogram);
+void AddAcCounts(const SymbolCounts& counts, size_t table_pair, Histogram* histogram);
 
 // The table of T.81 K.2, with ties broken as libjpeg breaks them.
 HuffmanTable OptimalTable(const Histogram& histogram);

@@ -10,7 +10,7 @@
 #include <cstring>
 
 #include "kernels/entropy/entropy.h"
-#include "kernels/entropy/quads-inl.h"
+#include "kernels/entropy/fours-inl.h"
 #include "kernels/simd/builtins.h"
 #include "kernels/simd/compact-inl.h"
 #include "kernels/simd/masks-inl.h"
@@ -19,8 +19,8 @@ HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
 // With the seven bits that may wait, this leaves a 64-bit word short of full.
-inline constexpr size_t kMostBitsAtOnce = 56;
-static_assert(CodeBook::kNoCode > kMostBitsAtOnce);
+inline constexpr size_t kMaxBitsAtOnce = 56;
+static_assert(HuffmanCodes::kNoCode > kMaxBitsAtOnce);
 
 HWY_INLINE void AppendBits(BitWriter& writer, uint64_t word, size_t length) {
   writer.bits = writer.bits << length | word;
@@ -31,57 +31,57 @@ HWY_INLINE void AppendBits(BitWriter& writer, uint64_t word, size_t length) {
   writer.count %= 8;
 }
 
-HWY_INLINE bool PackOne(Symbol symbol, const CodeBook& book, BitWriter& writer) {
+HWY_INLINE bool PackOne(Symbol symbol, const HuffmanCodes& codes, BitWriter& writer) {
   size_t index = symbol.index;
-  if (HWY_UNLIKELY(book.length[index] == CodeBook::kNoCode)) {
-    const size_t zeros = index / kChapterSize * kChapterSize + kSixteenZeros.index;
-    if (symbol.Run() == kDcRow || book.length[zeros] == CodeBook::kNoCode) return false;
-    for (; index % kChapterSize >= SymbolIndex(0, 16, 0); index -= SymbolIndex(0, 16, 0)) {
-      AppendBits(writer, book.code[zeros], book.length[zeros]);
+  if (HWY_UNLIKELY(codes.length[index] == HuffmanCodes::kNoCode)) {
+    const size_t zeros = index / kTablePairSize * kTablePairSize + kZrl.index;
+    if (symbol.Run() == kDcRow || codes.length[zeros] == HuffmanCodes::kNoCode) return false;
+    for (; index % kTablePairSize >= SymbolIndex(0, 16, 0); index -= SymbolIndex(0, 16, 0)) {
+      AppendBits(writer, codes.code[zeros], codes.length[zeros]);
     }
-    if (book.length[index] == CodeBook::kNoCode) return false;
+    if (codes.length[index] == HuffmanCodes::kNoCode) return false;
   }
-  AppendBits(writer, book.code[index] | symbol.bits, book.length[index]);
+  AppendBits(writer, codes.code[index] | symbol.bits, codes.length[index]);
   return true;
 }
 
-HWY_INLINE bool PackSingly(const Symbol* symbols, size_t count, const CodeBook& book,
+HWY_INLINE bool PackSingly(const Symbol* symbols, size_t count, const HuffmanCodes& codes,
                            BitWriter& writer) {
   for (const Symbol* const end = symbols + count; symbols != end; ++symbols) {
-    if (!PackOne(*symbols, book, writer)) return false;
+    if (!PackOne(*symbols, codes, writer)) return false;
   }
   return true;
 }
 
-HWY_INLINE bool PackFours(const Symbol* symbols, size_t fours, const CodeBook& book,
+HWY_INLINE bool PackFours(const Symbol* symbols, size_t fours, const HuffmanCodes& codes,
                           BitWriter& writer) {
   for (const Symbol* const end = symbols + 4 * fours; symbols != end; symbols += 4) {
-    const auto length = [&](size_t i) -> size_t { return book.length[symbols[i].index]; };
+    const auto length = [&](size_t i) -> size_t { return codes.length[symbols[i].index]; };
     const auto word = [&](size_t i) -> uint64_t {
-      return book.code[symbols[i].index] | symbols[i].bits;
+      return codes.code[symbols[i].index] | symbols[i].bits;
     };
     const size_t back = length(2) + length(3), total = length(0) + length(1) + back;
-    if (HWY_LIKELY(total <= kMostBitsAtOnce)) {
+    if (HWY_LIKELY(total <= kMaxBitsAtOnce)) {
       const uint64_t front = word(0) << length(1) | word(1);
       AppendBits(writer, front << back | word(2) << length(3) | word(3), total);
-    } else if (!PackSingly(symbols, 4, book, writer)) {
+    } else if (!PackSingly(symbols, 4, codes, writer)) {
       return false;
     }
   }
   return true;
 }
 
-inline bool Pack(const Symbol* symbols, size_t count, const CodeBook& book, BitWriter* state) {
+inline bool Pack(const Symbol* symbols, size_t count, const HuffmanCodes& codes, BitWriter* state) {
   BitWriter writer = *state;
 #if HWY_TARGET == HWY_AVX3_DL
-  for (Quads quads; book.chapters <= Quads::kMostChapters && count >= 32;) {
-    const size_t ready = HWY_MIN(count / 4, Quads::kCount);
-    MakeQuads(symbols, ready, book, &quads);
+  for (Fours fours; codes.table_pairs <= Fours::kMaxTablePairs && count >= 32;) {
+    const size_t ready = HWY_MIN(count / 4, Fours::kCount);
+    MakeFours(symbols, ready, codes, &fours);
     for (size_t i = 0; i < ready; ++i) {
-      const size_t length = static_cast<uint32_t>(quads.length[i]);
-      if (HWY_LIKELY(length <= kMostBitsAtOnce)) {
-        AppendBits(writer, quads.word[i], length);
-      } else if (!PackSingly(symbols + 4 * i, 4, book, writer)) {
+      const size_t length = static_cast<uint32_t>(fours.length[i]);
+      if (HWY_LIKELY(length <= kMaxBitsAtOnce)) {
+        AppendBits(writer, fours.word[i], length);
+      } else if (!PackSingly(symbols + 4 * i, 4, codes, writer)) {
         return false;
       }
     }
@@ -89,8 +89,8 @@ inline bool Pack(const Symbol* symbols, size_t count, const CodeBook& book, BitW
     count -= 4 * ready;
   }
 #endif
-  const bool has_codes = PackFours(symbols, count / 4, book, writer) &&
-                         PackSingly(symbols + count / 4 * 4, count % 4, book, writer);
+  const bool has_codes = PackFours(symbols, count / 4, codes, writer) &&
+                         PackSingly(symbols + count / 4 * 4, count % 4, codes, writer);
   *state = writer;
   return has_codes;
 }

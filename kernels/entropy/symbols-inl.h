@@ -78,14 +78,14 @@ inline void MakeSymbols(const Tokens& tokens, Symbol* out) {
     const auto [size, ones] = Measure(magnitude);
     const auto bits = hn::And(ones, hn::BitCast(d, value + hn::ShiftRight<15>(value)));
 
-    // Within a block the chapters cancel in the difference.
+    // Within a block the table pairs cancel in the difference.
     const auto position = hn::PromoteTo(d, hn::LoadU(bytes, positions + i));
     const auto previous = hn::PromoteTo(d, hn::LoadU(bytes, positions + i - 1));
-    const auto chapter = hn::AndNot(dc_row, position);
+    const auto table_pair = hn::AndNot(dc_row, position);
     const auto zeros =
         hn::IfThenZeroElse(hn::Eq(magnitude, hn::Zero(d)), position - previous - hn::Set(d, 1));
-    const auto run = hn::IfThenElse(hn::Eq(position, chapter), dc_row, zeros);
-    StoreSymbols(hn::ShiftLeft<4>(chapter + run) + size, bits, out + i);
+    const auto run = hn::IfThenElse(hn::Eq(position, table_pair), dc_row, zeros);
+    StoreSymbols(hn::ShiftLeft<4>(table_pair + run) + size, bits, out + i);
   }
 }
 

@@ -9,17 +9,17 @@
 
 namespace exactdct {
 
-// A chapter of the code book is a DC table and an AC table. A scan needs at most one a component.
-inline constexpr size_t kChapters = 4;
-inline constexpr size_t kChapterSize = 64 * 16;
+// A table pair is a DC table and an AC table. A scan needs at most one pair for each component.
+inline constexpr size_t kMaxTablePairs = 4;
+inline constexpr size_t kTablePairSize = 64 * 16;
 
-// No run of zeros is this long, so its row of a chapter holds the DC symbols. In a scan with no DC
-// table that row stands for bare bits, which have no code.
+// No run of zeros is this long, so its row of a table pair holds the DC symbols. In a scan with no
+// DC table that row stands for bare bits, which have no code.
 inline constexpr size_t kDcRow = 63;
 
 // Runs of 16 and more stay whole, and are split when they are counted or packed.
-constexpr size_t SymbolIndex(size_t chapter, size_t run, size_t size) {
-  return chapter * kChapterSize + 16 * run + size;
+constexpr size_t SymbolIndex(size_t table_pair, size_t run, size_t size) {
+  return table_pair * kTablePairSize + 16 * run + size;
 }
 
 struct Symbol {
@@ -34,29 +34,29 @@ constexpr Symbol MakeSymbol(size_t run, size_t size, size_t bits) {
   return {static_cast<uint16_t>(SymbolIndex(0, run, size)), static_cast<uint16_t>(bits)};
 }
 
-inline constexpr Symbol kSixteenZeros = MakeSymbol(15, 0, 0);
+inline constexpr Symbol kZrl = MakeSymbol(15, 0, 0);
 inline constexpr Symbol kFiller = MakeSymbol(kDcRow, 0, 0);  // no bits at all
-inline constexpr size_t kMostBareBits = 15;
-inline constexpr size_t kLongestRun = 0x7FFF;
+inline constexpr size_t kMaxBareBits = 15;
+inline constexpr size_t kMaxEobRun = 0x7FFF;
 
-// EOBn of T.81 G.1.2.2, for 1 to kLongestRun blocks.
-constexpr Symbol EndOfBands(size_t blocks) {
+// EOBn of T.81 G.1.2.2, for 1 to kMaxEobRun blocks.
+constexpr Symbol EobRunSymbol(size_t blocks) {
   const auto log = static_cast<size_t>(std::bit_width(blocks)) - 1;
   return MakeSymbol(log, 0, blocks - (size_t{1} << log));
 }
 
-using SymbolCounts = std::array<uint64_t, kChapters * kChapterSize>;
+using SymbolCounts = std::array<uint64_t, kMaxTablePairs * kTablePairSize>;
 
-struct alignas(64) CodeBook {
+struct alignas(64) HuffmanCodes {
   // The length of a long run or a missing code: more than a word holds, so that one test finds it.
   static constexpr uint8_t kNoCode = 64;
 
-  using Bytes = std::array<uint8_t, kChapters * kChapterSize>;
+  using Bytes = std::array<uint8_t, kMaxTablePairs * kTablePairSize>;
 
-  std::array<uint32_t, kChapters * kChapterSize> code;  // shifted left to make room for the bits
-  Bytes length;                                         // with the bits
+  std::array<uint32_t, kMaxTablePairs * kTablePairSize> code;  // shifted to make room for the bits
+  Bytes length;                                                // with the bits
   Bytes code_high, code_low;  // the code again, from the top of 16 bits, for vectors to look up
-  size_t chapters;            // that are filled
+  size_t table_pairs;         // that are filled
 };
 
 }  // namespace exactdct

@@ -10,11 +10,11 @@ namespace exactdct {
 namespace {
 
 // Most files have these codes, and making them would be a twentieth of a thumbnail's time.
-constexpr CodeBook kStandardBook = [] {
-  CodeBook book = {};
+constexpr HuffmanCodes kStandardCodes = [] {
+  HuffmanCodes codes = {};
   for (size_t i = 0; i < std::size(kStandardDc); ++i)
-    FillChapter(kStandardDc[i], kStandardAc[i], i, &book);
-  return book;
+    FillTablePair(kStandardDc[i], kStandardAc[i], i, &codes);
+  return codes;
 }();
 
 }  // namespace
@@ -24,31 +24,31 @@ Failure Encoder::Init(const Frame& frame, const Memory& memory, size_t workers) 
   memory_ = memory;
   kernel_ = &EntropyKernelFor(frame.FirstPlan().kernel->target);
   const bool progressive = frame.IsProgressive();
-  const size_t some_blocks = std::min<size_t>(frame.BlocksInRow(), 1 << 12) * frame.Rows();
+  const size_t some_blocks = std::min<size_t>(frame.BlocksInImcuRow(), 1 << 12) * frame.ImcuRows();
   store_.Init(memory_, some_blocks);
   symbol_store_.Init(memory_, some_blocks);
-  symbol_rows_ = progressive ? memory.New<Packet*>(frame.Rows()) : nullptr;
+  symbol_rows_ = progressive ? memory.New<TokenChunk*>(frame.ImcuRows()) : nullptr;
   if (progressive && symbol_rows_ == nullptr) return Failure::kNoMemory;
   const size_t streams = progressive ? frame.count : frame.scans.size();
   auto* const first_stream = memory.New<Stream>(streams);
   auto* const first_worker = memory.New<Worker>(workers);
-  own_book_ = nullptr;
+  own_codes_ = nullptr;
   may_record_ = progressive;
   if (first_stream == nullptr || first_worker == nullptr) return Failure::kNoMemory;
   streams_ = {first_stream, streams};
   workers_ = {first_worker, workers};
 
   // A DC scan has chunks of its own, but only one value for a block, and those of the MCU before.
-  size_t most_blocks = progressive ? DivideUp(kMostBlocks + kMostMcuBlocks, 64) : 0;
+  size_t most_blocks = progressive ? DivideUp(kMaxChunkBlocks + kMaxBlocksInMcu, 64) : 0;
   for (size_t i = 0; i < streams; ++i) {
     Stream& stream = streams_[i];
     stream.maker.Init(frame, progressive ? Scan{1, {i}, {}} : frame.scans[i]);
-    const Layout& layout = stream.maker.layout();
-    most_blocks = std::max(most_blocks, layout.chunk_mcus * layout.mcu_blocks);
+    const ScanLayout& layout = stream.maker.layout();
+    most_blocks = std::max(most_blocks, layout.chunk_mcus * layout.blocks_in_mcu);
     stream.fate = FateOf(i);
     if (stream.fate == Fate::kPacked) continue;
-    stream.rows = memory.New<Packet*>(frame.Rows());
-    if (stream.rows == nullptr || (progressive && !dc_planes_[i].Init(memory, frame, i))) {
+    stream.imcu_rows = memory.New<TokenChunk*>(frame.ImcuRows());
+    if (stream.imcu_rows == nullptr || (progressive && !dc_planes_[i].Init(memory, frame, i))) {
       return Failure::kNoMemory;
     }
   }
@@ -64,15 +64,15 @@ Failure Encoder::Init(const Frame& frame, const Memory& memory, size_t workers) 
 }
 
 Encoder::Fate Encoder::FateOf(size_t stream) const {
-  if (stream == 0 && PacksWhileTaking()) return Fate::kPacked;
+  if (stream == 0 && StreamsFirstScan()) return Fate::kPacked;
   return stream == 0 && frame_.mode == Mode::kOptimised ? Fate::kCountedAndStored : Fate::kStored;
 }
 
-// A block takes 64 tokens, a DC, and with a restart before it a packet of its own. An eighth more
+// A block takes 64 tokens, a DC, and with a restart before it a chunk of its own. An eighth more
 // covers the unused ends of pages.
-uint64_t Encoder::MostStoredBytes(const Frame& frame) {
-  const uint64_t blocks = uint64_t{frame.BlocksInRow()} * frame.Rows();
-  return blocks * (3 * 64 + sizeof(int16_t) + sizeof(Packet)) * 9 / 8;
+uint64_t Encoder::MaxStoredBytes(const Frame& frame) {
+  const uint64_t blocks = uint64_t{frame.BlocksInImcuRow()} * frame.ImcuRows();
+  return blocks * (3 * 64 + sizeof(int16_t) + sizeof(TokenChunk)) * 9 / 8;
 }
 
 Failure Encoder::StartPicture() {
@@ -88,90 +88,92 @@ Failure Encoder::StartPicture() {
     layout_ = streams_[0].maker.layout();
     ClearCounts();
   }
-  if (!PacksWhileTaking()) return Failure::kNone;
+  if (!StreamsFirstScan()) return Failure::kNone;
   EnterScan();
   return MakeCodes();
 }
 
-template <class Row>
-Failure Encoder::TakeRow(Worker& worker, const Row& input, size_t row, Piece& piece) const {
+template <class Samples>
+Failure Encoder::EncodeImcuRow(Worker& worker, const Samples& input, size_t imcu_row,
+                               StripeBits& bits) const {
   for (const Stream& stream : streams_) {
-    const Failure failure = TakeStream(stream, worker, input, row, piece);
+    const Failure failure = EncodeStream(stream, worker, input, imcu_row, bits);
     if (failure != Failure::kNone) return failure;
   }
   return Failure::kNone;
 }
 
-template <class Row>
-Failure Encoder::TakeStream(const Stream& stream, Worker& worker, const Row& input, size_t row,
-                            Piece& piece) const {
-  const Layout& layout = stream.maker.layout();
+template <class Samples>
+Failure Encoder::EncodeStream(const Stream& stream, Worker& worker, const Samples& input,
+                              size_t imcu_row, StripeBits& bits) const {
+  const ScanLayout& layout = stream.maker.layout();
   Scratch& scratch = worker.scratch;
-  Packet* last = nullptr;
+  TokenChunk* last = nullptr;
   Failure failure = Failure::kNone;
   const auto take = [&](int16_t* blocks, size_t mcus, bool restarts) {
     if (restarts) {
-      for (const Layout::Member& member : layout.Members()) worker.predictors[member.component] = 0;
+      for (const ScanComponent& in_scan : layout.Components()) worker.predictors[in_scan.index] = 0;
     }
-    kernel_->tokenise(blocks, layout.tags.data(), mcus * layout.mcu_blocks, &worker.predictors,
+    kernel_->tokenise(blocks, layout.tags.data(), mcus * layout.blocks_in_mcu, &worker.predictors,
                       &scratch.tokens);
     if (stream.fate != Fate::kStored) kernel_->make_symbols(scratch.tokens, scratch.symbols);
     if (stream.fate == Fate::kPacked) {
-      if (restarts) piece.Restart();
-      return piece.Add(scratch.symbols, scratch.tokens.count);
+      if (restarts) bits.Restart();
+      return bits.Add(scratch.symbols, scratch.tokens.count);
     }
     if (stream.fate == Fate::kCountedAndStored) {
       kernel_->count(scratch.symbols, scratch.tokens.count, worker.counts);
     }
-    Packet* const packet = store_.Append(worker.cursor, scratch.tokens, restarts);
-    if (packet == nullptr) failure = Failure::kNoMemory;
-    (last == nullptr ? stream.rows[row] : last->next) = packet;
-    last = packet;
+    TokenChunk* const chunk = store_.Append(worker.cursor, scratch.tokens, restarts);
+    if (chunk == nullptr) failure = Failure::kNoMemory;
+    (last == nullptr ? stream.imcu_rows[imcu_row] : last->next) = chunk;
+    last = chunk;
   };
 
-  const DcPlane& dc_plane = dc_planes_[layout.members[0].component];
-  for (size_t tier = layout.FirstTier(row); tier < layout.FirstTier(row + 1); ++tier) {
-    for (size_t chunk = 0; chunk < layout.mcus_across; chunk += layout.chunk_mcus) {
-      const size_t size = std::min(layout.chunk_mcus, layout.mcus_across - chunk);
-      if (!stream.maker.Make(frame_, input, tier, chunk, size, scratch.blocks)) {
+  const DcPlane& dc_plane = dc_planes_[layout.components[0].index];
+  for (size_t mcu_row = layout.FirstMcuRow(imcu_row); mcu_row < layout.FirstMcuRow(imcu_row + 1);
+       ++mcu_row) {
+    for (size_t chunk = 0; chunk < layout.mcus_per_row; chunk += layout.chunk_mcus) {
+      const size_t size = std::min(layout.chunk_mcus, layout.mcus_per_row - chunk);
+      if (!stream.maker.Make(frame_, input, mcu_row, chunk, size, scratch.blocks)) {
         return Failure::kCoefficientRange;
       }
       if (frame_.IsProgressive()) {
-        int16_t* const dc = dc_plane.BlockRow(tier) + chunk;
+        int16_t* const dc = dc_plane.BlockRow(mcu_row) + chunk;
         for (size_t i = 0; i < size; ++i) dc[i] = std::exchange(scratch.blocks[64 * i], 0);
       }
-      layout.SplitAtRestarts(tier, chunk, size, [&](size_t first, size_t mcus, bool restarts) {
-        take(scratch.blocks + 64 * layout.mcu_blocks * (first - chunk), mcus, restarts);
+      layout.SplitAtRestarts(mcu_row, chunk, size, [&](size_t first, size_t mcus, bool restarts) {
+        take(scratch.blocks + 64 * layout.blocks_in_mcu * (first - chunk), mcus, restarts);
       });
     }
   }
-  if (frame_.IsProgressive()) dc_plane.FillMcus(row);
+  if (frame_.IsProgressive()) dc_plane.AddDummyBlocks(imcu_row);
   return failure;
 }
 
-template <class Row>
-Failure Encoder::Predict(Worker& worker, const Row& input, size_t row) const {
+template <class Samples>
+Failure Encoder::Predict(Worker& worker, const Samples& input, size_t imcu_row) const {
   for (const Stream& stream : streams_) {
-    const Layout& layout = stream.maker.layout();
+    const ScanLayout& layout = stream.maker.layout();
     int16_t* const blocks = worker.scratch.blocks;
-    if (!stream.maker.Make(frame_, input, layout.FirstTier(row + 1) - 1, layout.mcus_across - 1, 1,
-                           blocks)) {
+    if (!stream.maker.Make(frame_, input, layout.FirstMcuRow(imcu_row + 1) - 1,
+                           layout.mcus_per_row - 1, 1, blocks)) {
       return Failure::kCoefficientRange;
     }
-    for (const Layout::Member& member : layout.Members()) {
-      worker.predictors[member.component] = blocks[64 * member.Last()];
+    for (const ScanComponent& in_scan : layout.Components()) {
+      worker.predictors[in_scan.index] = blocks[64 * in_scan.Last()];
     }
   }
   return Failure::kNone;
 }
 
-template Failure Encoder::TakeRow(Worker&, const Planes&, size_t, Piece&) const;
-template Failure Encoder::TakeRow(Worker&, const Coefficients&, size_t, Piece&) const;
+template Failure Encoder::EncodeImcuRow(Worker&, const Planes&, size_t, StripeBits&) const;
+template Failure Encoder::EncodeImcuRow(Worker&, const Coefficients&, size_t, StripeBits&) const;
 template Failure Encoder::Predict(Worker&, const Planes&, size_t) const;
 template Failure Encoder::Predict(Worker&, const Coefficients&, size_t) const;
 
 // A block of t tokens takes 3t bytes, and has at most t + 3 symbols of 4 bytes in a scan. So with
-// few tokens, the two together stay under MostStoredBytes. After a picture with more, none is
+// few tokens, the two together stay under MaxStoredBytes. After a picture with more, none is
 // recorded, or an easier one would allocate.
 void Encoder::FinishTaking() {
   constexpr uint64_t kFewTokenBytes = 78;
@@ -179,7 +181,8 @@ void Encoder::FinishTaking() {
   if (workers_.size() > 1) store_.KeepSpare(workers_.size());
   uint64_t used = 0;
   for (const Worker& worker : workers_) used += worker.cursor.used;
-  may_record_ = may_record_ && used <= kFewTokenBytes * frame_.BlocksInRow() * frame_.Rows();
+  may_record_ =
+      may_record_ && used <= kFewTokenBytes * frame_.BlocksInImcuRow() * frame_.ImcuRows();
 }
 
 void Encoder::EnterScan() {
@@ -207,11 +210,11 @@ Encoder::Counting Encoder::EnterStoredScan() {
 
 void Encoder::ClearCounts() {
   for (Worker& worker : workers_)
-    std::fill_n(worker.counts->data(), layout_.chapters * kChapterSize, 0);
+    std::fill_n(worker.counts->data(), layout_.table_pairs * kTablePairSize, 0);
 }
 
 void Encoder::Count(Worker& worker, size_t begin, size_t end) const {
-  Replay replay = {*kernel_, layout_, scan().band, worker.scratch, SymbolTarget(*worker.counts)};
+  Replay replay = {*kernel_, layout_, scan().params, worker.scratch, SymbolTarget(*worker.counts)};
   if (!may_record_) return Code(replay, begin, end);
   std::fill(symbol_rows_ + begin, symbol_rows_ + end, nullptr);
   SymbolRecorder recorder(symbol_store_, worker.symbol_cursor, symbol_rows_ + begin);
@@ -224,18 +227,20 @@ void Encoder::OptimiseTables() {
   if (workers_.size() > 1) symbol_store_.KeepSpare(workers_.size());
   SymbolCounts& counts = *workers_[0].counts;
   for (const Worker& worker : workers_.subspan(1)) {
-    for (size_t i = 0; i < layout_.chapters * kChapterSize; ++i) counts[i] += (*worker.counts)[i];
+    for (size_t i = 0; i < layout_.table_pairs * kTablePairSize; ++i)
+      counts[i] += (*worker.counts)[i];
   }
   const auto optimise = [&](size_t Component::*number, auto add_counts, auto& tables) {
     for (size_t table = 0; table < kHuffmanTables; ++table) {
-      uint32_t chapters = 0;
-      for (const Layout::Member& member : layout_.Members()) {
-        if (frame_.components[member.component].*number == table) chapters |= 1U << member.chapter;
+      uint32_t table_pairs = 0;
+      for (const ScanComponent& in_scan : layout_.Components()) {
+        if (frame_.components[in_scan.index].*number == table)
+          table_pairs |= 1U << in_scan.table_pair;
       }
-      if (chapters == 0) continue;
+      if (table_pairs == 0) continue;
       Histogram histogram = {};
-      for (size_t chapter = 0; chapter < kChapters; ++chapter) {
-        if ((chapters >> chapter & 1) != 0) add_counts(counts, chapter, &histogram);
+      for (size_t table_pair = 0; table_pair < kMaxTablePairs; ++table_pair) {
+        if ((table_pairs >> table_pair & 1) != 0) add_counts(counts, table_pair, &histogram);
       }
       tables[table] = OptimalTable(histogram);
     }
@@ -246,44 +251,45 @@ void Encoder::OptimiseTables() {
 
 bool Encoder::HasStandardCodes() const {
   return frame_.mode == Mode::kSequential &&
-         std::all_of(layout_.Members().begin(), layout_.Members().end(),
-                     [&](const Layout::Member& member) {
-                       const Component& component = frame_.components[member.component];
-                       return member.chapter < kStandardBook.chapters &&
-                              dc_tables[component.dc_table] == kStandardDc[member.chapter] &&
-                              ac_tables[component.ac_table] == kStandardAc[member.chapter];
+         std::all_of(layout_.Components().begin(), layout_.Components().end(),
+                     [&](const ScanComponent& in_scan) {
+                       const Component& component = frame_.components[in_scan.index];
+                       return in_scan.table_pair < kStandardCodes.table_pairs &&
+                              dc_tables[component.dc_table] == kStandardDc[in_scan.table_pair] &&
+                              ac_tables[component.ac_table] == kStandardAc[in_scan.table_pair];
                      });
 }
 
 Failure Encoder::MakeCodes() {
-  book_ = &kStandardBook;
+  codes_ = &kStandardCodes;
   if (HasStandardCodes()) return Failure::kNone;
-  if (own_book_ == nullptr) own_book_ = memory_.New<CodeBook>();
-  if (own_book_ == nullptr) return Failure::kNoMemory;
-  book_ = own_book_;
+  if (own_codes_ == nullptr) own_codes_ = memory_.New<HuffmanCodes>();
+  if (own_codes_ == nullptr) return Failure::kNoMemory;
+  codes_ = own_codes_;
   if (frame_.mode != Mode::kSequential) OptimiseTables();
   size_t filled = 0;
-  for (const Layout::Member& member : layout_.Members()) {
-    if (member.chapter < filled) continue;
-    const Component& component = frame_.components[member.component];
+  for (const ScanComponent& in_scan : layout_.Components()) {
+    if (in_scan.table_pair < filled) continue;
+    const Component& component = frame_.components[in_scan.index];
     const HuffmanTable& dc = scan().UsesDcTables() ? dc_tables[component.dc_table] : kNoTable;
     const HuffmanTable& ac = scan().UsesAcTables() ? ac_tables[component.ac_table] : kNoTable;
-    if (!FillChapter(dc, ac, filled++, own_book_)) return Failure::kIllegalTable;
-    if (!scan().UsesDcTables()) AddBareBits(member.chapter, own_book_);
+    if (!FillTablePair(dc, ac, filled++, own_codes_)) return Failure::kIllegalTable;
+    if (!scan().UsesDcTables()) AddBareBits(in_scan.table_pair, own_codes_);
   }
   return Failure::kNone;
 }
 
-void Encoder::Pack(Worker& worker, size_t begin, size_t end, Piece& piece) const {
-  const Replay replay = {*kernel_, layout_, scan().band, worker.scratch, SymbolTarget(piece)};
-  recorded_ ? replay.Recorded({symbol_rows_, frame_.Rows()}, begin, end) : Code(replay, begin, end);
+void Encoder::Pack(Worker& worker, size_t begin, size_t end, StripeBits& bits) const {
+  const Replay replay = {*kernel_, layout_, scan().params, worker.scratch, SymbolTarget(bits)};
+  recorded_ ? replay.Recorded({symbol_rows_, frame_.ImcuRows()}, begin, end)
+            : Code(replay, begin, end);
 }
 
 void Encoder::Code(const Replay& replay, size_t begin, size_t end) const {
   if (!frame_.IsProgressive()) {
-    replay.Sequential({streams_[next_scan_ - 1].rows, frame_.Rows()}, begin, end);
+    replay.Sequential({streams_[next_scan_ - 1].imcu_rows, frame_.ImcuRows()}, begin, end);
   } else if (scan().UsesAcTables()) {
-    replay.ProgressiveAc({streams_[scan().components[0]].rows, frame_.Rows()}, begin, end);
+    replay.ProgressiveAc({streams_[scan().components[0]].imcu_rows, frame_.ImcuRows()}, begin, end);
   } else {
     replay.ProgressiveDc(dc_planes_.data(), begin, end);
   }

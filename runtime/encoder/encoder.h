@@ -1,12 +1,12 @@
-// The encoder: from rows to the pieces of each scan. It writes no markers and starts no threads.
+// The encoder: from iMCU rows to the bits of each scan. It writes no markers and starts no threads.
 // Its const members may run on many threads at once, each with a worker of its own.
 //
 // It alone knows the order of the passes. For a picture, its owner calls
 //
-//     StartPicture, and TakeRow for each row;
-//     and while HasStoredScan: StartStoredScan, and Pack for all rows.
+//     StartPicture, and EncodeImcuRow for each iMCU row;
+//     and while HasStoredScan: StartStoredScan, and Pack for all iMCU rows.
 //
-// The header of scan() is due after StartStoredScan, and after StartPicture if PacksWhileTaking.
+// The header of scan() is due after StartStoredScan, and after StartPicture if StreamsFirstScan.
 #ifndef EXACTDCT_RUNTIME_ENCODER_ENCODER_H_
 #define EXACTDCT_RUNTIME_ENCODER_ENCODER_H_
 
@@ -19,16 +19,16 @@
 #include "runtime/encoder/frame.h"
 #include "runtime/encoder/memory.h"
 #include "runtime/encoder/scans/blocks.h"
-#include "runtime/encoder/scans/piece.h"
 #include "runtime/encoder/scans/replay.h"
+#include "runtime/encoder/scans/scan_writer.h"
 #include "runtime/encoder/scans/store.h"
 
 namespace exactdct {
 
 struct alignas(64) Worker {
   Scratch scratch;
-  Predictors predictors;  // by component, as the row before left them
-  PacketStore::Cursor cursor, symbol_cursor;
+  Predictors predictors;  // by component, as the iMCU row before left them
+  ChunkStore::Cursor cursor, symbol_cursor;
   SymbolCounts* counts;  // but not in sequential mode
 };
 
@@ -38,27 +38,28 @@ class Encoder {
   Failure Init(const Frame& frame, const Memory& memory, size_t workers);
 
   // The most that a picture's stored tokens and DC values can take.
-  static uint64_t MostStoredBytes(const Frame& frame);
+  static uint64_t MaxStoredBytes(const Frame& frame);
 
   const Frame& frame() const { return frame_; }
   std::span<Worker> workers() const { return workers_; }
-  bool PacksWhileTaking() const { return frame_.PacksWhileTaking(); }
+  bool StreamsFirstScan() const { return frame_.StreamsFirstScan(); }
 
   Failure StartPicture();
 
-  // From Planes or Coefficients, with the worker's predictors as the row before left them. `piece`
-  // is used if PacksWhileTaking.
-  template <class Row>
-  Failure TakeRow(Worker& worker, const Row& input, size_t row, Piece& piece) const;
+  // From Planes or Coefficients, with the worker's predictors as the iMCU row before left them.
+  // `bits` is used if StreamsFirstScan.
+  template <class Samples>
+  Failure EncodeImcuRow(Worker& worker, const Samples& input, size_t imcu_row,
+                        StripeBits& bits) const;
 
-  // Sets the predictors as TakeRow would leave them. It reads only the row's last MCU.
-  template <class Row>
-  Failure Predict(Worker& worker, const Row& input, size_t row) const;
+  // Sets the predictors as EncodeImcuRow would leave them. It reads only the iMCU row's last MCU.
+  template <class Samples>
+  Failure Predict(Worker& worker, const Samples& input, size_t imcu_row) const;
 
   bool HasStoredScan() const { return next_scan_ < frame_.scans.size(); }
 
   // Goes on to the next scan, and makes its tables and codes. If it must be counted for that,
-  // share(count) is to call count(worker, begin, end) for ranges that cover the rows.
+  // share(count) is to call count(worker, begin, end) for ranges that cover the iMCU rows.
   template <class Share>
   Failure StartStoredScan(const Share& share) {
     if (EnterStoredScan() == Counting::kDue) {
@@ -70,17 +71,17 @@ class Encoder {
   // The rest is about the scan that was started last.
   const Scan& scan() const { return frame_.scans[next_scan_ - 1]; }
   bool IsFirstScan() const { return next_scan_ == 1; }
-  const Layout& layout() const { return layout_; }
+  const ScanLayout& layout() const { return layout_; }
 
-  void Open(Piece& piece) const { piece.Open(memory_, *kernel_, *book_); }
+  void Open(StripeBits& bits) const { bits.Open(memory_, *kernel_, *codes_); }
   // A progressive scan takes least memory in the ranges in which it was counted.
-  void Pack(Worker& worker, size_t begin, size_t end, Piece& piece) const;
+  void Pack(Worker& worker, size_t begin, size_t end, StripeBits& bits) const;
 
   // In sequential mode the owner sets these before a scan starts. In the others, starting does.
   std::array<HuffmanTable, kHuffmanTables> dc_tables, ac_tables;
 
  private:
-  // What becomes of tokens as their row is taken. Counting them then finds them in the cache.
+  // What becomes of tokens as their iMCU row is taken. Counting them then finds them in the cache.
   enum class Fate : uint8_t { kPacked, kCountedAndStored, kStored };
   enum class Counting : uint8_t { kNotDue, kDue };
 
@@ -88,13 +89,13 @@ class Encoder {
   struct Stream {
     BlockMaker maker;
     Fate fate;
-    Packet** rows;  // the first packet of each, unless they are packed
+    TokenChunk** imcu_rows;  // the first chunk of each, unless they are packed
   };
 
   Fate FateOf(size_t stream) const;
-  template <class Row>
-  Failure TakeStream(const Stream& stream, Worker& worker, const Row& input, size_t row,
-                     Piece& piece) const;
+  template <class Samples>
+  Failure EncodeStream(const Stream& stream, Worker& worker, const Samples& input, size_t imcu_row,
+                       StripeBits& bits) const;
   void FinishTaking();
 
   void EnterScan();
@@ -111,15 +112,15 @@ class Encoder {
   const EntropyKernel* kernel_;
   std::span<Stream> streams_;
   std::span<Worker> workers_;
-  mutable PacketStore store_, symbol_store_;
-  Packet** symbol_rows_;  // what each call of Count recorded, at its first row
+  mutable ChunkStore store_, symbol_store_;
+  TokenChunk** symbol_rows_;  // what each call of Count recorded, at its first iMCU row
   bool taking_, may_record_;
   mutable std::atomic<bool> recorded_;  // the whole of the scan, once it is counted
-  std::array<DcPlane, kMostComponents> dc_planes_;
+  std::array<DcPlane, kMaxComponents> dc_planes_;
   size_t next_scan_;
-  Layout layout_;
-  const CodeBook* book_;
-  CodeBook* own_book_;  // made when it is first needed
+  ScanLayout layout_;
+  const HuffmanCodes* codes_;
+  HuffmanCodes* own_codes_;  // made when it is first needed
 };
 
 }  // namespace exactdct

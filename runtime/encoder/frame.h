@@ -12,8 +12,8 @@
 
 namespace exactdct {
 
-inline constexpr size_t kMostComponents = 4;
-inline constexpr size_t kMostMcuBlocks = 10;
+inline constexpr size_t kMaxComponents = 4;
+inline constexpr size_t kMaxBlocksInMcu = 10;
 inline constexpr size_t kHuffmanTables = 4, kQuantTables = 4;
 
 constexpr size_t DivideUp(size_t a, size_t b) { return (a + b - 1) / b; }
@@ -25,19 +25,19 @@ enum class ColourSpace : uint8_t { kGrey, kYcbcr, kRgb, kCmyk, kYcck };
 enum class Mode : uint8_t { kSequential, kOptimised, kProgressive };
 
 struct Component {
-  size_t across, down;  // sampling factors, 1 to 4
+  size_t h_samp, v_samp;  // sampling factors, 1 to 4
   size_t dc_table, ac_table, quant_table;
   const exactdct_plan* plan;  // for that table, with output in zigzag order
 };
 
 struct Scan {
   size_t count;
-  std::array<size_t, kMostComponents> components;
-  Band band;
+  std::array<size_t, kMaxComponents> components;
+  ScanParams params;
 
   std::span<const size_t> Components() const { return {components.data(), count}; }
-  bool UsesDcTables() const { return band.first == 0 && !band.refines; }
-  bool UsesAcTables() const { return band.last != 0; }
+  bool UsesDcTables() const { return params.ss == 0 && params.ah == 0; }
+  bool UsesAcTables() const { return params.se != 0; }
 };
 
 // The scans must be a legal script for the mode.
@@ -45,58 +45,65 @@ struct Frame {
   size_t width, height;
   ColourSpace space;
   size_t count;
-  std::array<Component, kMostComponents> components;
+  std::array<Component, kMaxComponents> components;
   std::span<const Scan> scans;
   Mode mode;
-  size_t restart_mcus, restart_rows;  // rows, unless 0, are turned into MCUs for each scan
-  bool stores_all = false;  // so that nothing is written before every row is known to be good
+  size_t restart_mcus, restart_rows;  // MCU rows, unless 0, become MCUs for each scan
+  bool stores_all = false;  // so that nothing is written before every iMCU row is known to be good
 
   std::span<const Component> Components() const { return {components.data(), count}; }
-  bool PacksWhileTaking() const { return mode == Mode::kSequential && !stores_all; }
+  bool StreamsFirstScan() const { return mode == Mode::kSequential && !stores_all; }
   bool IsProgressive() const { return mode == Mode::kProgressive; }
   const exactdct_plan& FirstPlan() const { return *components[0].plan; }
   int Precision() const { return FirstPlan().tables.settings.bits; }
   size_t SampleBytes() const { return FirstPlan().tables.settings.SampleBytes(); }
 
-  size_t Most(size_t Component::*factor) const {
-    size_t most = 1;
-    for (size_t i = 0; i < count; ++i) most = std::max(most, components[i].*factor);
-    return most;
+  size_t Max(size_t Component::*factor) const {
+    size_t max = 1;
+    for (size_t i = 0; i < count; ++i) max = std::max(max, components[i].*factor);
+    return max;
   }
+  size_t MaxHSamp() const { return Max(&Component::h_samp); }
+  size_t MaxVSamp() const { return Max(&Component::v_samp); }
 
-  // A "line" is of pixels or samples. A "row" is of the MCUs of a scan of all components.
-  size_t McuWidth() const { return 8 * Most(&Component::across); }
-  size_t RowHeight() const { return 8 * Most(&Component::down); }
-  size_t Rows() const { return DivideUp(height, RowHeight()); }
-  size_t McusAcross() const { return DivideUp(width, McuWidth()); }
+  // A row is of pixels or samples. An iMCU row is libjpeg's: a row of MCUs of all the components.
+  size_t McuWidth() const { return 8 * MaxHSamp(); }
+  size_t ImcuHeight() const { return 8 * MaxVSamp(); }
+  size_t ImcuRows() const { return DivideUp(height, ImcuHeight()); }
+  size_t McusPerRow() const { return DivideUp(width, McuWidth()); }
 
   // Neither counts the blocks that only fill an MCU.
-  size_t BlocksAcross(size_t i) const { return DivideUp(width * components[i].across, McuWidth()); }
-  size_t BlocksDown(size_t i) const { return DivideUp(height * components[i].down, RowHeight()); }
+  size_t WidthInBlocks(size_t i) const {
+    return DivideUp(width * components[i].h_samp, McuWidth());
+  }
+  size_t HeightInBlocks(size_t i) const {
+    return DivideUp(height * components[i].v_samp, ImcuHeight());
+  }
 
   bool FitsAnMcu(const Scan& scan) const {
     size_t blocks = 0;
-    for (const size_t i : scan.Components()) blocks += components[i].across * components[i].down;
-    return scan.count == 1 || blocks <= kMostMcuBlocks;
+    for (const size_t i : scan.Components()) blocks += components[i].h_samp * components[i].v_samp;
+    return scan.count == 1 || blocks <= kMaxBlocksInMcu;
   }
 
-  size_t BlocksInRow() const {
-    size_t blocks = components[0].across * components[0].down;
-    for (size_t i = 1; i < count; ++i) blocks += components[i].across * components[i].down;
-    return blocks * McusAcross();
+  size_t BlocksInImcuRow() const {
+    size_t blocks = components[0].h_samp * components[0].v_samp;
+    for (size_t i = 1; i < count; ++i) blocks += components[i].h_samp * components[i].v_samp;
+    return blocks * McusPerRow();
   }
 };
 
-// The samples of one row. Those under a component's last block are not looked at.
+// The samples of one iMCU row. Those under a component's last block are not looked at.
 struct Planes {
-  std::array<std::array<const uint8_t*, 32>, kMostComponents> lines;
-  std::array<size_t, kMostComponents> width;  // must reach into the last block, and no further
+  std::array<std::array<const uint8_t*, 32>, kMaxComponents> rows;
+  std::array<size_t, kMaxComponents> width;  // must reach into the last block, and no further
 };
 
-// Or the quantised blocks of one row, in natural order and at any alignment: for each component,
-// where each of its `down` rows of blocks begins. Those under its last are not looked at.
+// Or the quantised blocks of one iMCU row, in natural order and at any alignment: for each
+// component, where each of its v_samp rows of blocks begins. Those under its last are not looked
+// at.
 struct Coefficients {
-  std::array<std::array<const uint8_t*, 4>, kMostComponents> block_rows;
+  std::array<std::array<const uint8_t*, 4>, kMaxComponents> block_rows;
 };
 
 }  // namespace exactdct

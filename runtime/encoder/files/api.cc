@@ -4,7 +4,7 @@
 
 #include "exactdct_encode.h"
 #include "runtime/encoder/files/markers.h"
-#include "runtime/encoder/files/series.h"
+#include "runtime/encoder/files/session.h"
 #include "runtime/encoder/settings/checks.h"
 
 namespace exactdct {
@@ -19,12 +19,12 @@ bool IsOutput(const exactdct_output* output) {
 // the end of a block, costs less than the coefficient in its place would. Progressive scans spread
 // a coefficient's bits but add none, save an end of band in each of a block's AC scans. Stuffing
 // may double it all. In each of a block's scans, a restart adds four bytes.
-uint64_t MostScanBytes(const Frame& frame, size_t precision) {
-  std::array<size_t, kMostComponents> scans = {}, bands = {};
+uint64_t MaxScanBytes(const Frame& frame, size_t precision) {
+  std::array<size_t, kMaxComponents> scans = {}, bands = {};
   for (const Scan& scan : frame.scans) {
     for (const size_t component : scan.Components()) {
       ++scans[component];
-      bands[component] += scan.band.first != 0 ? 1 : 0;
+      bands[component] += scan.params.ss != 0 ? 1 : 0;
     }
   }
   const auto most = [](const auto& counts) {
@@ -33,8 +33,8 @@ uint64_t MostScanBytes(const Frame& frame, size_t precision) {
   const size_t bits = 64 * (18 + precision) + 1 + 16 * most(bands);
   const bool restarts = frame.restart_mcus != 0 || frame.restart_rows != 0;
   const uint64_t block_bytes = DivideUp(2 * bits, 8) + (restarts ? 4 * most(scans) : 0);
-  return frame.scans.size() * (kMostHeaderBytes + 2) +
-         block_bytes * frame.BlocksInRow() * frame.Rows();
+  return frame.scans.size() * (kMaxHeaderBytes + 2) +
+         block_bytes * frame.BlocksInImcuRow() * frame.ImcuRows();
 }
 
 }  // namespace
@@ -42,7 +42,7 @@ uint64_t MostScanBytes(const Frame& frame, size_t precision) {
 
 using namespace exactdct;
 
-struct exactdct_encoder : PictureSeries {};
+struct exactdct_encoder : EncoderSession {};
 
 exactdct_status exactdct_encode_defaults(exactdct_encode_settings* settings, size_t size) {
   if (settings == nullptr) return EXACTDCT_ERROR_NULL_POINTER;
@@ -82,7 +82,7 @@ exactdct_status exactdct_encoder_set_quality(exactdct_encoder* encoder, int qual
 exactdct_status exactdct_encode_rows(exactdct_encoder* encoder, const exactdct_pixels* pixels,
                                      size_t first_row, size_t rows, exactdct_output* output) {
   if (!encoder || !pixels || !IsOutput(output)) return EXACTDCT_ERROR_NULL_POINTER;
-  return encoder->Encode(PixelLines{*pixels, first_row, rows}, *output);
+  return encoder->Encode(PixelRows{*pixels, first_row, rows}, *output);
 }
 
 exactdct_status exactdct_encode_coefficients(exactdct_encoder* encoder,
@@ -90,7 +90,7 @@ exactdct_status exactdct_encode_coefficients(exactdct_encoder* encoder,
                                              size_t first_row, size_t rows,
                                              exactdct_output* output) {
   if (!encoder || !coefficients || !IsOutput(output)) return EXACTDCT_ERROR_NULL_POINTER;
-  return encoder->Encode(CoefficientLines{*coefficients, first_row, rows}, *output);
+  return encoder->Encode(CoefficientRows{*coefficients, first_row, rows}, *output);
 }
 
 exactdct_status exactdct_encode(const void* pixels, int format, size_t width, size_t height,
@@ -121,21 +121,21 @@ size_t exactdct_encode_bound(size_t width, size_t height, const exactdct_encode_
   settings.width = width;
   settings.height = height;
   Heap heap;
-  Recipe recipe;
+  EncoderConfig config;
   Plans plans;
   if (CheckSettings(settings) != EXACTDCT_OK ||
-      MakeRecipe(settings, heap.memory(), &recipe) != EXACTDCT_OK ||
-      recipe.MakePlans(recipe.TablesFor(settings.quality), plans) != EXACTDCT_OK) {
+      MakeConfig(settings, heap.memory(), &config) != EXACTDCT_OK ||
+      config.MakePlans(config.TablesFor(settings.quality), plans) != EXACTDCT_OK) {
     return 0;
   }
-  if (given == nullptr || recipe.widens_chroma) {
+  if (given == nullptr || config.widens_chroma) {
     // 4:4:4 has the most blocks once the picture fills whole MCUs of 4:2:0.
-    recipe = recipe.WithFullChroma();
-    recipe.frame.width = RoundUp(width, 16);
-    recipe.frame.height = RoundUp(height, 16);
+    config = config.WithFullChroma();
+    config.frame.width = RoundUp(width, 16);
+    config.frame.height = RoundUp(height, 16);
   }
-  uint64_t bytes = PreambleBytes(settings, recipe.frame.space) + 2 +
-                   MostScanBytes(recipe.frame, static_cast<size_t>(settings.precision));
+  uint64_t bytes = PreambleBytes(settings, config.frame.space) + 2 +
+                   MaxScanBytes(config.frame, static_cast<size_t>(settings.precision));
   if (settings.max_size != 0) bytes = std::min<uint64_t>(bytes, settings.max_size);
   return bytes <= PTRDIFF_MAX ? static_cast<size_t>(bytes) : 0;
 }
@@ -151,9 +151,9 @@ exactdct_status exactdct_encode_compact_tables(int quality, int sampling, uint16
   exactdct_options any_target = exactdct_default_options();
   any_target.target = "scalar";  // so that $EXACTDCT_TARGET is not asked
   settings.options = &any_target;
-  Recipe recipe;
-  if (const exactdct_status status = MakeRecipe(settings, {}, &recipe)) return status;
-  const QuantTables tables = recipe.TablesFor(quality);
+  EncoderConfig config;
+  if (const exactdct_status status = MakeConfig(settings, {}, &config)) return status;
+  const QuantTables tables = config.TablesFor(quality);
   std::copy(tables.luma.begin(), tables.luma.end(), luma);
   std::copy(tables.chroma.begin(), tables.chroma.end(), chroma);
   return EXACTDCT_OK;

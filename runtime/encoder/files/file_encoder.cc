@@ -9,77 +9,79 @@ namespace exactdct {
 namespace {
 
 // A stripe costs about 50 blocks' time to begin, and should leave its output in a near cache.
-constexpr size_t kLeastStripeBlocks = 1024, kMostStripeBlocks = 8192;
+constexpr size_t kMinStripeBlocks = 1024, kMaxStripeBlocks = 8192;
 
-size_t StripeHeight(const Frame& frame, size_t rows, size_t threads) {
-  const size_t blocks = frame.BlocksInRow();
-  const size_t even = threads == 1 ? rows : DivideUp(rows, kStripesInRound * threads);
-  return std::clamp(even, DivideUp(kLeastStripeBlocks, blocks),
-                    DivideUp(kMostStripeBlocks, blocks));
+size_t StripeHeight(const Frame& frame, size_t imcu_rows, size_t threads) {
+  const size_t blocks = frame.BlocksInImcuRow();
+  const size_t even = threads == 1 ? imcu_rows : DivideUp(imcu_rows, kStripesInRound * threads);
+  return std::clamp(even, DivideUp(kMinStripeBlocks, blocks), DivideUp(kMaxStripeBlocks, blocks));
 }
 
 }  // namespace
 
-exactdct_status FileEncoder::Init(const Recipe& recipe, const QuantTables& tables,
+exactdct_status FileEncoder::Init(const EncoderConfig& config, const QuantTables& tables,
                                   std::span<const uint8_t> preamble, const Memory& memory) {
-  recipe_ = recipe;
+  config_ = config;
   preamble_ = preamble;
   if (const exactdct_status status = SetTables(tables)) return status;
-  Frame frame = recipe.frame;
+  Frame frame = config.frame;
   for (Component& component : frame.components) component.plan = &plans_[component.quant_table];
 
   // Waking a thread costs about as much as two of the least stripes.
-  const size_t worthwhile = frame.Rows() / DivideUp(2 * kLeastStripeBlocks, frame.BlocksInRow());
-  const size_t threads = worthwhile < 2 ? 1 : std::min(AllowedThreads(recipe.threads), worthwhile);
+  const size_t worthwhile =
+      frame.ImcuRows() / DivideUp(2 * kMinStripeBlocks, frame.BlocksInImcuRow());
+  const size_t threads = worthwhile < 2 ? 1 : std::min(AllowedThreads(config.threads), worthwhile);
   converters_ = memory.New<Converter>(threads);
-  next_rows_ = memory.New<size_t>(threads);
+  next_imcu_rows_ = memory.New<size_t>(threads);
   auto* const stripes = memory.New<Stripe>(StripesToHold(threads));
-  if (converters_ == nullptr || next_rows_ == nullptr || stripes == nullptr ||
+  if (converters_ == nullptr || next_imcu_rows_ == nullptr || stripes == nullptr ||
       encoder_.Init(frame, memory, threads) != Failure::kNone) {
     return EXACTDCT_ERROR_NO_MEMORY;
   }
   stripes_ = {stripes, StripesToHold(threads)};
   for (size_t i = 0; i < threads && Converter::Serves(frame); ++i) {
-    if (!converters_[i].Init(frame, recipe.format, memory)) return EXACTDCT_ERROR_NO_MEMORY;
+    if (!converters_[i].Init(frame, config.format, memory)) return EXACTDCT_ERROR_NO_MEMORY;
   }
   std::copy(std::begin(kStandardDc), std::end(kStandardDc), encoder_.dc_tables.begin());
   std::copy(std::begin(kStandardAc), std::end(kStandardAc), encoder_.ac_tables.begin());
   return EXACTDCT_OK;
 }
 
-// A call's lines may begin and end inside rows. Whole rows are shared out, and a row that comes in
-// parts waits in thread 0's converter:
+// A call's rows may begin and end inside iMCU rows. Whole iMCU rows are shared out, and an iMCU row
+// that comes in parts waits in thread 0's converter:
 //
-//     rows   |       |       |       |       |
-//     call       hhhh wwwwwww wwwwwww ttt          head, whole rows, tail
-exactdct_status FileEncoder::Encode(const PixelLines& lines, Sink& sink) {
-  StartCall(lines.first, sink);
-  const size_t height = frame().RowHeight(), end = lines.first + lines.count;
-  const size_t first_whole = DivideUp(lines.first, height);
-  const size_t ended = end == frame().height ? frame().Rows() : end / height;
-  const auto fetch = [&](size_t thread, size_t row, size_t first_mcu) {
-    const bool is_there = row < first_whole || Convert(thread, lines, row * height,
-                                                       std::min((row + 1) * height, frame().height),
-                                                       true, first_mcu * frame().McuWidth());
+//     iMCU rows  |       |       |       |       |
+//     call           hhhh wwwwwww wwwwwww ttt          head, whole iMCU rows, tail
+exactdct_status FileEncoder::Encode(const PixelRows& rows, Sink& sink) {
+  StartCall(rows.first, sink);
+  const size_t height = frame().ImcuHeight(), end = rows.first + rows.count;
+  const size_t first_whole = DivideUp(rows.first, height);
+  const size_t ended = end == frame().height ? frame().ImcuRows() : end / height;
+  const auto fetch = [&](size_t thread, size_t imcu_row, size_t first_mcu) {
+    const bool is_there =
+        imcu_row < first_whole ||
+        Convert(thread, rows, imcu_row * height, std::min((imcu_row + 1) * height, frame().height),
+                true, first_mcu * frame().McuWidth());
     return is_there ? &converters_[thread].planes() : nullptr;
   };
-  if (lines.first % height != 0 &&
-      Convert(0, lines, lines.first, std::min(end, first_whole * height), false) &&
+  if (rows.first % height != 0 &&
+      Convert(0, rows, rows.first, std::min(end, first_whole * height), false) &&
       ended >= first_whole) {
-    TakeRows(first_whole - 1, first_whole, fetch);
+    EncodeImcuRows(first_whole - 1, first_whole, fetch);
   }
   if (ended >= first_whole) {
-    TakeRows(first_whole, ended, fetch);
-    Convert(0, lines, ended * height, end, false);
+    EncodeImcuRows(first_whole, ended, fetch);
+    Convert(0, rows, ended * height, end, false);
   }
   return FinishCall(end);
 }
 
-exactdct_status FileEncoder::Encode(const CoefficientLines& lines, Sink& sink) {
-  StartCall(lines.first, sink);
-  const size_t height = frame().RowHeight(), end = lines.first + lines.count;
-  TakeRows(lines.first / height, DivideUp(end, height),
-           [&](size_t, size_t row, size_t) { return std::optional(lines.At(row, frame())); });
+exactdct_status FileEncoder::Encode(const CoefficientRows& rows, Sink& sink) {
+  StartCall(rows.first, sink);
+  const size_t height = frame().ImcuHeight(), end = rows.first + rows.count;
+  EncodeImcuRows(rows.first / height, DivideUp(end, height), [&](size_t, size_t imcu_row, size_t) {
+    return std::optional(rows.At(imcu_row, frame()));
+  });
   return FinishCall(end);
 }
 
@@ -91,21 +93,21 @@ bool FileEncoder::Check(Failure failure) {
   return false;
 }
 
-void FileEncoder::StartCall(size_t first_line, Sink& sink) {
+void FileEncoder::StartCall(size_t first_row, Sink& sink) {
   sink_ = &sink;
   status_ = EXACTDCT_OK;
-  if (first_line != 0) return;
-  std::fill_n(next_rows_, encoder_.workers().size(), 0);
+  if (first_row != 0) return;
+  std::fill_n(next_imcu_rows_, encoder_.workers().size(), 0);
   predictors_ = {};
   headers_ = {};
   scan_bytes_ = 0;
-  if (Check(encoder_.StartPicture()) && encoder_.PacksWhileTaking()) WriteHeaders();
+  if (Check(encoder_.StartPicture()) && encoder_.StreamsFirstScan()) WriteHeaders();
 }
 
-exactdct_status FileEncoder::FinishCall(size_t end_line) {
-  if (end_line != frame().height) return status_;
+exactdct_status FileEncoder::FinishCall(size_t end_row) {
+  if (end_row != frame().height) return status_;
   const auto share_rows = [&](Yield yield, const auto& code) {
-    Share(0, frame().Rows(), yield,
+    Share(0, frame().ImcuRows(), yield,
           [&](size_t thread, Stripe& stripe) { code(encoder_.workers()[thread], stripe); });
   };
   const auto share_counting = [&](const auto& count) {
@@ -114,8 +116,8 @@ exactdct_status FileEncoder::FinishCall(size_t end_line) {
   };
   while (!Failed() && encoder_.HasStoredScan() && Check(encoder_.StartStoredScan(share_counting))) {
     WriteHeaders();
-    share_rows(Yield::kPieces, [&](Worker& worker, Stripe& stripe) {
-      encoder_.Pack(worker, stripe.begin, stripe.end, stripe.piece);
+    share_rows(Yield::kBits, [&](Worker& worker, Stripe& stripe) {
+      encoder_.Pack(worker, stripe.begin, stripe.end, stripe.bits);
     });
   }
   constexpr uint8_t kEndOfImage[] = {0xFF, 0xD9};
@@ -125,27 +127,27 @@ exactdct_status FileEncoder::FinishCall(size_t end_line) {
 
 void FileEncoder::WriteHeaders() {
   if (encoder_.IsFirstScan()) sink_->Write(preamble_.data(), preamble_.size());
-  std::array<uint8_t, kMostHeaderBytes> bytes;
+  std::array<uint8_t, kMaxHeaderBytes> bytes;
   const uint8_t* end = headers_.Write(encoder_, bytes.data());
   sink_->Write(bytes.data(), std::min(static_cast<size_t>(end - bytes.data()), bytes.size()));
-  joiner_ = {};
+  scan_writer_ = {};
 }
 
-// Calls code(thread, stripe) for stripes that cover the rows, and writes their pieces in order.
+// Calls code(thread, stripe) for stripes that cover the iMCU rows, and writes their bits in order.
 template <class Code>
 void FileEncoder::Share(size_t begin, size_t end, Yield yield, const Code& code) {
-  const bool packs = yield == Yield::kPieces;
+  const bool packs = yield == Yield::kBits;
   const auto code_stripe = [&](size_t thread, Stripe& stripe) {
     if (Failed()) return;
-    if (packs) encoder_.Open(stripe.piece);
+    if (packs) encoder_.Open(stripe.bits);
     code(thread, stripe);
-    if (packs) Check(stripe.piece.Close());
+    if (packs) Check(stripe.bits.Close());
   };
   const auto write_stripe = [&](Stripe& stripe) {
     if (!packs || Failed()) return;
     const uint64_t before = sink_->size();
-    joiner_.Take(stripe.piece, stripe.end == frame().Rows());
-    sink_->Drain(joiner_);
+    scan_writer_.Begin(stripe.bits, stripe.end == frame().ImcuRows());
+    sink_->Drain(scan_writer_);
     scan_bytes_ += sink_->size() - before;
     if (sink_->refused()) Fail(EXACTDCT_ERROR_WRITE);
   };
@@ -155,35 +157,35 @@ void FileEncoder::Share(size_t begin, size_t end, Yield yield, const Code& code)
              code_stripe, write_stripe);
 }
 
-// fetch(thread, row, first_mcu) points to a row that is good from that MCU on, or fails.
+// fetch(thread, imcu_row, first_mcu) points to an iMCU row that is good from that MCU on, or fails.
 template <class Fetch>
-void FileEncoder::TakeRows(size_t begin, size_t end, const Fetch& fetch) {
+void FileEncoder::EncodeImcuRows(size_t begin, size_t end, const Fetch& fetch) {
   const Predictors first = predictors_;
-  const Yield yield = encoder_.PacksWhileTaking() ? Yield::kPieces : Yield::kNothing;
+  const Yield yield = encoder_.StreamsFirstScan() ? Yield::kBits : Yield::kNothing;
   Share(begin, end, yield, [&](size_t thread, Stripe& stripe) {
     Worker& worker = encoder_.workers()[thread];
     if (stripe.begin == begin) {
       worker.predictors = first;
-    } else if (stripe.begin != next_rows_[thread] && !frame().IsProgressive()) {
+    } else if (stripe.begin != next_imcu_rows_[thread] && !frame().IsProgressive()) {
       // Working out the MCU before again is cheaper than waiting for the thread that has it.
-      const auto before = fetch(thread, stripe.begin - 1, frame().McusAcross() - 1);
+      const auto before = fetch(thread, stripe.begin - 1, frame().McusPerRow() - 1);
       if (!before || !Check(encoder_.Predict(worker, *before, stripe.begin - 1))) return;
     }
-    for (size_t row = stripe.begin; row < stripe.end; ++row) {
-      const auto input = fetch(thread, row, 0);
-      if (!input || !Check(encoder_.TakeRow(worker, *input, row, stripe.piece))) return;
+    for (size_t imcu_row = stripe.begin; imcu_row < stripe.end; ++imcu_row) {
+      const auto input = fetch(thread, imcu_row, 0);
+      if (!input || !Check(encoder_.EncodeImcuRow(worker, *input, imcu_row, stripe.bits))) return;
     }
-    next_rows_[thread] = stripe.end;
+    next_imcu_rows_[thread] = stripe.end;
     // A thread may get its stripes in any order, so the last one hands on its predictors at once.
     if (stripe.end == end) predictors_ = worker.predictors;
   });
 }
 
-bool FileEncoder::Convert(size_t thread, const PixelLines& lines, size_t begin, size_t end,
+bool FileEncoder::Convert(size_t thread, const PixelRows& rows, size_t begin, size_t end,
                           bool stays, size_t first_pixel) {
-  const size_t height = frame().RowHeight();
+  const size_t height = frame().ImcuHeight();
   for (size_t y = begin; y < end; ++y) {
-    if (!converters_[thread].Add(lines.At(y, recipe_.format, height), y, stays, first_pixel)) {
+    if (!converters_[thread].Add(rows.At(y, config_.format, height), y, stays, first_pixel)) {
       Fail(EXACTDCT_ERROR_SAMPLE_RANGE);
       return false;
     }

@@ -1,4 +1,5 @@
-// Whole files: the encoder, with the markers around its scans and the threads that share its rows.
+// Whole files: the encoder, with the markers around its scans and the threads that share its iMCU
+// rows.
 #ifndef EXACTDCT_RUNTIME_ENCODER_FILES_FILE_ENCODER_H_
 #define EXACTDCT_RUNTIME_ENCODER_FILES_FILE_ENCODER_H_
 
@@ -13,26 +14,26 @@
 #include "runtime/encoder/files/sink.h"
 #include "runtime/encoder/files/stripes.h"
 #include "runtime/encoder/pixels/converter.h"
-#include "runtime/encoder/settings/recipe.h"
+#include "runtime/encoder/settings/config.h"
 
 namespace exactdct {
 
 class FileEncoder {
  public:
-  // It keeps `preamble`, and a copy of the recipe.
-  exactdct_status Init(const Recipe& recipe, const QuantTables& tables,
+  // It keeps `preamble`, and a copy of the config.
+  exactdct_status Init(const EncoderConfig& config, const QuantTables& tables,
                        std::span<const uint8_t> preamble, const Memory& memory);
 
-  const Recipe& recipe() const { return recipe_; }
+  const EncoderConfig& config() const { return config_; }
   const Frame& frame() const { return encoder_.frame(); }
 
   // Between pictures.
-  exactdct_status SetTables(const QuantTables& tables) { return recipe_.MakePlans(tables, plans_); }
+  exactdct_status SetTables(const QuantTables& tables) { return config_.MakePlans(tables, plans_); }
 
-  // Line 0 begins a picture, and the last line completes it. The sink must have begun. Pixels need
+  // Row 0 begins a picture, and the last row completes it. The sink must have begun. Pixels need
   // a frame that the converter serves.
-  exactdct_status Encode(const PixelLines& lines, Sink& sink);
-  exactdct_status Encode(const CoefficientLines& lines, Sink& sink);
+  exactdct_status Encode(const PixelRows& rows, Sink& sink);
+  exactdct_status Encode(const CoefficientRows& rows, Sink& sink);
 
   // Of the last picture: its bytes less the markers.
   uint64_t scan_bytes() const { return scan_bytes_; }
@@ -42,28 +43,28 @@ class FileEncoder {
   void Fail(exactdct_status status) { status_.store(status, std::memory_order_relaxed); }
   bool Check(Failure failure);
 
-  void StartCall(size_t first_line, Sink& sink);
-  exactdct_status FinishCall(size_t end_line);
+  void StartCall(size_t first_row, Sink& sink);
+  exactdct_status FinishCall(size_t end_row);
   void WriteHeaders();
 
-  enum class Yield : uint8_t { kNothing, kPieces };
+  enum class Yield : uint8_t { kNothing, kBits };
   template <class Code>
   void Share(size_t begin, size_t end, Yield yield, const Code& code);
   template <class Fetch>
-  void TakeRows(size_t begin, size_t end, const Fetch& fetch);
-  bool Convert(size_t thread, const PixelLines& lines, size_t begin, size_t end, bool stays,
+  void EncodeImcuRows(size_t begin, size_t end, const Fetch& fetch);
+  bool Convert(size_t thread, const PixelRows& rows, size_t begin, size_t end, bool stays,
                size_t first_pixel = 0);
 
-  Recipe recipe_;
+  EncoderConfig config_;
   Plans plans_;
   std::span<const uint8_t> preamble_;
   Encoder encoder_;
-  Converter* converters_;  // by thread
-  size_t* next_rows_;      // by thread: the row for which its predictors are right
-  Predictors predictors_;  // as the rows taken so far left them
+  Converter* converters_;   // by thread
+  size_t* next_imcu_rows_;  // by thread: the iMCU row for which its predictors are right
+  Predictors predictors_;   // as the iMCU rows taken so far left them
   std::span<Stripe> stripes_;
   HeaderWriter headers_;
-  Joiner joiner_;
+  ScanWriter scan_writer_;
   Sink* sink_;
   uint64_t scan_bytes_;
   std::atomic<exactdct_status> status_;

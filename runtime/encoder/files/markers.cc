@@ -83,7 +83,7 @@ void WriteFrameHeader(const Frame& frame, Writer& out) {
   out.Bytes({frame.count});
   for (size_t i = 0; i < frame.count; ++i) {
     const Component& component = frame.components[i];
-    out.Bytes({IdOf(frame, i), 16 * component.across + component.down, component.quant_table});
+    out.Bytes({IdOf(frame, i), 16 * component.h_samp + component.v_samp, component.quant_table});
   }
 }
 
@@ -139,13 +139,13 @@ void WritePreamble(const exactdct_encode_settings& settings, ColourSpace space, 
 uint8_t* HeaderWriter::Write(const Encoder& encoder, uint8_t* bytes) {
   const Frame& frame = encoder.frame();
   const Scan& scan = encoder.scan();
-  const Layout& layout = encoder.layout();
+  const ScanLayout& layout = encoder.layout();
   Writer out = {bytes};
   if (encoder.IsFirstScan()) WriteFrameHeader(frame, out);
 
   if (frame.mode != Mode::kSequential) has_tables_ = {};  // each scan has its own
-  for (const Layout::Member& member : layout.Members()) {
-    const size_t number = frame.components[member.component].dc_table;  // the same for AC
+  for (const ScanComponent& in_scan : layout.Components()) {
+    const size_t number = frame.components[in_scan.index].dc_table;  // the same for AC
     if (std::exchange(has_tables_[number], true)) continue;
     if (scan.UsesDcTables()) WriteHuffmanTable(number, encoder.dc_tables[number], out);
     if (scan.UsesAcTables()) WriteHuffmanTable(16 + number, encoder.ac_tables[number], out);
@@ -158,13 +158,12 @@ uint8_t* HeaderWriter::Write(const Encoder& encoder, uint8_t* bytes) {
 
   out.Begin(kStartOfScan, 4 + 2 * scan.count);
   out.Bytes({scan.count});
-  for (const Layout::Member& member : layout.Members()) {
-    const Component& component = frame.components[member.component];
-    out.Bytes({IdOf(frame, member.component), (scan.UsesDcTables() ? 16 * component.dc_table : 0) +
-                                                  (scan.UsesAcTables() ? component.ac_table : 0)});
+  for (const ScanComponent& in_scan : layout.Components()) {
+    const Component& component = frame.components[in_scan.index];
+    out.Bytes({IdOf(frame, in_scan.index), (scan.UsesDcTables() ? 16 * component.dc_table : 0) +
+                                               (scan.UsesAcTables() ? component.ac_table : 0)});
   }
-  const size_t shift = scan.band.shift;
-  out.Bytes({scan.band.first, scan.band.last, (scan.band.refines ? 16 * (shift + 1) : 0) + shift});
+  out.Bytes({scan.params.ss, scan.params.se, size_t{16} * scan.params.ah + scan.params.al});
   return out.next;
 }
 

@@ -16,7 +16,7 @@ uint64_t PreambleBytes(const exactdct_encode_settings& settings, ColourSpace spa
 void WritePreamble(const exactdct_encode_settings& settings, ColourSpace space, uint8_t* out);
 
 // The frame header's four tables and four components; a scan's four tables, DRI and SOS.
-inline constexpr size_t kMostHeaderBytes = 4 * 133 + 22 + 4 * (21 + 256) + 6 + 16;
+inline constexpr size_t kMaxHeaderBytes = 4 * 133 + 22 + 4 * (21 + 256) + 6 + 16;
 
 // Serves one picture, and repeats nothing that is still in force.
 class HeaderWriter {

@@ -7,7 +7,7 @@
 #include <cstring>
 
 #include "exactdct_encode.h"
-#include "runtime/encoder/scans/piece.h"
+#include "runtime/encoder/scans/scan_writer.h"
 
 namespace exactdct {
 
@@ -32,10 +32,10 @@ class Sink {
     held_ += count;
   }
 
-  void Drain(Joiner& joiner) {
+  void Drain(ScanWriter& scan_writer) {
     for (;;) {
-      held_ += joiner.Write(held_bytes_.data() + held_, held_bytes_.size() - held_);
-      if (!joiner.HasMore()) return;
+      held_ += scan_writer.Write(held_bytes_.data() + held_, held_bytes_.size() - held_);
+      if (!scan_writer.HasMore()) return;
       Flush();
     }
   }

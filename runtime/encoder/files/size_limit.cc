@@ -6,8 +6,9 @@
 namespace exactdct {
 namespace {
 
-// An eighth of a photograph's rows, if they are eight or more, tells its size to a few per cent.
-constexpr size_t kMostRowStep = 8, kLeastSampleRows = 8;
+// An eighth of a photograph's iMCU rows, if they are eight or more, tells its size to a few per
+// cent.
+constexpr size_t kMaxImcuRowStep = 8, kMinSampleImcuRows = 8;
 
 // The aim lies midway between the limit and enough. So the sample's limit is that aim.
 constexpr uint64_t kSampleSlack = 100;
@@ -22,11 +23,11 @@ exactdct_status SizeLimit::Init(size_t limit, size_t preamble_bytes, FileEncoder
   limit_ = limit;
   preamble_bytes_ = preamble_bytes;
 
-  const size_t height = encoder.frame().RowHeight(), rows = encoder.frame().height / height;
-  row_step_ = std::min(rows / kLeastSampleRows, kMostRowStep);
-  if (row_step_ < 2) return EXACTDCT_OK;
-  Recipe fewer = encoder.recipe();
-  fewer.frame.height = rows / row_step_ * height;
+  const size_t height = encoder.frame().ImcuHeight(), imcu_rows = encoder.frame().height / height;
+  imcu_row_step_ = std::min(imcu_rows / kMinSampleImcuRows, kMaxImcuRowStep);
+  if (imcu_row_step_ < 2) return EXACTDCT_OK;
+  EncoderConfig fewer = encoder.config();
+  fewer.frame.height = imcu_rows / imcu_row_step_ * height;
   sample_ = memory.New<FileEncoder>();
   static constexpr uint8_t kNothing = 0;
   return sample_ != nullptr
@@ -34,24 +35,24 @@ exactdct_status SizeLimit::Init(size_t limit, size_t preamble_bytes, FileEncoder
              : EXACTDCT_ERROR_NO_MEMORY;
 }
 
-exactdct_status SizeLimit::Search(const PixelLines& lines) {
+exactdct_status SizeLimit::Search(const PixelRows& rows) {
   SizeSearch search(limit_, preamble_bytes_);
   if (sample_ != nullptr) {
     const uint64_t aim =
         limit_ - (limit_ - std::min(limit_, preamble_bytes_)) / (3 * SizeSearch::kUsualSlack);
     SizeSearch estimate(aim, preamble_bytes_, kSampleSlack);
-    const PixelLines some = {lines.pixels, 0, sample_->frame().height, row_step_};
+    const PixelRows some = {rows.pixels, 0, sample_->frame().height, imcu_row_step_};
     while (!estimate.done()) {
       if (const exactdct_status status = Try(*sample_, some, estimate.next(), false)) return status;
       const uint64_t scans = sample_->scan_bytes();
-      estimate.Report(preamble_bytes_ + sink_.size() - scans + scans * lines.count / some.count);
+      estimate.Report(preamble_bytes_ + sink_.size() - scans + scans * rows.count / some.count);
     }
     search.Follow(estimate);
   }
 
   size_t best_size = 0, fits = 0;
   while (!search.done()) {
-    if (const exactdct_status status = Try(*whole_, lines, search.next(), true)) return status;
+    if (const exactdct_status status = Try(*whole_, rows, search.next(), true)) return status;
     search.Report(sink_.size());
     if (sink_.size() > limit_) continue;
     best_size = static_cast<size_t>(sink_.size());
@@ -66,9 +67,8 @@ exactdct_status SizeLimit::Search(const PixelLines& lines) {
   return EXACTDCT_OK;
 }
 
-exactdct_status SizeLimit::Try(FileEncoder& encoder, const PixelLines& lines, int step,
-                               bool keeps) {
-  if (const exactdct_status status = encoder.SetTables(encoder.recipe().TablesAt(step))) {
+exactdct_status SizeLimit::Try(FileEncoder& encoder, const PixelRows& rows, int step, bool keeps) {
+  if (const exactdct_status status = encoder.SetTables(encoder.config().TablesAt(step))) {
     return status;
   }
   struct Keeper {
@@ -85,7 +85,7 @@ exactdct_status SizeLimit::Try(FileEncoder& encoder, const PixelLines& lines, in
     return 0;
   };
   sink_.Begin({nullptr, 0, keep, &keeper, 0}, 0);
-  exactdct_status status = encoder.Encode(lines, sink_);
+  exactdct_status status = encoder.Encode(rows, sink_);
   if (status == EXACTDCT_OK) status = sink_.End();
   return status == EXACTDCT_ERROR_WRITE ? EXACTDCT_ERROR_NO_MEMORY : status;
 }

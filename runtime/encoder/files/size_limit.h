@@ -1,4 +1,4 @@
-// Encoding within a size: a search on a sample of the rows, and then on the whole picture.
+// Encoding within a size: a search on a sample of the iMCU rows, and then on the whole picture.
 #ifndef EXACTDCT_RUNTIME_ENCODER_FILES_SIZE_LIMIT_H_
 #define EXACTDCT_RUNTIME_ENCODER_FILES_SIZE_LIMIT_H_
 
@@ -14,7 +14,7 @@ class SizeLimit {
                        const Memory& memory);
 
   // For a whole picture. EXACTDCT_ERROR_SIZE_LIMIT if no file fits.
-  exactdct_status Search(const PixelLines& lines);
+  exactdct_status Search(const PixelRows& rows);
 
   // What the last search found, or else the size of the smallest file.
   std::span<const uint8_t> file() const { return found_; }
@@ -23,11 +23,11 @@ class SizeLimit {
 
  private:
   // Leaves the size in sink_.
-  exactdct_status Try(FileEncoder& encoder, const PixelLines& lines, int step, bool keeps);
+  exactdct_status Try(FileEncoder& encoder, const PixelRows& rows, int step, bool keeps);
 
   FileEncoder* whole_;
-  FileEncoder* sample_;  // null for a picture of few rows
-  size_t row_step_;
+  FileEncoder* sample_;  // null for a picture of few iMCU rows
+  size_t imcu_row_step_;
   const Memory* memory_;
   size_t limit_, preamble_bytes_;
   std::span<const uint8_t> found_;

@@ -1,4 +1,4 @@
-// Spreads stripes of rows over OpenMP threads, and keeps their output in order.
+// Spreads stripes of iMCU rows over OpenMP threads, and keeps their output in order.
 #ifndef EXACTDCT_RUNTIME_ENCODER_FILES_STRIPES_H_
 #define EXACTDCT_RUNTIME_ENCODER_FILES_STRIPES_H_
 
@@ -7,14 +7,14 @@
 #include <cstddef>
 #include <span>
 
-#include "runtime/encoder/scans/piece.h"
+#include "runtime/encoder/scans/scan_writer.h"
 #include "runtime/library/threads.h"
 
 namespace exactdct {
 
 struct Stripe {
-  Piece piece;
-  size_t begin, end;  // rows
+  StripeBits bits;
+  size_t begin, end;  // iMCU rows
   std::atomic<bool> done;
 };
 

@@ -8,8 +8,8 @@ namespace {
 
 constexpr PixelFormat::Sources kThreePlanes = {{{0, 0, 1}, {1, 0, 1}, {2, 0, 1}}};
 
-constexpr PixelFormat PlanarYuv(uint8_t across, uint8_t down) {
-  return {ColourSpace::kYcbcr, kThreePlanes, 3, across, down};
+constexpr PixelFormat PlanarYuv(uint8_t h_expand, uint8_t v_expand) {
+  return {ColourSpace::kYcbcr, kThreePlanes, 3, h_expand, v_expand};
 }
 
 // These two take the place of each channel's first sample.
@@ -55,13 +55,13 @@ PixelFormat FormatOf(const exactdct_encode_settings& settings) {
   return format;
 }
 
-size_t LineBytes(const exactdct_encode_settings& settings, size_t plane) {
+size_t RowBytes(const exactdct_encode_settings& settings, size_t plane) {
   const PixelFormat& format = kFormats[settings.format];
   size_t samples = 0;
   for (size_t i = 0; i < format.sources.size(); ++i) {
     if (format.sources[i].plane != plane) continue;
     samples =
-        std::max(samples, DivideUp(settings.width, format.Across(i)) * format.sources[i].step);
+        std::max(samples, DivideUp(settings.width, format.HExpand(i)) * format.sources[i].step);
   }
   return samples * (settings.precision == 8 ? 1 : 2);
 }

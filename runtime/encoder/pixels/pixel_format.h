@@ -15,12 +15,12 @@ struct PixelFormat {
   struct Source {
     uint8_t plane, offset, step;
   };
-  using Sources = std::array<Source, kMostComponents>;
+  using Sources = std::array<Source, kMaxComponents>;
 
   ColourSpace space;
   Sources sources;  // in the order of the space's name
   uint8_t planes = 1;
-  uint8_t chroma_across = 1, chroma_down = 1;  // pixels to a sample of input chroma
+  uint8_t chroma_h_expand = 1, chroma_v_expand = 1;  // pixels to a sample of input chroma
   bool limited_range = false;
   bool bt709 = false;
 
@@ -28,8 +28,8 @@ struct PixelFormat {
     return (space == ColourSpace::kYcbcr || space == ColourSpace::kYcck) &&
            (channel == 1 || channel == 2);
   }
-  constexpr size_t Across(size_t channel) const { return IsChroma(channel) ? chroma_across : 1; }
-  constexpr size_t Down(size_t channel) const { return IsChroma(channel) ? chroma_down : 1; }
+  constexpr size_t HExpand(size_t channel) const { return IsChroma(channel) ? chroma_h_expand : 1; }
+  constexpr size_t VExpand(size_t channel) const { return IsChroma(channel) ? chroma_v_expand : 1; }
 };
 
 // One plane, in which a pixel has `samples` channels in their own order.
@@ -54,7 +54,7 @@ bool IsPixelFormat(int format);
 // These need a format that is one.
 ColourSpace SpaceOf(int format);
 PixelFormat FormatOf(const exactdct_encode_settings& settings);
-size_t LineBytes(const exactdct_encode_settings& settings, size_t plane);
+size_t RowBytes(const exactdct_encode_settings& settings, size_t plane);
 
 }  // namespace exactdct
 

@@ -12,22 +12,22 @@ class BlockMaker {
  public:
   void Init(const Frame& frame, const Scan& scan);
 
-  const Layout& layout() const { return layout_; }
+  const ScanLayout& layout() const { return layout_; }
 
-  // At most a chunk of MCUs, from `first` on, of a tier of the given row. False if a coefficient
-  // is out of range.
-  bool Make(const Frame& frame, const Planes& planes, size_t tier, size_t first, size_t mcus,
+  // At most a chunk of MCUs, from `first` on, of an MCU row of the given iMCU row. False if a
+  // coefficient is out of range.
+  bool Make(const Frame& frame, const Planes& planes, size_t mcu_row, size_t first, size_t mcus,
             int16_t* blocks) const;
-  bool Make(const Frame& frame, const Coefficients& coefficients, size_t tier, size_t first,
+  bool Make(const Frame& frame, const Coefficients& coefficients, size_t mcu_row, size_t first,
             size_t mcus, int16_t* blocks) const;
 
  private:
-  void FillMcus(const Layout::Member& member, size_t tier, size_t first, size_t mcus,
-                int16_t* blocks) const;
+  void AddDummyBlocks(const ScanComponent& in_scan, size_t mcu_row, size_t first, size_t mcus,
+                      int16_t* blocks) const;
 
-  Layout layout_;
-  // By member: where each block along its rows goes, in bytes from the first one.
-  std::array<std::array<uint32_t, kMostBlocks>, kMostComponents> places_;
+  ScanLayout layout_;
+  // By component of the scan: where each block along its rows goes, in bytes from the first one.
+  std::array<std::array<uint32_t, kMaxChunkBlocks>, kMaxComponents> places_;
 };
 
 }  // namespace exactdct

@@ -2,39 +2,41 @@
 
 namespace exactdct {
 
-void Layout::Init(const Frame& frame, const Scan& scan) {
+void ScanLayout::Init(const Frame& frame, const Scan& scan) {
   const bool interleaved = scan.count > 1;
   count = scan.count;
-  chapters = mcu_blocks = 0;
+  table_pairs = blocks_in_mcu = 0;
   for (size_t i = 0; i < count; ++i) {
     const size_t index = scan.components[i];
     const Component& component = frame.components[index];
-    const auto* const twin = std::find_if(&members[0], &members[i], [&](const Member& earlier) {
-      const Component& other = frame.components[earlier.component];
-      return other.dc_table == component.dc_table && other.ac_table == component.ac_table;
-    });
-    members[i] = {.component = index,
-                  .across = interleaved ? component.across : 1,
-                  .down = interleaved ? component.down : 1,
-                  .first = mcu_blocks,
-                  .chapter = twin != &members[i] ? twin->chapter : chapters++,
-                  .blocks_across = frame.BlocksAcross(index),
-                  .blocks_down = frame.BlocksDown(index)};
-    for (; mcu_blocks <= members[i].Last(); ++mcu_blocks) {
-      tags[mcu_blocks] = BlockTag(members[i].chapter, index);
+    const auto* const twin =
+        std::find_if(&components[0], &components[i], [&](const ScanComponent& earlier) {
+          const Component& other = frame.components[earlier.index];
+          return other.dc_table == component.dc_table && other.ac_table == component.ac_table;
+        });
+    components[i] = {.index = index,
+                     .mcu_width = interleaved ? component.h_samp : 1,
+                     .mcu_height = interleaved ? component.v_samp : 1,
+                     .first = blocks_in_mcu,
+                     .table_pair = twin != &components[i] ? twin->table_pair : table_pairs++,
+                     .width_in_blocks = frame.WidthInBlocks(index),
+                     .height_in_blocks = frame.HeightInBlocks(index)};
+    for (; blocks_in_mcu <= components[i].Last(); ++blocks_in_mcu) {
+      tags[blocks_in_mcu] = BlockTag(components[i].table_pair, index);
     }
   }
-  mcus_across = interleaved ? frame.McusAcross() : members[0].blocks_across;
-  tiers = interleaved ? frame.Rows() : members[0].blocks_down;
-  tiers_in_row = interleaved ? 1 : frame.components[members[0].component].down;
+  mcus_per_row = interleaved ? frame.McusPerRow() : components[0].width_in_blocks;
+  mcu_rows = interleaved ? frame.ImcuRows() : components[0].height_in_blocks;
+  mcu_rows_per_imcu_row = interleaved ? 1 : frame.components[components[0].index].v_samp;
   restart_interval = frame.restart_rows == 0
                          ? frame.restart_mcus
-                         : std::min<size_t>(frame.restart_rows * mcus_across, UINT16_MAX);
+                         : std::min<size_t>(frame.restart_rows * mcus_per_row, UINT16_MAX);
 
   // Few enough to stay in the first cache, and a multiple that fills the widest vectors.
-  static_assert(16 * kMostMcuBlocks <= kMostBlocks);
-  chunk_mcus = std::min(std::max<size_t>(128 / mcu_blocks / 32 * 32, 16), mcus_across);
-  for (size_t i = mcu_blocks; i < chunk_mcus * mcu_blocks; ++i) tags[i] = tags[i - mcu_blocks];
+  static_assert(16 * kMaxBlocksInMcu <= kMaxChunkBlocks);
+  chunk_mcus = std::min(std::max<size_t>(128 / blocks_in_mcu / 32 * 32, 16), mcus_per_row);
+  for (size_t i = blocks_in_mcu; i < chunk_mcus * blocks_in_mcu; ++i)
+    tags[i] = tags[i - blocks_in_mcu];
 }
 
 }  // namespace exactdct

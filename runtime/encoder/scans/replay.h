@@ -1,11 +1,11 @@
-// From what is stored to the symbols of one scan, for any range of rows on its own.
+// From what is stored to the symbols of one scan, for any range of iMCU rows on its own.
 #ifndef EXACTDCT_RUNTIME_ENCODER_SCANS_REPLAY_H_
 #define EXACTDCT_RUNTIME_ENCODER_SCANS_REPLAY_H_
 
 #include <span>
 
 #include "runtime/encoder/scans/layout.h"
-#include "runtime/encoder/scans/piece.h"
+#include "runtime/encoder/scans/scan_writer.h"
 #include "runtime/encoder/scans/store.h"
 
 namespace exactdct {
@@ -30,15 +30,15 @@ class SymbolTarget {
   explicit SymbolTarget(SymbolCounts& counts) : use_(Use::kCount), counts_(&counts) {}
   SymbolTarget(SymbolCounts& counts, SymbolRecorder& recorder)
       : use_(Use::kCountAndRecord), counts_(&counts), recorder_(&recorder) {}
-  explicit SymbolTarget(Piece& piece) : use_(Use::kPack), piece_(&piece) {}
+  explicit SymbolTarget(StripeBits& bits) : use_(Use::kPack), bits_(&bits) {}
 
   void Add(const EntropyKernel& kernel, const Symbol* symbols, size_t count) const {
-    if (use_ == Use::kPack) return piece_->Add(symbols, count);
+    if (use_ == Use::kPack) return bits_->Add(symbols, count);
     kernel.count(symbols, count, counts_);
     if (use_ == Use::kCountAndRecord) recorder_->Add({symbols, count});
   }
   void Restart() const {
-    if (use_ == Use::kPack) piece_->Restart();
+    if (use_ == Use::kPack) bits_->Restart();
     if (use_ == Use::kCountAndRecord) recorder_->Restart();
   }
 
@@ -48,21 +48,21 @@ class SymbolTarget {
   Use use_;
   SymbolCounts* counts_ = nullptr;
   SymbolRecorder* recorder_ = nullptr;
-  Piece* piece_ = nullptr;
+  StripeBits* bits_ = nullptr;
 };
 
 struct Replay {
-  // `rows` has the first packet of each row of the frame.
-  void Sequential(std::span<Packet* const> rows, size_t begin, size_t end) const;
-  void Recorded(std::span<Packet* const> rows, size_t begin, size_t end) const;
-  void ProgressiveAc(std::span<Packet* const> rows, size_t begin, size_t end) const;
+  // `imcu_rows` has the first chunk of each iMCU row of the frame.
+  void Sequential(std::span<TokenChunk* const> imcu_rows, size_t begin, size_t end) const;
+  void Recorded(std::span<TokenChunk* const> imcu_rows, size_t begin, size_t end) const;
+  void ProgressiveAc(std::span<TokenChunk* const> imcu_rows, size_t begin, size_t end) const;
   void ProgressiveDc(const DcPlane* planes, size_t begin, size_t end) const;
 
   void Emit(const Symbol* symbols, size_t count) const { target.Add(kernel, symbols, count); }
 
   const EntropyKernel& kernel;
-  const Layout& layout;
-  Band band;
+  const ScanLayout& layout;
+  ScanParams params;
   Scratch& scratch;
   SymbolTarget target;
 };

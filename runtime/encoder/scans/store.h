@@ -14,8 +14,8 @@ namespace exactdct {
 
 // It is followed by some symbols, or the values and then the positions of some MCUs' tokens.
 // No restart falls among them.
-struct Packet {
-  Packet* next;  // in the same row
+struct TokenChunk {
+  TokenChunk* next;  // in the same iMCU row
   uint32_t count;
   bool restarts;  // before them
 
@@ -27,25 +27,25 @@ struct Packet {
 };
 
 // Threads may append at once, each with its own cursor. Pages serve one picture after another.
-class PacketStore {
+class ChunkStore {
  public:
   struct Cursor {
     uint8_t* next = nullptr;
     size_t room = 0;
-    uint64_t used = 0;  // bytes in all its packets
+    uint64_t used = 0;  // bytes in all its chunks
   };
 
   void Init(const Memory& memory, size_t blocks);
 
-  // Forgets every packet. No cursor may be used again.
+  // Forgets every chunk. No cursor may be used again.
   void Rewind();
 
   // Null if there is no memory.
-  Packet* Append(Cursor& cursor, const Tokens& tokens, bool restarts);
-  Packet* Append(Cursor& cursor, std::span<const Symbol> symbols, bool restarts);
+  TokenChunk* Append(Cursor& cursor, const Tokens& tokens, bool restarts);
+  TokenChunk* Append(Cursor& cursor, std::span<const Symbol> symbols, bool restarts);
 
-  // How threads share the rows changes the need by up to a page each. If the last picture needed
-  // new pages, this adds that many, so that a picture like it will need none.
+  // How threads share the iMCU rows changes the need by up to a page each. If the last picture
+  // needed new pages, this adds that many, so that a picture like it will need none.
   void KeepSpare(size_t threads);
 
  private:
@@ -54,7 +54,7 @@ class PacketStore {
   };
 
   Page* NewPage();
-  Packet* NewPacket(Cursor& cursor, size_t count, size_t bytes_each, bool restarts);
+  TokenChunk* NewChunk(Cursor& cursor, size_t count, size_t bytes_each, bool restarts);
 
   const Memory* memory_;
   size_t page_bytes_;
@@ -65,7 +65,7 @@ class PacketStore {
 // Lists the symbols that were counted, so that packing need not make them again.
 class SymbolRecorder {
  public:
-  SymbolRecorder(PacketStore& store, PacketStore::Cursor& cursor, Packet** list)
+  SymbolRecorder(ChunkStore& store, ChunkStore::Cursor& cursor, TokenChunk** list)
       : store_(store), cursor_(cursor), link_(list) {}
 
   void Restart() { restarts_ = true; }
@@ -73,9 +73,9 @@ class SymbolRecorder {
   bool is_whole() const { return link_ != nullptr; }  // or else there was no memory
 
  private:
-  PacketStore& store_;
-  PacketStore::Cursor& cursor_;
-  Packet** link_;
+  ChunkStore& store_;
+  ChunkStore::Cursor& cursor_;
+  TokenChunk** link_;
   bool restarts_ = false;
 };
 
@@ -86,12 +86,12 @@ class DcPlane {
 
   int16_t* BlockRow(size_t y) const { return values_ + y * stride_; }
 
-  // Once a row's own blocks are there.
-  void FillMcus(size_t row) const;
+  // Once an iMCU row's own blocks are there.
+  void AddDummyBlocks(size_t imcu_row) const;
 
  private:
   int16_t* values_;
-  size_t stride_, across_, down_, blocks_across_, blocks_down_;
+  size_t stride_, h_samp_, v_samp_, width_in_blocks_, height_in_blocks_;
 };
 
 }  // namespace exactdct

@@ -22,7 +22,7 @@ exactdct_status CheckMetadata(const exactdct_encode_settings& s) {
   for (const exactdct_marker& marker : std::span(s.markers, s.marker_count)) {
     if (marker.data == nullptr && marker.size != 0) return EXACTDCT_ERROR_NULL_POINTER;
     const bool known = Within(marker.code, 0xE0, 0xEF) || marker.code == 0xFE;
-    if (!known || marker.size > kMostMarkerBytes) return EXACTDCT_ERROR_MARKER;
+    if (!known || marker.size > kMaxMarkerBytes) return EXACTDCT_ERROR_MARKER;
   }
   return s.icc_size <= 255 * kIccBytesInMarker ? EXACTDCT_OK : EXACTDCT_ERROR_ICC_SIZE;
 }

@@ -8,8 +8,8 @@
 
 namespace exactdct {
 
-inline constexpr size_t kMostMarkerBytes = 65533;
-inline constexpr size_t kIccBytesInMarker = kMostMarkerBytes - 14;  // after a name and two numbers
+inline constexpr size_t kMaxMarkerBytes = 65533;
+inline constexpr size_t kIccBytesInMarker = kMaxMarkerBytes - 14;  // after a name and two numbers
 
 exactdct_encode_settings DefaultSettings();
 
@@ -20,7 +20,7 @@ bool IsSettingsSize(size_t size);
 exactdct_status ReadSettings(const exactdct_encode_settings* given,
                              exactdct_encode_settings* settings);
 
-// What depends on the frame is checked as the recipe is made.
+// What depends on the frame is checked as the config is made.
 exactdct_status CheckSettings(const exactdct_encode_settings& settings);
 
 template <class T>

@@ -52,12 +52,12 @@ Fixed GeometricMean(Fixed a, Fixed b) {
 Fixed Length(Fixed x, Fixed y) { return GeometricMean((x * x + y * y) / kOne, kOne); }
 
 // Tables before they are scaled and rounded.
-struct Shape {
+struct TableShape {
   std::array<Fixed, 64> luma, chroma;
 };
 
-Shape StandardShape() {
-  Shape shape;
+TableShape StandardShape() {
+  TableShape shape;
   for (size_t i = 0; i < 64; ++i) {
     shape.luma[i] = kStandard.luma[i] * kOne;
     shape.chroma[i] = kStandard.chroma[i] * kOne;
@@ -66,12 +66,12 @@ Shape StandardShape() {
 }
 
 // This and the next are the formulas of docs/size.md.
-Shape CompactShape(int luma_h, int luma_v) {
+TableShape CompactShape(int luma_h, int luma_v) {
   luma_h = std::clamp(luma_h, 1, kLargestSampling);
   luma_v = std::clamp(luma_v, 1, kLargestSampling);
   // A chroma sample that covers fewer pixels matters less.
   const int covered = std::min(luma_h * luma_v, 4);
-  Shape shape;
+  TableShape shape;
   for (size_t i = 0; i < 64; ++i) {
     const Fixed u = static_cast<Fixed>(i % 8) * kOne, v = static_cast<Fixed>(i / 8) * kOne;
     const Fixed luma = 11 * kOne + 4 * Length(u, v) + 3 * u * v / (5 * kOne);
@@ -82,12 +82,12 @@ Shape CompactShape(int luma_h, int luma_v) {
   return shape;
 }
 
-Shape WebShape(int luma_h, int luma_v) {
+TableShape WebShape(int luma_h, int luma_v) {
   luma_h = std::clamp(luma_h, 1, kLargestSampling);
   luma_v = std::clamp(luma_v, 1, kLargestSampling);
   // The squared error of a chroma sample counts once for each pixel that it covers.
   const Fixed weight = GeometricMean(4 * kOne / std::min(luma_h * luma_v, 4), kOne);
-  Shape shape;
+  TableShape shape;
   for (size_t i = 0; i < 64; ++i) {
     const Fixed u = static_cast<Fixed>(i % 8) * kOne, v = static_cast<Fixed>(i / 8) * kOne;
     shape.luma[i] = (110 * kOne + 36 * Length(u, v) + 4 * u * v / kOne) / 10;
@@ -127,7 +127,7 @@ Fixed ScaleAt(int step, int precision) {
 // Staggered rounding moves the threshold by up to 1/8, so that equal entries change one by one.
 enum class Rounding { kNearest, kStaggered };
 
-QuantTables Scaled(const Shape& shape, Fixed scale, Rounding rounding, int precision = 8) {
+QuantTables Scaled(const TableShape& shape, Fixed scale, Rounding rounding, int precision = 8) {
   const Fixed limit = kBaselineLimit << (precision - 8);
   QuantTables tables;
   for (size_t i = 0; i < 64; ++i) {

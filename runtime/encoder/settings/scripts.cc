@@ -8,43 +8,41 @@
 namespace exactdct {
 namespace {
 
-constexpr Scan All(size_t count, Band band) { return {count, {0, 1, 2, 3}, band}; }
-constexpr Scan One(size_t component, Band band) { return {1, {component}, band}; }
-constexpr bool kFirst = false, kRefine = true;
+constexpr Scan All(size_t count, ScanParams params) { return {count, {0, 1, 2, 3}, params}; }
+constexpr Scan One(size_t component, ScanParams params) { return {1, {component}, params}; }
 
 template <size_t kCount>
-constexpr std::array<Scan, 1> kOneScan = {All(kCount, {0, 63, kFirst, 0})};
+constexpr std::array<Scan, 1> kOneScan = {All(kCount, {0, 63, 0, 0})};
 
 // Every component is treated alike.
 template <size_t kCount>
 constexpr auto kUsual = [] {
   std::array<Scan, 2 + 4 * kCount> scans{};
   size_t count = 0;
-  const auto each = [&](Band band) {
-    for (size_t i = 0; i < kCount; ++i) scans[count++] = One(i, band);
+  const auto each = [&](ScanParams params) {
+    for (size_t i = 0; i < kCount; ++i) scans[count++] = One(i, params);
   };
-  scans[count++] = All(kCount, {0, 0, kFirst, 1});
-  each({1, 5, kFirst, 2});
-  each({6, 63, kFirst, 2});
-  each({1, 63, kRefine, 1});
-  scans[count++] = All(kCount, {0, 0, kRefine, 0});
-  each({1, 63, kRefine, 0});
+  scans[count++] = All(kCount, {0, 0, 0, 1});
+  each({1, 5, 0, 2});
+  each({6, 63, 0, 2});
+  each({1, 63, 2, 1});
+  scans[count++] = All(kCount, {0, 0, 1, 0});
+  each({1, 63, 1, 0});
   return scans;
 }();
 
-constexpr Scan kUsualYcbcr[] = {All(3, {0, 0, kFirst, 1}),   One(0, {1, 5, kFirst, 2}),
-                                One(2, {1, 63, kFirst, 1}),  One(1, {1, 63, kFirst, 1}),
-                                One(0, {6, 63, kFirst, 2}),  One(0, {1, 63, kRefine, 1}),
-                                All(3, {0, 0, kRefine, 0}),  One(2, {1, 63, kRefine, 0}),
-                                One(1, {1, 63, kRefine, 0}), One(0, {1, 63, kRefine, 0})};
+constexpr Scan kUsualYcbcr[] = {All(3, {0, 0, 0, 1}),  One(0, {1, 5, 0, 2}),  One(2, {1, 63, 0, 1}),
+                                One(1, {1, 63, 0, 1}), One(0, {6, 63, 0, 2}), One(0, {1, 63, 2, 1}),
+                                All(3, {0, 0, 1, 0}),  One(2, {1, 63, 1, 0}), One(1, {1, 63, 1, 0}),
+                                One(0, {1, 63, 1, 0})};
 
 // Only the first component is split, and refined once.
 template <size_t kCount>
 constexpr auto kShort = [] {
-  std::array<Scan, 3 + kCount> scans = {All(kCount, {0, 0, kFirst, 0}), One(0, {1, 2, kFirst, 0}),
-                                        One(0, {3, 63, kFirst, 1})};
-  for (size_t i = 1; i < kCount; ++i) scans[2 + i] = One(i, {1, 63, kFirst, 0});
-  scans.back() = One(0, {3, 63, kRefine, 0});
+  std::array<Scan, 3 + kCount> scans = {All(kCount, {0, 0, 0, 0}), One(0, {1, 2, 0, 0}),
+                                        One(0, {3, 63, 0, 1})};
+  for (size_t i = 1; i < kCount; ++i) scans[2 + i] = One(i, {1, 63, 0, 0});
+  scans.back() = One(0, {3, 63, 1, 0});
   return scans;
 }();
 
@@ -56,7 +54,7 @@ Scans ByCount(const Frame& frame, Scans one, Scans three, Scans four) {
 
 // Whether a scan could stand in some script of its kind.
 bool IsScan(const exactdct_scan& scan, size_t components, bool progressive, int precision) {
-  if (!Within(scan.component_count, 1, kMostComponents)) return false;
+  if (!Within(scan.component_count, 1, kMaxComponents)) return false;
   for (int i = 0, least = 0; i < scan.component_count; least = scan.components[i++] + 1) {
     if (!Within(scan.components[i], least, static_cast<int>(components) - 1)) return false;
   }
@@ -87,7 +85,7 @@ bool IsProgressive(const exactdct_scan& first) { return first.first != 0 || firs
 bool IsScript(std::span<const exactdct_scan> scans, size_t components, int precision) {
   constexpr int kNotCoded = -1;
   using LowestBits = std::array<int, 64>;  // that have been coded, by coefficient
-  std::array<LowestBits, kMostComponents> coded;
+  std::array<LowestBits, kMaxComponents> coded;
   for (LowestBits& lowest : coded) lowest.fill(kNotCoded);
   for (const exactdct_scan& scan : scans) {
     if (!IsScan(scan, components, IsProgressive(scans[0]), precision)) return false;
@@ -107,8 +105,8 @@ bool IsScript(std::span<const exactdct_scan> scans, size_t components, int preci
 Scan ScanOf(const exactdct_scan& scan) {
   Scan ours = {static_cast<size_t>(scan.component_count),
                {},
-               {static_cast<uint8_t>(scan.first), static_cast<uint8_t>(scan.last), scan.high != 0,
-                static_cast<uint8_t>(scan.low)}};
+               {static_cast<uint8_t>(scan.first), static_cast<uint8_t>(scan.last),
+                static_cast<uint8_t>(scan.high), static_cast<uint8_t>(scan.low)}};
   std::copy_n(scan.components, ours.count, ours.components.begin());
   return ours;
 }

@@ -38,10 +38,10 @@ exactdct_status MakePlans(j_compress_ptr cinfo, Output output, const exactdct_op
 }  // namespace
 
 void CheckRange(j_compress_ptr cinfo, const exactdct_plan& plan,
-                std::span<const uint8_t* const> lines, size_t width) {
+                std::span<const uint8_t* const> rows, size_t width) {
   if (!plan.tables.settings.CanExceedRange()) return;
-  for (const uint8_t* line : lines) {
-    if (!plan.kernel->in_range(plan.tables.settings, line, width)) Raise(cinfo, JERR_BAD_DCT_COEF);
+  for (const uint8_t* row : rows) {
+    if (!plan.kernel->in_range(plan.tables.settings, row, width)) Raise(cinfo, JERR_BAD_DCT_COEF);
   }
 }
 

@@ -50,7 +50,7 @@ inline Strip MakeStrip(const exactdct_plan& plan, JSAMPARRAY rows, size_t first_
 
 // For both, a 12-bit sample out of range is a libjpeg error.
 void CheckRange(j_compress_ptr cinfo, const exactdct_plan& plan,
-                std::span<const uint8_t* const> lines, size_t width);
+                std::span<const uint8_t* const> rows, size_t width);
 void TransformStrips(j_compress_ptr cinfo, const exactdct_plan& plan,
                      std::span<const Strip> strips);
 

@@ -55,8 +55,7 @@ exactdct_status CheckAttachable(j_compress_ptr cinfo) {
     if (!known_depth) return EXACTDCT_ERROR_JPEG_ABI;
     return HasScaling(cinfo) ? EXACTDCT_ERROR_JPEG_SCALING : EXACTDCT_OK;
   }
-  if (cinfo->global_state != libjpeg::kTakingScanlines &&
-      cinfo->global_state != libjpeg::kTakingRawData) {
+  if (cinfo->global_state != libjpeg::kScanning && cinfo->global_state != libjpeg::kRawOk) {
     return EXACTDCT_ERROR_JPEG_STATE;
   }
   // The first scan of any DCT mode starts at coefficient 0. In lossless mode Ss is the predictor.

@@ -15,8 +15,8 @@ namespace exactdct::libjpeg {
 // Values of global_state between pictures, and after jpeg_start_compress or
 // jpeg_write_coefficients.
 inline constexpr int kReadyToStart = 100;
-inline constexpr int kTakingScanlines = 101;
-inline constexpr int kTakingRawData = 102;
+inline constexpr int kScanning = 101;
+inline constexpr int kRawOk = 102;
 inline constexpr int kWritingCoefficients = 103;
 
 // The mode of a pass that reads stored coefficients: JBUF_CRANK_DEST.

@@ -24,8 +24,8 @@ void MakeDummy(JBLOCK block, JCOEF dc) {
 }
 
 // Blocks that only fill an MCU repeat the DC of the block coded before them, as libjpeg's do.
-void PadMcus(j_compress_ptr cinfo, const jpeg_component_info& component, size_t real_rows,
-             JBLOCKROW blocks) {
+void AddDummyBlocks(j_compress_ptr cinfo, const jpeg_component_info& component, size_t real_rows,
+                    JBLOCKROW blocks) {
   const size_t stride = Stride(cinfo, component), width = static_cast<size_t>(component.MCU_width);
   for (size_t y = 0; y < static_cast<size_t>(component.MCU_height); ++y) {
     JBLOCKROW row = blocks + y * stride;
@@ -58,7 +58,7 @@ void TransformRow(j_compress_ptr cinfo, const Hook& hook, JSAMPIMAGE planes) {
   }
   for (int i = 0; i < cinfo->comps_in_scan; ++i) {
     const jpeg_component_info& component = *cinfo->cur_comp_info[i];
-    PadMcus(cinfo, component, RealRows(pass, component), pass.blocks[i]);
+    AddDummyBlocks(cinfo, component, RealRows(pass, component), pass.blocks[i]);
   }
 }
 

@@ -65,7 +65,7 @@ std::optional<ColourSpace> SpaceOf(J_COLOR_SPACE space) {
 }  // namespace
 
 bool IsHuffmanFrame(j_compress_ptr cinfo) {
-  if (cinfo->arith_code || Size(cinfo->num_components) > kMostComponents ||
+  if (cinfo->arith_code || Size(cinfo->num_components) > kMaxComponents ||
       (cinfo->progressive_mode && !cinfo->optimize_coding)) {
     return false;
   }
@@ -105,13 +105,13 @@ Frame FrameOf(j_compress_ptr cinfo) {
 
 Scan ScanOf(j_compress_ptr cinfo, size_t index) {
   if (cinfo->scan_info == nullptr) {
-    return {Size(cinfo->num_components), {0, 1, 2, 3}, {0, 63, false, 0}};
+    return {Size(cinfo->num_components), {0, 1, 2, 3}, {0, 63, 0, 0}};
   }
   const jpeg_scan_info& info = cinfo->scan_info[index];
   Scan scan = {Size(info.comps_in_scan),
                {},
-               {static_cast<uint8_t>(info.Ss), static_cast<uint8_t>(info.Se), info.Ah != 0,
-                static_cast<uint8_t>(info.Al)}};
+               {static_cast<uint8_t>(info.Ss), static_cast<uint8_t>(info.Se),
+                static_cast<uint8_t>(info.Ah), static_cast<uint8_t>(info.Al)}};
   for (size_t i = 0; i < scan.count; ++i) scan.components[i] = Size(info.component_index[i]);
   return scan;
 }
@@ -143,15 +143,14 @@ bool HeadersFit(j_compress_ptr cinfo, const Encoder& encoder) {
       cinfo->data_precision != frame.Precision() || Size(cinfo->num_components) != frame.count ||
       DivideUp(DimensionsOf(cinfo).width, 8) != DivideUp(frame.width, 8) ||
       cinfo->restart_interval != encoder.layout().restart_interval ||
-      Size(cinfo->comps_in_scan) != scan.count || cinfo->Ss != scan.band.first ||
-      cinfo->Se != scan.band.last || cinfo->Al != scan.band.shift ||
-      cinfo->Ah != (scan.band.refines ? scan.band.shift + 1 : 0)) {
+      Size(cinfo->comps_in_scan) != scan.count || cinfo->Ss != scan.params.ss ||
+      cinfo->Se != scan.params.se || cinfo->Al != scan.params.al || cinfo->Ah != scan.params.ah) {
     return false;
   }
   for (size_t i = 0; i < frame.count; ++i) {
     const jpeg_component_info& theirs = cinfo->comp_info[i];
     const Component& ours = frame.components[i];
-    if (Size(theirs.h_samp_factor) != ours.across || Size(theirs.v_samp_factor) != ours.down ||
+    if (Size(theirs.h_samp_factor) != ours.h_samp || Size(theirs.v_samp_factor) != ours.v_samp ||
         Size(theirs.dc_tbl_no) != ours.dc_table || Size(theirs.ac_tbl_no) != ours.ac_table ||
         (i < scan.count && cinfo->cur_comp_info[i] != &cinfo->comp_info[scan.components[i]])) {
       return false;

@@ -5,14 +5,14 @@
 
 #include "runtime/encoder/encoder.h"
 #include "runtime/encoder/pixels/converter.h"
-#include "runtime/libjpeg/takeover/outlet.h"
+#include "runtime/libjpeg/takeover/destination_writer.h"
 #include "runtime/libjpeg/takeover/parameters.h"
 
 namespace exactdct {
 namespace {
 
-// A later pass packs this many rows at a time, between calls of the progress monitor.
-size_t StripeHeight(const Frame& frame) { return DivideUp(8192, frame.BlocksInRow()); }
+// A later pass packs this many iMCU rows at a time, between calls of the progress monitor.
+size_t StripeHeight(const Frame& frame) { return DivideUp(8192, frame.BlocksInImcuRow()); }
 
 int MessageFor(Failure failure) {
   switch (failure) {
@@ -38,7 +38,7 @@ class Adapter : libjpeg::CoefficientController {
 
   static Adapter& Install(j_compress_ptr cinfo, Hook& hook);
   void InstallConverter(const PixelFormat& format);
-  bool TakeAll(const CoefficientArrays& arrays);
+  bool EncodeArrays(const CoefficientArrays& arrays);
 
  private:
   // What we do during one of libjpeg's passes. Starting a scan counts it, so a pass in which
@@ -59,16 +59,16 @@ class Adapter : libjpeg::CoefficientController {
 
   bool EnsureStarted() { return pass_ != Pass::kAwaitingRows || StartPicture(); }
   bool StartPicture();
-  void TakePixels(JSAMPARRAY lines, JDIMENSION* taken, JDIMENSION count);
+  void ProcessData(JSAMPARRAY rows, JDIMENSION* taken, JDIMENSION count);
   bool CompressData(JSAMPIMAGE planes);
   void StartPass(bool gathers);
   void FinishPass();
 
-  bool DeliverRow();
-  bool TakePlanes(JSAMPIMAGE image);
-  bool TakeRow(const Planes& planes);
-  bool PackRow();
-  bool ClosePiece(bool ends_scan);
+  bool DeliverImcuRow();
+  bool EncodePlanes(JSAMPIMAGE image);
+  bool EncodeImcuRow(const Planes& planes);
+  bool PackImcuRow();
+  bool CloseBits(bool ends_scan);
   bool ReadTables();
   void WriteTables();
 
@@ -78,10 +78,10 @@ class Adapter : libjpeg::CoefficientController {
   Encoder encoder_;
   Converter converter_;
   J_COLOR_SPACE pixel_space_;
-  Piece piece_;
-  Outlet outlet_;
+  StripeBits bits_;
+  DestinationWriter destination_;
   Pass pass_ = Pass::kAwaitingRows;
-  size_t line_ = 0, row_ = 0;  // the next
+  size_t row_ = 0, imcu_row_ = 0;  // the next
 };
 
 Adapter& Adapter::Install(j_compress_ptr cinfo, Hook& hook) {
@@ -122,9 +122,9 @@ void Adapter::InstallConverter(const PixelFormat& format) {
     return;
   }
   pixel_space_ = cinfo_->in_color_space;
-  libjpeg::MainControllerOf(cinfo_).process_data = [](j_compress_ptr moved, JSAMPARRAY lines,
+  libjpeg::MainControllerOf(cinfo_).process_data = [](j_compress_ptr moved, JSAMPARRAY rows,
                                                       JDIMENSION* taken, JDIMENSION count) {
-    Of(moved).TakePixels(lines, taken, count);
+    Of(moved).ProcessData(rows, taken, count);
   };
 }
 
@@ -136,55 +136,56 @@ bool Adapter::Require(bool holds, int message) const {
 // It waits for the first write, since that is when libjpeg reads the caller's fields for a header.
 bool Adapter::StartPicture() {
   if (!ReadTables() || !Check(encoder_.StartPicture()) ||
-      (encoder_.PacksWhileTaking() && !Require(HeadersFit(cinfo_, encoder_), JERR_BAD_STATE))) {
+      (encoder_.StreamsFirstScan() && !Require(HeadersFit(cinfo_, encoder_), JERR_BAD_STATE))) {
     return false;
   }
   pass_ = Pass::kTaking;
   return true;
 }
 
-// A line whose row suspends is reported as not taken, and is passed over when it comes again.
-void Adapter::TakePixels(JSAMPARRAY lines, JDIMENSION* taken, JDIMENSION count) {
-  const bool same_lines =
+// A row whose iMCU row suspends is reported as not taken, and is passed over when it comes again.
+void Adapter::ProcessData(JSAMPARRAY rows, JDIMENSION* taken, JDIMENSION count) {
+  const bool same_rows =
       cinfo_->image_width >= frame().width && cinfo_->in_color_space == pixel_space_;
-  if (!Require(same_lines, JERR_BAD_STATE) || !EnsureStarted()) return;
+  if (!Require(same_rows, JERR_BAD_STATE) || !EnsureStarted()) return;
   for (; *taken < count; ++*taken) {
-    if (!outlet_.suspended()) {
-      // If the height was raised, libjpeg takes no more lines, and finds too few as it finishes.
-      const size_t y = line_++;
+    if (!destination_.suspended()) {
+      // If the height was raised, libjpeg takes no more rows, and finds too few as it finishes.
+      const size_t y = row_++;
       if (!Require(y < frame().height, JERR_TOO_LITTLE_DATA)) return;
-      if (!Require(converter_.Add({lines[*taken]}, y, false), JERR_BAD_DCT_COEF)) return;
-      if (!converter_.EndsRow(y)) continue;
+      if (!Require(converter_.Add({rows[*taken]}, y, false), JERR_BAD_DCT_COEF)) return;
+      if (!converter_.EndsImcuRow(y)) continue;
     }
-    if (!DeliverRow()) return;
+    if (!DeliverImcuRow()) return;
   }
 }
 
-// Out of line, which keeps the work for each line small.
-[[gnu::noinline]] bool Adapter::DeliverRow() {
-  return (outlet_.suspended() || TakeRow(converter_.planes())) && outlet_.Deliver(cinfo_);
+// Out of line, which keeps the work for each row small.
+[[gnu::noinline]] bool Adapter::DeliverImcuRow() {
+  return (destination_.suspended() || EncodeImcuRow(converter_.planes())) &&
+         destination_.Deliver(cinfo_);
 }
 
 // Planes come from the caller or from libjpeg's own colour stages. jpeg_finish_compress has none.
 bool Adapter::CompressData(JSAMPIMAGE planes) {
   if (!EnsureStarted()) return false;
   if (pass_ == Pass::kIdle) return true;
-  if (outlet_.suspended()) return outlet_.Deliver(cinfo_);
-  if (!Require(row_ < frame().Rows(), JERR_TOO_LITTLE_DATA)) return false;
-  const bool coded = pass_ == Pass::kPacking ? PackRow() : TakePlanes(planes);
-  return coded && outlet_.Deliver(cinfo_);
+  if (destination_.suspended()) return destination_.Deliver(cinfo_);
+  if (!Require(imcu_row_ < frame().ImcuRows(), JERR_TOO_LITTLE_DATA)) return false;
+  const bool coded = pass_ == Pass::kPacking ? PackImcuRow() : EncodePlanes(planes);
+  return coded && destination_.Deliver(cinfo_);
 }
 
 void Adapter::StartPass(bool gathers) {
-  row_ = 0;
+  imcu_row_ = 0;
   pass_ = Pass::kIdle;
   const bool same_passes =
       (cinfo_->optimize_coding == FALSE) == (frame().mode == Mode::kSequential);
   if (!Require(same_passes && encoder_.HasStoredScan(), JERR_BAD_STATE) || gathers) return;
   const auto count_alone = [&](const auto& count) {
-    const size_t height = StripeHeight(frame()), rows = frame().Rows();
-    for (size_t row = 0; row < rows; row += height) {
-      count(encoder_.workers()[0], row, std::min(row + height, rows));
+    const size_t height = StripeHeight(frame()), imcu_rows = frame().ImcuRows();
+    for (size_t imcu_row = 0; imcu_row < imcu_rows; imcu_row += height) {
+      count(encoder_.workers()[0], imcu_row, std::min(imcu_row + height, imcu_rows));
     }
   };
   if (!ReadTables() || !Check(encoder_.StartStoredScan(count_alone)) ||
@@ -192,64 +193,65 @@ void Adapter::StartPass(bool gathers) {
     return;
   }
   WriteTables();
-  outlet_.StartScan();
+  destination_.StartScan();
   pass_ = Pass::kPacking;
 }
 
 // A caller that lowered the height finishes early. libjpeg then ends a single scan where it stands,
-// and fails to read the missing rows for any other.
+// and fails to read the missing iMCU rows for any other.
 void Adapter::FinishPass() {
   if (!EnsureStarted() || pass_ != Pass::kTaking) return;
-  if (!Require(outlet_.Deliver(cinfo_), JERR_CANT_SUSPEND) || row_ == frame().Rows()) return;
+  if (!Require(destination_.Deliver(cinfo_), JERR_CANT_SUSPEND) || imcu_row_ == frame().ImcuRows())
+    return;
   if (!Require(!encoder_.HasStoredScan(), JERR_BAD_VIRTUAL_ACCESS)) return;
-  encoder_.Open(piece_);
-  if (ClosePiece(true)) Require(outlet_.Deliver(cinfo_), JERR_CANT_SUSPEND);
+  encoder_.Open(bits_);
+  if (CloseBits(true)) Require(destination_.Deliver(cinfo_), JERR_CANT_SUSPEND);
 }
 
-bool Adapter::TakePlanes(JSAMPIMAGE image) {
+bool Adapter::EncodePlanes(JSAMPIMAGE image) {
   Planes planes;
   for (size_t i = 0; i < frame().count; ++i) {
-    const size_t down = frame().components[i].down;
-    const size_t lines = 8 * std::min(down, frame().BlocksDown(i) - row_ * down);
-    std::copy_n(image[i], lines, planes.lines[i].begin());
-    planes.width[i] = 8 * frame().BlocksAcross(i);
-    CheckRange(cinfo_, frame().FirstPlan(), {planes.lines[i].data(), lines}, planes.width[i]);
+    const size_t v_samp = frame().components[i].v_samp;
+    const size_t rows = 8 * std::min(v_samp, frame().HeightInBlocks(i) - imcu_row_ * v_samp);
+    std::copy_n(image[i], rows, planes.rows[i].begin());
+    planes.width[i] = 8 * frame().WidthInBlocks(i);
+    CheckRange(cinfo_, frame().FirstPlan(), {planes.rows[i].data(), rows}, planes.width[i]);
   }
-  return TakeRow(planes);
+  return EncodeImcuRow(planes);
 }
 
-bool Adapter::TakeRow(const Planes& planes) {
+bool Adapter::EncodeImcuRow(const Planes& planes) {
   hook_->NoteWork(frame().FirstPlan());
-  const bool packs = encoder_.PacksWhileTaking();
-  if (packs) encoder_.Open(piece_);
-  const Failure failure = encoder_.TakeRow(encoder_.workers()[0], planes, row_++, piece_);
-  return Check(failure) && (!packs || ClosePiece(row_ == frame().Rows()));
+  const bool packs = encoder_.StreamsFirstScan();
+  if (packs) encoder_.Open(bits_);
+  const Failure failure = encoder_.EncodeImcuRow(encoder_.workers()[0], planes, imcu_row_++, bits_);
+  return Check(failure) && (!packs || CloseBits(imcu_row_ == frame().ImcuRows()));
 }
 
 // False, and no error, if a coefficient is out of range.
-bool Adapter::TakeAll(const CoefficientArrays& arrays) {
+bool Adapter::EncodeArrays(const CoefficientArrays& arrays) {
   if (!StartPicture()) return false;
-  for (size_t row = 0; row < frame().Rows(); ++row) {
-    const Failure failure =
-        encoder_.TakeRow(encoder_.workers()[0], arrays.Row(cinfo_, frame(), row), row, piece_);
+  for (size_t imcu_row = 0; imcu_row < frame().ImcuRows(); ++imcu_row) {
+    const Failure failure = encoder_.EncodeImcuRow(
+        encoder_.workers()[0], arrays.ImcuRow(cinfo_, frame(), imcu_row), imcu_row, bits_);
     if (failure == Failure::kCoefficientRange || !Check(failure)) return false;
   }
   hook_->NoteWork(frame().FirstPlan());
   return true;
 }
 
-bool Adapter::PackRow() {
-  const size_t height = StripeHeight(frame()), row = row_++;
-  if (row % height != 0) return true;
-  const size_t end = std::min(row + height, frame().Rows());
-  encoder_.Open(piece_);
-  encoder_.Pack(encoder_.workers()[0], row, end, piece_);
-  return ClosePiece(end == frame().Rows());
+bool Adapter::PackImcuRow() {
+  const size_t height = StripeHeight(frame()), imcu_row = imcu_row_++;
+  if (imcu_row % height != 0) return true;
+  const size_t end = std::min(imcu_row + height, frame().ImcuRows());
+  encoder_.Open(bits_);
+  encoder_.Pack(encoder_.workers()[0], imcu_row, end, bits_);
+  return CloseBits(end == frame().ImcuRows());
 }
 
-bool Adapter::ClosePiece(bool ends_scan) {
-  if (!Check(piece_.Close())) return false;
-  outlet_.Take(piece_, ends_scan);
+bool Adapter::CloseBits(bool ends_scan) {
+  if (!Check(bits_.Close())) return false;
+  destination_.Begin(bits_, ends_scan);
   return true;
 }
 
@@ -285,11 +287,12 @@ bool CanTakeOver(j_compress_ptr cinfo) {
   const long limit = cinfo->mem->max_memory_to_use;
   if (limit <= 0) return true;
   const Frame frame = FrameOf(cinfo);
-  if (cinfo->num_scans == 1 && frame.PacksWhileTaking()) return true;
+  if (cinfo->num_scans == 1 && frame.StreamsFirstScan()) return true;
   // libjpeg has set its own array of coefficients against the limit, though we leave it untouched.
   constexpr uint64_t kBytesOfRows = 1 << 20;
-  const uint64_t theirs = sizeof(JBLOCK) * uint64_t{frame.BlocksInRow()} * (frame.Rows() + 8);
-  return theirs + Encoder::MostStoredBytes(frame) + kBytesOfRows <= static_cast<uint64_t>(limit);
+  const uint64_t theirs =
+      sizeof(JBLOCK) * uint64_t{frame.BlocksInImcuRow()} * (frame.ImcuRows() + 8);
+  return theirs + Encoder::MaxStoredBytes(frame) + kBytesOfRows <= static_cast<uint64_t>(limit);
 }
 
 void TakeOverSamples(j_compress_ptr cinfo, Hook& hook) {
@@ -300,7 +303,7 @@ void TakeOverSamples(j_compress_ptr cinfo, Hook& hook) {
 void TakeOverCoefficients(j_compress_ptr cinfo, Hook& hook, const CoefficientArrays& arrays) {
   jpeg_c_coef_controller* const their_controller = cinfo->coef;
   jpeg_entropy_encoder* const their_entropy = cinfo->entropy;
-  if (Adapter::Install(cinfo, hook).TakeAll(arrays)) return;
+  if (Adapter::Install(cinfo, hook).EncodeArrays(arrays)) return;
   cinfo->coef = their_controller;
   cinfo->entropy = their_entropy;
 }

@@ -43,13 +43,13 @@ bool HasItsShape(j_compress_ptr cinfo, const Frame& frame) {
   for (size_t i = 0; i < frame.count; ++i) {
     const jpeg_component_info& info = cinfo->comp_info[i];
     const Component& component = frame.components[i];
-    if (component.across - 1 >= MAX_SAMP_FACTOR || component.down - 1 >= MAX_SAMP_FACTOR ||
-        info.width_in_blocks != frame.BlocksAcross(i) ||
-        info.height_in_blocks != frame.BlocksDown(i)) {
+    if (component.h_samp - 1 >= MAX_SAMP_FACTOR || component.v_samp - 1 >= MAX_SAMP_FACTOR ||
+        info.width_in_blocks != frame.WidthInBlocks(i) ||
+        info.height_in_blocks != frame.HeightInBlocks(i)) {
       return false;
     }
   }
-  return cinfo->total_iMCU_rows == frame.Rows();
+  return cinfo->total_iMCU_rows == frame.ImcuRows();
 }
 
 void StartFirstPass(j_compress_ptr cinfo, boolean gathers) {
@@ -64,14 +64,15 @@ void StartFirstPass(j_compress_ptr cinfo, boolean gathers) {
 
 }  // namespace
 
-Coefficients CoefficientArrays::Row(j_compress_ptr cinfo, const Frame& frame, size_t row) const {
+Coefficients CoefficientArrays::ImcuRow(j_compress_ptr cinfo, const Frame& frame,
+                                        size_t imcu_row) const {
   Coefficients found = {};
   for (size_t i = 0; i < frame.count; ++i) {
-    const size_t down = frame.components[i].down;
+    const size_t v_samp = frame.components[i].v_samp;
     JBLOCKARRAY blocks = cinfo->mem->access_virt_barray(
-        reinterpret_cast<j_common_ptr>(cinfo), of_component[i], static_cast<JDIMENSION>(row * down),
-        static_cast<JDIMENSION>(down), FALSE);
-    for (size_t y = 0; y < std::min(down, frame.BlocksDown(i) - row * down); ++y) {
+        reinterpret_cast<j_common_ptr>(cinfo), of_component[i],
+        static_cast<JDIMENSION>(imcu_row * v_samp), static_cast<JDIMENSION>(v_samp), FALSE);
+    for (size_t y = 0; y < std::min(v_samp, frame.HeightInBlocks(i) - imcu_row * v_samp); ++y) {
       found.block_rows[i][y] = reinterpret_cast<const uint8_t*>(blocks[y]);
     }
   }

@@ -12,9 +12,9 @@ namespace exactdct {
 
 // The arrays that jpeg_write_coefficients was given.
 struct CoefficientArrays {
-  Coefficients Row(j_compress_ptr cinfo, const Frame& frame, size_t row) const;
+  Coefficients ImcuRow(j_compress_ptr cinfo, const Frame& frame, size_t imcu_row) const;
 
-  std::array<jvirt_barray_ptr, kMostComponents> of_component;
+  std::array<jvirt_barray_ptr, kMaxComponents> of_component;
 };
 
 exactdct_status AwaitCoefficients(j_compress_ptr cinfo, const exactdct_options& options,

@@ -24,12 +24,12 @@ namespace {
 using namespace support;
 using enum ColourSpace;
 
-// What repeats along each plane's line: a sample's channel, or x if it is ignored. Halved chroma
+// What repeats along each plane's row: a sample's channel, or x if it is ignored. Halved chroma
 // covers two pixels, and so does the pattern that holds it.
 struct Arrangement {
   ColourSpace space;
   std::array<std::string_view, 3> planes;
-  size_t across = 1, down = 1;
+  size_t h_expand = 1, v_expand = 1;
 };
 
 // By EXACTDCT_PIXELS_*.
@@ -78,7 +78,7 @@ std::string Describe(const Case& c) {
        << c.settings.precision << " bits, limited " << c.settings.limited_range << ", matrix "
        << c.settings.matrix << ", space " << int(c.frame.space) << ", factors";
   for (size_t i = 0; i < c.frame.count; ++i) {
-    text << " " << c.frame.components[i].across << "x" << c.frame.components[i].down;
+    text << " " << c.frame.components[i].h_samp << "x" << c.frame.components[i].v_samp;
   }
   return text.str();
 }
@@ -101,8 +101,8 @@ Case RandomCase(Random& random) {
   do {
     for (size_t i = 0; i < c.frame.count; ++i) {
       const int most = !usual ? 4 : i % 3 == 0 ? 2 : 1;
-      c.frame.components[i].across = random.Between(1, most);
-      c.frame.components[i].down = random.Between(1, most);
+      c.frame.components[i].h_samp = random.Between(1, most);
+      c.frame.components[i].v_samp = random.Between(1, most);
     }
   } while (!Converter::Serves(c.frame));
 
@@ -112,7 +112,7 @@ Case RandomCase(Random& random) {
     Pixel& pixel = c.pixels[i];
     for (int& v : pixel) v = extremes ? c.top() * random.Between(0, 1) : random.Between(0, c.top());
     const size_t x = i % c.frame.width, y = i / c.frame.width;
-    const Pixel first = c.pixels[c.Index(x - x % from.across, y - y % from.down)];
+    const Pixel first = c.pixels[c.Index(x - x % from.h_expand, y - y % from.v_expand)];
     std::copy_n(&first[1], 2, &pixel[1]);
   }
   return c;
@@ -151,16 +151,17 @@ Samples FromModel(const Case& c, std::vector<Pixel> pixels) {
     std::copy(ycc.begin(), ycc.end(), pixel.begin());
   }
   Samples planes;
-  const size_t most_down = c.frame.RowHeight() / 8;
+  const size_t max_v_samp = c.frame.ImcuHeight() / 8;
   for (size_t i = 0; i < c.frame.count; ++i) {
-    const size_t across = c.frame.McuWidth() / 8 / c.frame.components[i].across;
-    const size_t down = most_down / c.frame.components[i].down, area = across * down;
-    const size_t last = RoundUp(c.frame.height, most_down) / down - 1;
-    for (size_t y = 0; y < 8 * c.frame.BlocksDown(i); ++y) {
-      for (size_t x = 0; x < 8 * c.frame.BlocksAcross(i); ++x) {
-        size_t sum = across == 2 && down <= 2 ? down - 1 + x % 2 : area / 2;
+    const size_t h_expand = c.frame.McuWidth() / 8 / c.frame.components[i].h_samp;
+    const size_t v_expand = max_v_samp / c.frame.components[i].v_samp, area = h_expand * v_expand;
+    const size_t last = RoundUp(c.frame.height, max_v_samp) / v_expand - 1;
+    for (size_t y = 0; y < 8 * c.frame.HeightInBlocks(i); ++y) {
+      for (size_t x = 0; x < 8 * c.frame.WidthInBlocks(i); ++x) {
+        size_t sum = h_expand == 2 && v_expand <= 2 ? v_expand - 1 + x % 2 : area / 2;
         for (size_t k = 0; k < area; ++k) {
-          sum += pixels[c.Index(x * across + k % across, std::min(y, last) * down + k / across)][i];
+          sum += pixels[c.Index(x * h_expand + k % h_expand,
+                                std::min(y, last) * v_expand + k / h_expand)][i];
         }
         planes[i].push_back(int(sum / area));
       }
@@ -180,8 +181,8 @@ Samples FromLibjpeg(const Case& c, const std::vector<Pixel>& pixels) {
   jpeg_set_colorspace(&cinfo, kSpaces[size_t(c.frame.space)]);
   jpeg_scan_info scans[4] = {};  // one each, so that an MCU may have any number of blocks
   for (size_t i = 0; i < c.frame.count; ++i) {
-    cinfo.comp_info[i].h_samp_factor = int(c.frame.components[i].across);
-    cinfo.comp_info[i].v_samp_factor = int(c.frame.components[i].down);
+    cinfo.comp_info[i].h_samp_factor = int(c.frame.components[i].h_samp);
+    cinfo.comp_info[i].v_samp_factor = int(c.frame.components[i].v_samp);
     scans[i] = {1, {int(i)}, 0, 63, 0, 0};
   }
   cinfo.scan_info = scans;
@@ -198,30 +199,29 @@ Samples FromLibjpeg(const Case& c, const std::vector<Pixel>& pixels) {
     return TRUE;
   };
   for (size_t y = 0; y < c.frame.height; ++y) {
-    Bytes line(c.frame.width * channels);
-    for (size_t i = 0; i < line.size(); ++i)
-      line[i] = pixels[c.Index(i / channels, y)][i % channels];
-    JSAMPROW row = line.data();
-    jpeg_write_scanlines(&cinfo, &row, 1);
+    Bytes row(c.frame.width * channels);
+    for (size_t i = 0; i < row.size(); ++i) row[i] = pixels[c.Index(i / channels, y)][i % channels];
+    JSAMPROW first = row.data();
+    jpeg_write_scanlines(&cinfo, &first, 1);
   }
   return planes;
 }
 
-Bytes LineOf(const Case& c, size_t plane, size_t y) {
+Bytes RowOf(const Case& c, size_t plane, size_t y) {
   const std::string_view pattern = c.arrangement().planes[plane];
-  const size_t step = pattern == "0" ? 1 : c.arrangement().across;
-  Bytes line;
+  const size_t step = pattern == "0" ? 1 : c.arrangement().h_expand;
+  Bytes row;
   for (size_t x = 0; x < c.frame.width; x += step) {
     size_t lumas = 0;
     for (const char channel : pattern) {
       const size_t at = channel == '0' ? x + lumas++ : x;
       const uint16_t sample =
           channel == 'x' || at == c.frame.width ? 0xF5F5 : c.pixels[c.Index(at, y)][channel - '0'];
-      line.resize(line.size() + c.frame.SampleBytes(), sample);
-      if (c.frame.SampleBytes() == 2) std::memcpy(&line.back() - 1, &sample, 2);
+      row.resize(row.size() + c.frame.SampleBytes(), sample);
+      if (c.frame.SampleBytes() == 2) std::memcpy(&row.back() - 1, &sample, 2);
     }
   }
-  return line;
+  return row;
 }
 
 // A converter whose memory ends at a guard page.
@@ -240,33 +240,33 @@ class Rig {
     };
     EXPECT_TRUE(converter_.Init(case_.frame, FormatOf(case_.settings), {allocate, &memory_}));
     for (size_t i = 0; i < 3 && !case_.arrangement().planes[i].empty(); ++i) {
-      EXPECT_EQ(LineBytes(case_.settings, i), LineOf(case_, i, 0).size());
-      guarded_.emplace_back(LineBytes(case_.settings, i), case_.frame.height % 2 == 0);
+      EXPECT_EQ(RowBytes(case_.settings, i), RowOf(case_, i, 0).size());
+      guarded_.emplace_back(RowBytes(case_.settings, i), case_.frame.height % 2 == 0);
     }
   }
 
-  // A line that does not stay lies at a guard page, until the next overwrites it.
+  // A row that does not stay lies at a guard page, until the next overwrites it.
   bool Add(size_t y, bool stays, size_t first) {
-    PixelLine line = {};
+    PixelRow row = {};
     for (size_t i = 0; i < guarded_.size(); ++i) {
-      const Bytes& bytes = staying_.emplace_back(LineOf(case_, i, y));
+      const Bytes& bytes = staying_.emplace_back(RowOf(case_, i, y));
       std::copy(bytes.begin(), bytes.end(), guarded_[i].data());
-      line[i] = stays ? bytes.data() : guarded_[i].data();
+      row[i] = stays ? bytes.data() : guarded_[i].data();
     }
-    return converter_.Add(line, y, stays, first);
+    return converter_.Add(row, y, stays, first);
   }
 
-  // Overwrites the samples from an MCU on. As for the transform, a line's last sample repeats.
+  // Overwrites the samples from an MCU on. As for the transform, a row's last sample repeats.
   void Convert(bool stays, size_t first_mcu, Samples& planes) {
     const Frame& frame = case_.frame;
     for (size_t y = 0; y < frame.height; ++y) {
       ASSERT_TRUE(Add(y, stays, first_mcu * frame.McuWidth()));
-      for (size_t i = 0; i < frame.count && converter_.EndsRow(y); ++i) {
-        const size_t width = 8 * frame.BlocksAcross(i), lines = 8 * frame.components[i].down;
+      for (size_t i = 0; i < frame.count && converter_.EndsImcuRow(y); ++i) {
+        const size_t width = 8 * frame.WidthInBlocks(i), rows = 8 * frame.components[i].v_samp;
         ASSERT_EQ(RoundUp(converter_.planes().width[i], 8), width);
-        const size_t top = y / frame.RowHeight() * lines;
-        for (size_t k = 0; k < std::min(lines, 8 * frame.BlocksDown(i) - top); ++k) {
-          for (size_t x = 8 * first_mcu * frame.components[i].across; x < width; ++x) {
+        const size_t top = y / frame.ImcuHeight() * rows;
+        for (size_t k = 0; k < std::min(rows, 8 * frame.HeightInBlocks(i) - top); ++k) {
+          for (size_t x = 8 * first_mcu * frame.components[i].h_samp; x < width; ++x) {
             planes[i][(top + k) * width + x] = Sample(i, k, x);
           }
         }
@@ -275,12 +275,12 @@ class Rig {
   }
 
  private:
-  int Sample(size_t i, size_t line, size_t x) const {
+  int Sample(size_t i, size_t row, size_t x) const {
     const Planes& planes = converter_.planes();
     x = std::min(x, planes.width[i] - 1);
-    if (case_.frame.SampleBytes() == 1) return planes.lines[i][line][x];
+    if (case_.frame.SampleBytes() == 1) return planes.rows[i][row][x];
     uint16_t sample;
-    std::memcpy(&sample, planes.lines[i][line] + 2 * x, 2);
+    std::memcpy(&sample, planes.rows[i][row] + 2 * x, 2);
     return sample;
   }
 
@@ -292,7 +292,7 @@ class Rig {
 };
 
 TEST(Converter, GivesLibjpegsPlanes) {
-  // libjpeg-turbo's NEON takes the wrong rows for a 2x2 ratio in a component whose `down` is 2.
+  // libjpeg-turbo's NEON takes the wrong rows for a 2x2 ratio in a component whose v_samp is 2.
   setenv("JSIMD_FORCENONE", "1", 1);
   Random random(1);
   for (int round = 0; round < 2500; ++round) {
@@ -303,7 +303,7 @@ TEST(Converter, GivesLibjpegsPlanes) {
     ASSERT_TRUE(c.settings.precision != 8 || expected == FromLibjpeg(c, pixels));
     for (const Target target : KernelTargets()) {
       const size_t first_mcu =
-          random.OneIn(3) ? random.Between(0, int(c.frame.McusAcross()) - 1) : 0;
+          random.OneIn(3) ? random.Between(0, int(c.frame.McusPerRow()) - 1) : 0;
       Samples planes = expected;
       Rig(c, target).Convert(random.OneIn(2), first_mcu, planes);
       ASSERT_TRUE(planes == expected) << NameOf(target) << ", from MCU " << first_mcu;

@@ -29,12 +29,12 @@ template <class T>
 struct Rows {
   J_COLOR_SPACE space;
   RgbOrder order;
-  size_t width, across, down;
-  std::vector<T> samples = std::vector<T>(width * down * order.samples);
+  size_t width, h_expand, v_expand;
+  std::vector<T> samples = std::vector<T>(width * v_expand * order.samples);
 
   const T* Pixel(size_t x, size_t y) const { return &samples[(y * width + x) * order.samples]; }
   size_t PlaneWidth(size_t i) const { return i == 0 ? Padded(width, 8) : ChromaWidth(); }
-  size_t ChromaWidth() const { return Padded(width, 8 * across) / across; }
+  size_t ChromaWidth() const { return Padded(width, 8 * h_expand) / h_expand; }
 };
 
 // The last row of luma, and the rows of chroma, up to whole blocks.
@@ -45,10 +45,10 @@ using Ycc = std::array<std::vector<T>, 3>;
 Ycc<uint8_t> FromLibjpeg(const Rows<uint8_t>& rows) {
   static Ycc<uint8_t> planes;
   Compressor cinfo;
-  cinfo.SetDefaults(rows.width, rows.down, rows.space);
+  cinfo.SetDefaults(rows.width, rows.v_expand, rows.space);
   cinfo.input_components = rows.order.samples;
-  cinfo.comp_info[0].h_samp_factor = static_cast<int>(rows.across);
-  cinfo.comp_info[0].v_samp_factor = static_cast<int>(rows.down);
+  cinfo.comp_info[0].h_samp_factor = static_cast<int>(rows.h_expand);
+  cinfo.comp_info[0].v_samp_factor = static_cast<int>(rows.v_expand);
   jpeg_start_compress(&cinfo, TRUE);
   cinfo.coef->compress_data = [](j_compress_ptr started, JSAMPIMAGE image) -> boolean {
     for (size_t i = 0; i < 3; ++i) {
@@ -70,13 +70,14 @@ Ycc<T> FromFormulas(const Rows<T>& rows) {
     return YccOf(pixel[red], pixel[green], pixel[blue], sizeof(T) == 1 ? 8 : 12)[i];
   };
   Ycc<T> planes;
-  for (size_t x = 0; x < rows.PlaneWidth(0); ++x) planes[0].push_back(convert(0, x, rows.down - 1));
-  const size_t area = rows.across * rows.down;
+  for (size_t x = 0; x < rows.PlaneWidth(0); ++x)
+    planes[0].push_back(convert(0, x, rows.v_expand - 1));
+  const size_t area = rows.h_expand * rows.v_expand;
   for (size_t i = 1; i < 3; ++i) {
     for (size_t x = 0; x < rows.ChromaWidth(); ++x) {
-      size_t sum = rows.down - 1 + (rows.across == 2 ? x % 2 : 0);
+      size_t sum = rows.v_expand - 1 + (rows.h_expand == 2 ? x % 2 : 0);
       for (size_t k = 0; k < area; ++k) {
-        sum += convert(i, x * rows.across + k % rows.across, k / rows.across);
+        sum += convert(i, x * rows.h_expand + k % rows.h_expand, k / rows.h_expand);
       }
       planes[i].push_back(sum / area);
     }
@@ -101,8 +102,8 @@ Ycc<T> FromKernel(const Rows<T>& rows, Target target, Way way) {
   for (size_t i = 0; i < 2 && way != Way::kGrey; ++i) {
     out.chroma[i] = way == Way::kFused ? chroma[i] : ChromaRow{&full[i * room * sizeof(T)], {}};
   }
-  for (size_t y = 0; y < rows.down; ++y) {
-    const Downsampling how = {uint8_t(rows.across), uint8_t(rows.down), uint8_t(y)};
+  for (size_t y = 0; y < rows.v_expand; ++y) {
+    const Downsampling how = {uint8_t(rows.h_expand), uint8_t(rows.v_expand), uint8_t(y)};
     std::memcpy(pixels.data(), rows.Pixel(0, y), bytes * sizeof(T));
     const Downsampling fused = full.empty() ? how : Downsampling{1, 1, 0};
     const RgbConverter convert =
@@ -155,7 +156,7 @@ void ExpectRows(Rows<T> rows, Random& random) {
     const Ycc<T> planes = FromKernel(rows, target, way);
     ASSERT_TRUE(way == Way::kGrey ? planes[0] == expected[0] : planes == expected)
         << NameOf(target) << ", " << sizeof(T) << " bytes, space " << rows.space << ", width "
-        << rows.width << ", " << rows.across << "x" << rows.down << ", way " << int(way);
+        << rows.width << ", " << rows.h_expand << "x" << rows.v_expand << ", way " << int(way);
   }
 }
 
@@ -163,9 +164,9 @@ TEST(Colour, IsLibjpegsInEveryOrderWidthAndSampling) {
   Random random(1);
   for (const auto& [space, order] : kOrders) {
     for (size_t width = 1; width <= 150 && !HasFailure(); ++width) {
-      const size_t across = random.Between(1, 2), down = random.Between(1, 2);
-      ExpectRows<uint8_t>({space, order, width, across, down}, random);
-      ExpectRows<uint16_t>({space, order, width, across, down}, random);
+      const size_t h_expand = random.Between(1, 2), v_expand = random.Between(1, 2);
+      ExpectRows<uint8_t>({space, order, width, h_expand, v_expand}, random);
+      ExpectRows<uint16_t>({space, order, width, h_expand, v_expand}, random);
     }
   }
 }

@@ -19,15 +19,15 @@ template <class T>
 using Row = std::array<std::vector<T>, 3>;
 
 template <class T>
-Row<T> Converted(Row<T> row, Target target, size_t across, bool limited) {
+Row<T> Converted(Row<T> row, Target target, size_t h_expand, bool limited) {
   const size_t width = row[0].size();
   for (auto& channel : row) channel.resize(width + kRowPadding);
   std::vector<int16_t> terms(width + 2 * kRowPadding);
   const ColourKernel& kernel = ColourKernelFor(target, sizeof(T) == 1 ? 8 : 12);
   const auto bytes = [&](size_t i) { return reinterpret_cast<uint8_t*>(row[i].data()); };
-  kernel.convert_bt709({width, across, limited, terms.data()}, {bytes(0), bytes(1), bytes(2)},
+  kernel.convert_bt709({width, h_expand, limited, terms.data()}, {bytes(0), bytes(1), bytes(2)},
                        {bytes(0), bytes(1), bytes(2)});
-  for (size_t i = 0; i < 3; ++i) row[i].resize(i == 0 ? width : (width + across - 1) / across);
+  for (size_t i = 0; i < 3; ++i) row[i].resize(i == 0 ? width : (width + h_expand - 1) / h_expand);
   return row;
 }
 
@@ -37,26 +37,27 @@ void ExpectWithinBounds(double luma_bound, double chroma_bound) {
   const int bits = sizeof(T) == 1 ? 8 : 12, top = (1 << bits) - 1;
   Random random(1);
   for (size_t round = 0; round < 2000; ++round) {
-    const size_t width = 1 + round / 4, across = 1 + round % 2;
+    const size_t width = 1 + round / 4, h_expand = 1 + round % 2;
     const bool limited = round / 2 % 2 != 0;
     Row<T> row;
     for (size_t i = 0; i < 3 * width; ++i) {
       row[i % 3].push_back(random.OneIn(20) ? (limited ? 65535 : top) * random.Between(0, 1)
                                             : random.Between(0, top));
     }
-    const Row<T> got = Converted(row, Target::kScalar, across, limited);
+    const Row<T> got = Converted(row, Target::kScalar, h_expand, limited);
     for (size_t x = 0; x < width; ++x) {
-      const Colour given = {1.0 * row[0][x], 1.0 * row[1][x / across], 1.0 * row[2][x / across]};
+      const Colour given = {1.0 * row[0][x], 1.0 * row[1][x / h_expand],
+                            1.0 * row[2][x / h_expand]};
       const Colour real =
           Coding{kBt601, bits, false}.FromRgb(Coding{kBt709, bits, limited}.ToRgb(given));
       for (size_t i = 0; i < 3; ++i) {
-        ASSERT_NEAR(got[i][i == 0 ? x : x / across], std::clamp<double>(real[i], 0, top),
+        ASSERT_NEAR(got[i][i == 0 ? x : x / h_expand], std::clamp<double>(real[i], 0, top),
                     i == 0 ? luma_bound : chroma_bound)
             << "round " << round << ", pixel " << x << ", channel " << i;
       }
     }
     for (const Target target : KernelTargets()) {
-      ASSERT_TRUE(Converted(row, target, across, limited) == got) << NameOf(target) << round;
+      ASSERT_TRUE(Converted(row, target, h_expand, limited) == got) << NameOf(target) << round;
     }
   }
 }

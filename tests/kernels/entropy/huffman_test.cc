@@ -104,7 +104,7 @@ TEST(OptimalTables, AreLegalAndWholeBeyondLibjpegsLimits) {
 }
 
 TEST(Codes, AreRefusedWhereLibjpegRefusesThem) {
-  const auto book = std::make_unique<CodeBook>();
+  const auto codes = std::make_unique<HuffmanCodes>();
   size_t refusals = 0;
   for (uint32_t seed = 0; seed < 1000; ++seed) {
     Random random(seed);
@@ -115,8 +115,8 @@ TEST(Codes, AreRefusedWhereLibjpegRefusesThem) {
     if (!random.OneIn(4)) ++to;
     if (random.OneIn(4)) theirs.huffval[random.Between(0, 15)] = random.Between(0, 17);
     const HuffmanTable table = Ours(theirs);
-    if (FillChapter(is_ac ? kNoTable : table, is_ac ? table : kNoTable, seed % kChapters,
-                    book.get())) {
+    if (FillTablePair(is_ac ? kNoTable : table, is_ac ? table : kNoTable, seed % kMaxTablePairs,
+                      codes.get())) {
       ASSERT_NO_THROW(Derive(theirs, is_ac)) << seed;
     } else {
       ASSERT_THROW(Derive(theirs, is_ac), std::runtime_error) << seed;
@@ -141,34 +141,35 @@ struct Bits {
   size_t count = 0;
 };
 
-// Four chapters of tables, and symbols of every kind with the bits that they must give.
+// Four pairs of tables, and symbols of every kind with the bits that they must give.
 struct Message {
   explicit Message(Random& random) {
-    DerivedTable dc[kChapters], ac[kChapters];
-    for (size_t chapter = 0; chapter < kChapters; ++chapter) {
+    DerivedTable dc[kMaxTablePairs], ac[kMaxTablePairs];
+    for (size_t table_pair = 0; table_pair < kMaxTablePairs; ++table_pair) {
       const bool longest = random.OneIn(4);
       const JHUFF_TBL dc_table = longest ? LongestCodes(false) : RandomTable(random, false);
       const JHUFF_TBL ac_table = longest ? LongestCodes(true) : RandomTable(random, true);
       const HuffmanTable our_dc = Ours(dc_table), our_ac = Ours(ac_table);
-      EXPECT_TRUE(FillChapter(our_dc, our_ac, chapter, &book));
-      dc[chapter] = Derive(dc_table, false);
-      ac[chapter] = Derive(ac_table, true);
+      EXPECT_TRUE(FillTablePair(our_dc, our_ac, table_pair, &codes));
+      dc[table_pair] = Derive(dc_table, false);
+      ac[table_pair] = Derive(ac_table, true);
     }
     const int most_size = random.Between(1, 15), most_run = random.OneIn(2) ? 15 : 62;
     for (int left = random.Between(1, 300); left > 0; --left) {
-      const size_t chapter = random.Between(0, kChapters - 1), size = random.Between(0, most_size);
+      const size_t table_pair = random.Between(0, kMaxTablePairs - 1),
+                   size = random.Between(0, most_size);
       const bool is_dc = random.OneIn(5);
       const size_t run = is_dc ? kDcRow : random.Between(0, size == 0 ? 14 : most_run);
       const size_t length = is_dc || size != 0 ? size : run;  // an end of bands has `run` bits
       const auto extra = static_cast<uint16_t>(random.Between(0, (1 << length) - 1));
-      symbols.push_back({static_cast<uint16_t>(SymbolIndex(chapter, run, size)), extra});
-      for (size_t i = 0; i < run / 16 && !is_dc; ++i) bits.PutCode(ac[chapter], 0xF0);
-      bits.PutCode(is_dc ? dc[chapter] : ac[chapter], is_dc ? size : run % 16 * 16 + size);
+      symbols.push_back({static_cast<uint16_t>(SymbolIndex(table_pair, run, size)), extra});
+      for (size_t i = 0; i < run / 16 && !is_dc; ++i) bits.PutCode(ac[table_pair], 0xF0);
+      bits.PutCode(is_dc ? dc[table_pair] : ac[table_pair], is_dc ? size : run % 16 * 16 + size);
       bits.Put(extra, length);
     }
   }
 
-  CodeBook book;
+  HuffmanCodes codes;
   std::vector<Symbol> symbols;
   Bits bits;
 };
@@ -177,7 +178,7 @@ TEST(Packing, GivesEachSymbolsCodeAndBits) {
   for (uint32_t seed = 0; seed < 300; ++seed) {
     Random random(seed);
     const auto message = std::make_unique<Message>(random);
-    const auto& [book, symbols, bits] = *message;
+    const auto& [codes, symbols, bits] = *message;
     for (const Target target : KernelTargets()) {
       const Guarded in((symbols.size() + kSlack) * sizeof(Symbol)), out(bits.bytes.size() + kSlack);
       auto* const first = reinterpret_cast<Symbol*>(in.data());
@@ -185,7 +186,7 @@ TEST(Packing, GivesEachSymbolsCodeAndBits) {
       BitWriter writer = {out.data(), 0, 0};
       for (int done = 0, count = 0; done < std::ssize(symbols); done += count) {
         count = random.Between(0, static_cast<int>(symbols.size()) - done);
-        ASSERT_TRUE(EntropyKernelFor(target).pack(first + done, count, book, &writer));
+        ASSERT_TRUE(EntropyKernelFor(target).pack(first + done, count, codes, &writer));
       }
       ASSERT_EQ(8 * (writer.next - out.data()) + writer.count, bits.count);
       *writer.next &= 0xFF00 >> writer.count;

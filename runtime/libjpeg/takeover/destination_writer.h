@@ -1,19 +1,19 @@
-// From a scan's pieces to libjpeg's destination, which may suspend.
-#ifndef EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_OUTLET_H_
-#define EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_OUTLET_H_
+// From a scan's bits to libjpeg's destination, which may suspend.
+#ifndef EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_DESTINATION_WRITER_H_
+#define EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_DESTINATION_WRITER_H_
 
 #include <algorithm>
 #include <array>
 
-#include "runtime/encoder/scans/piece.h"
+#include "runtime/encoder/scans/scan_writer.h"
 #include "runtime/libjpeg/hook/libjpeg_internals.h"
 
 namespace exactdct {
 
-class Outlet {
+class DestinationWriter {
  public:
-  void StartScan() { joiner_ = {}; }
-  void Take(Piece& piece, bool ends_scan) { joiner_.Take(piece, ends_scan); }
+  void StartScan() { scan_writer_ = {}; }
+  void Begin(StripeBits& bits, bool ends_scan) { scan_writer_.Begin(bits, ends_scan); }
 
   // Whether the last Deliver left bytes waiting.
   bool suspended() const { return suspended_; }
@@ -22,8 +22,8 @@ class Outlet {
   bool Deliver(j_compress_ptr cinfo) {
     while (!(suspended_ = !MakeRoom(cinfo))) {
       if (next_ == end_) {
-        if (!joiner_.HasMore()) return true;
-        end_ = joiner_.Write(bytes_.data(), bytes_.size());
+        if (!scan_writer_.HasMore()) return true;
+        end_ = scan_writer_.Write(bytes_.data(), bytes_.size());
         next_ = 0;
       }
       jpeg_destination_mgr& destination = *cinfo->dest;
@@ -45,7 +45,7 @@ class Outlet {
     return false;
   }
 
-  Joiner joiner_;
+  ScanWriter scan_writer_;
   bool suspended_ = false;
   size_t next_ = 0, end_ = 0;
   std::array<uint8_t, 4096> bytes_;
@@ -53,4 +53,4 @@ class Outlet {
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_OUTLET_H_
+#endif  // EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_DESTINATION_WRITER_H_

@@ -1,6 +1,6 @@
 // What the public settings mean in the encoder's terms.
-#ifndef EXACTDCT_RUNTIME_ENCODER_SETTINGS_RECIPE_H_
-#define EXACTDCT_RUNTIME_ENCODER_SETTINGS_RECIPE_H_
+#ifndef EXACTDCT_RUNTIME_ENCODER_SETTINGS_CONFIG_H_
+#define EXACTDCT_RUNTIME_ENCODER_SETTINGS_CONFIG_H_
 
 #include <array>
 #include <optional>
@@ -18,7 +18,7 @@ enum class TableFamily : uint8_t { kStandard, kCompact, kWeb };
 using Plans = std::array<exactdct_plan, kQuantTables>;  // by table
 
 // It has no pointer into the caller's memory.
-struct Recipe {
+struct EncoderConfig {
   // Our tables for this sampling: at a quality, or at a step of the ladder for a size.
   QuantTables TablesFor(int quality) const;
   QuantTables TablesAt(int step) const;
@@ -27,7 +27,7 @@ struct Recipe {
   exactdct_status MakePlans(const QuantTables& ours, Plans& plans) const;
 
   // For `widens_chroma`: the same at 4:4:4.
-  Recipe WithFullChroma() const;
+  EncoderConfig WithFullChroma() const;
 
   Frame frame;  // with no plans
   PixelFormat format;
@@ -39,9 +39,9 @@ struct Recipe {
 };
 
 // For settings that passed their check. Only a script of the caller's takes memory.
-exactdct_status MakeRecipe(const exactdct_encode_settings& settings, const Memory& memory,
-                           Recipe* recipe);
+exactdct_status MakeConfig(const exactdct_encode_settings& settings, const Memory& memory,
+                           EncoderConfig* config);
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_RUNTIME_ENCODER_SETTINGS_RECIPE_H_
+#endif  // EXACTDCT_RUNTIME_ENCODER_SETTINGS_CONFIG_H_

@@ -1,91 +1,92 @@
-#include "runtime/encoder/scans/piece.h"
+#include "runtime/encoder/scans/scan_writer.h"
 
 #include <algorithm>
 #include <cstring>
 
 namespace exactdct {
 
-void Piece::Open(const Memory& memory, const EntropyKernel& kernel, const CodeBook& book) {
+void StripeBits::Open(const Memory& memory, const EntropyKernel& kernel,
+                      const HuffmanCodes& codes) {
   memory_ = &memory;
   kernel_ = &kernel;
-  book_ = &book;
+  codes_ = &codes;
   size_ = 0;
   failure_ = Failure::kNone;
-  OpenStretch();
+  OpenInterval();
 }
 
 // In slices, so that the room follows the bytes, and not the worst case of a chunk's symbols.
-void Piece::Add(const Symbol* symbols, size_t count) {
+void StripeBits::Add(const Symbol* symbols, size_t count) {
   constexpr size_t kSlice = 2048;
   for (size_t first = 0; first < count; first += kSlice) {
     const size_t some = std::min(count - first, kSlice);
-    if (!Reserve(some * kMostBytesOfSymbol)) return;
+    if (!Reserve(some * kMaxSymbolBytes)) return;
     writer_.next = bytes_.data + size_;
-    if (!kernel_->pack(symbols + first, some, *book_, &writer_)) failure_ = Failure::kMissingCode;
+    if (!kernel_->pack(symbols + first, some, *codes_, &writer_)) failure_ = Failure::kMissingCode;
     size_ = static_cast<size_t>(writer_.next - bytes_.data);
   }
 }
 
-void Piece::Restart() {
-  CloseStretch();
-  OpenStretch();
+void StripeBits::Restart() {
+  CloseInterval();
+  OpenInterval();
 }
 
-Failure Piece::Close() {
-  CloseStretch();
+Failure StripeBits::Close() {
+  CloseInterval();
   return failure_;
 }
 
-bool Piece::Reserve(size_t bytes) {
-  constexpr size_t kLeastCapacity = 8 << 10;
+bool StripeBits::Reserve(size_t bytes) {
+  constexpr size_t kMinCapacity = 8 << 10;
   if (failure_ != Failure::kNone) return false;
-  const size_t size = std::max(size_ + bytes + 2 * kSlack, kLeastCapacity);
+  const size_t size = std::max(size_ + bytes + 2 * kSlack, kMinCapacity);
   if (bytes_.Reserve(*memory_, size, size_)) return true;
   failure_ = Failure::kNoMemory;
   return false;
 }
 
-void Piece::OpenStretch() {
+void StripeBits::OpenInterval() {
   if (!Reserve(kHeaderBytes)) return;
-  stretch_ = size_;
+  interval_ = size_;
   size_ += kHeaderBytes;
   writer_ = {};
 }
 
-void Piece::CloseStretch() {
+void StripeBits::CloseInterval() {
   if (failure_ != Failure::kNone) return;
-  const uint64_t bits = 8 * uint64_t{size_ - stretch_ - kHeaderBytes} + writer_.count;
-  std::memcpy(bytes_.data + stretch_, &bits, sizeof(bits));
+  const uint64_t bits = 8 * uint64_t{size_ - interval_ - kHeaderBytes} + writer_.count;
+  std::memcpy(bytes_.data + interval_, &bits, sizeof(bits));
   size_ += writer_.count != 0 ? 1 : 0;
 }
 
-void Joiner::Take(Piece& piece, bool ends_scan) {
-  kernel_ = piece.kernel_;
-  piece_end_ = piece.bytes_.data + piece.size_;
+void ScanWriter::Begin(StripeBits& bits, bool ends_scan) {
+  kernel_ = bits.kernel_;
+  bits_end_ = bits.bytes_.data + bits.size_;
   ends_scan_ = ends_scan;
-  OpenStretch(piece.bytes_.data);
+  OpenInterval(bits.bytes_.data);
 }
 
-size_t Joiner::Write(uint8_t* out, size_t room) {
+size_t ScanWriter::Write(uint8_t* out, size_t room) {
   uint8_t* at = out;
-  while (HasMore() && static_cast<size_t>(out + room - at) >= kLeastRoom) {
+  while (HasMore() && static_cast<size_t>(out + room - at) >= kMinRoom) {
     // Stuffing may double the bytes. The slack also holds the padding and a marker.
     const size_t count =
         std::min(whole_bytes_, (static_cast<size_t>(out + room - at) - 2 * kSlack) / 2);
     at = kernel_->stuff(next_, count, shift_, at);
     next_ += count;
     whole_bytes_ -= count;
-    if (whole_bytes_ == 0) at = CloseStretch(at);
+    if (whole_bytes_ == 0) at = CloseInterval(at);
   }
   return static_cast<size_t>(at - out);
 }
 
-void Joiner::OpenStretch(uint8_t* header) {
+void ScanWriter::OpenInterval(uint8_t* header) {
   uint64_t bits = 0;
   std::memcpy(&bits, header, sizeof(bits));
-  next_ = header + Piece::kHeaderBytes;
-  stretch_end_ = next_ + (bits + 7) / 8;
-  next_[-1] = spare_;  // what the stretch before left over
+  next_ = header + StripeBits::kHeaderBytes;
+  interval_end_ = next_ + (bits + 7) / 8;
+  next_[-1] = spare_;  // what the interval before left over
   shift_ = spare_bits_;
   whole_bytes_ = static_cast<size_t>((shift_ + bits) / 8);
   spare_bits_ = (shift_ + bits) % 8;
@@ -94,9 +95,9 @@ void Joiner::OpenStretch(uint8_t* header) {
   spare_ = static_cast<uint8_t>((last[-1] << 8 | last[0]) >> (shift_ + 8 - spare_bits_));
 }
 
-uint8_t* Joiner::CloseStretch(uint8_t* out) {
+uint8_t* ScanWriter::CloseInterval(uint8_t* out) {
   next_ = nullptr;
-  const bool restarts = stretch_end_ != piece_end_;
+  const bool restarts = interval_end_ != bits_end_;
   if ((restarts || ends_scan_) && spare_bits_ != 0) {
     const auto padded = static_cast<uint8_t>((spare_ << 8 | 0xFF) >> spare_bits_);
     *out++ = padded;
@@ -106,7 +107,7 @@ uint8_t* Joiner::CloseStretch(uint8_t* out) {
   if (restarts) {
     *out++ = 0xFF;
     *out++ = static_cast<uint8_t>(0xD0 + restarts_++ % 8);
-    OpenStretch(stretch_end_);
+    OpenInterval(interval_end_);
   }
   return out;
 }

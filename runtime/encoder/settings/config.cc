@@ -1,4 +1,4 @@
-#include "runtime/encoder/settings/recipe.h"
+#include "runtime/encoder/settings/config.h"
 
 #include <algorithm>
 #include <iterator>
@@ -9,13 +9,13 @@
 namespace exactdct {
 namespace {
 
-struct Factors {
-  size_t across, down;
+struct LumaSampling {
+  size_t h_samp, v_samp;
 };
 
 // Those of luma, or of the first component of a file that has none.
-Factors FactorsOf(const exactdct_encode_settings& settings, const Recipe& recipe) {
-  const ColourSpace from = SpaceOf(settings.format), to = recipe.frame.space;
+LumaSampling LumaSamplingOf(const exactdct_encode_settings& settings, const EncoderConfig& config) {
+  const ColourSpace from = SpaceOf(settings.format), to = config.frame.space;
   switch (to == ColourSpace::kGrey ? EXACTDCT_SAMPLING_444 : settings.sampling) {
     case EXACTDCT_SAMPLING_420:
       return {2, 2};
@@ -29,9 +29,10 @@ Factors FactorsOf(const exactdct_encode_settings& settings, const Recipe& recipe
       return {1, 1};
     default:
       if (from == ColourSpace::kYcbcr) {
-        return {recipe.format.chroma_across, recipe.format.chroma_down};
+        return {config.format.chroma_h_expand, config.format.chroma_v_expand};
       }
-      return to == ColourSpace::kYcbcr || to == ColourSpace::kYcck ? Factors{2, 2} : Factors{1, 1};
+      return to == ColourSpace::kYcbcr || to == ColourSpace::kYcck ? LumaSampling{2, 2}
+                                                                   : LumaSampling{1, 1};
   }
 }
 
@@ -50,12 +51,12 @@ std::optional<ColourSpace> SpaceOfFile(const exactdct_encode_settings& settings)
 }
 
 // As jpeg_set_colorspace: Cb and Cr have the second tables, and K is treated as luma is.
-void SetUsualComponents(Factors factors, Frame& frame) {
+void SetUsualComponents(LumaSampling factors, Frame& frame) {
   const bool has_chroma = frame.space == ColourSpace::kYcbcr || frame.space == ColourSpace::kYcck;
   const bool has_ink = frame.space == ColourSpace::kCmyk || frame.space == ColourSpace::kYcck;
   frame.count = frame.space == ColourSpace::kGrey ? 1 : has_ink ? 4 : 3;
   const size_t table = has_chroma ? 1 : 0;
-  const Component first = {factors.across, factors.down, 0, 0, 0, nullptr};
+  const Component first = {factors.h_samp, factors.v_samp, 0, 0, 0, nullptr};
   const Component other = {1, 1, table, table, table, nullptr};
   frame.components = {first, other, other, has_chroma ? first : other};
 }
@@ -66,43 +67,44 @@ QuantTable TableFrom(const uint16_t* divisors) {
   return table;
 }
 
-exactdct_status TakeComponents(const exactdct_component* components, Recipe& recipe) {
-  for (size_t i = 0; i < recipe.frame.count; ++i) {
-    const auto [across, down, table, divisors] = components[i];
-    if (!Within(across, 1, 4) || !Within(down, 1, 4)) return EXACTDCT_ERROR_SAMPLING_FACTORS;
+exactdct_status ConfigureComponents(const exactdct_component* components, EncoderConfig& config) {
+  for (size_t i = 0; i < config.frame.count; ++i) {
+    const auto [h_samp, v_samp, table, divisors] = components[i];
+    if (!Within(h_samp, 1, 4) || !Within(v_samp, 1, 4)) return EXACTDCT_ERROR_SAMPLING_FACTORS;
     if (!Within(table, 0, kQuantTables - 1)) return EXACTDCT_ERROR_TABLE_NUMBER;
-    Component& component = recipe.frame.components[i];
-    component.across = static_cast<size_t>(across);
-    component.down = static_cast<size_t>(down);
+    Component& component = config.frame.components[i];
+    component.h_samp = static_cast<size_t>(h_samp);
+    component.v_samp = static_cast<size_t>(v_samp);
     component.quant_table = static_cast<size_t>(table);
     if (divisors == nullptr) continue;
-    std::optional<QuantTable>& given = recipe.given[component.quant_table];
+    std::optional<QuantTable>& given = config.given[component.quant_table];
     if (given && *given != TableFrom(divisors)) return EXACTDCT_ERROR_TABLE_NUMBER;
     given = TableFrom(divisors);
   }
-  for (const Component& component : recipe.frame.Components()) {
+  for (const Component& component : config.frame.Components()) {
     const size_t table = component.quant_table;
-    if (table > 1 && !recipe.given[table]) return EXACTDCT_ERROR_TABLE_NUMBER;
+    if (table > 1 && !config.given[table]) return EXACTDCT_ERROR_TABLE_NUMBER;
   }
   return EXACTDCT_OK;
 }
 
-exactdct_status TakeTables(const exactdct_encode_settings& settings, Recipe& recipe) {
-  recipe.family = settings.compact != 0 ? TableFamily::kCompact
+exactdct_status ConfigureTables(const exactdct_encode_settings& settings, EncoderConfig& config) {
+  config.family = settings.compact != 0 ? TableFamily::kCompact
                   : settings.web != 0   ? TableFamily::kWeb
                                         : TableFamily::kStandard;
-  if (settings.luma_table != nullptr) recipe.given[0] = TableFrom(settings.luma_table);
-  if (settings.chroma_table != nullptr) recipe.given[1] = TableFrom(settings.chroma_table);
+  if (settings.luma_table != nullptr) config.given[0] = TableFrom(settings.luma_table);
+  if (settings.chroma_table != nullptr) config.given[1] = TableFrom(settings.chroma_table);
   if (settings.components != nullptr) {
-    if (const exactdct_status status = TakeComponents(settings.components, recipe)) return status;
+    if (const exactdct_status status = ConfigureComponents(settings.components, config))
+      return status;
   }
-  const bool has_given = recipe.given != decltype(recipe.given){};
+  const bool has_given = config.given != decltype(config.given){};
   const bool must_be_ours = settings.compact != 0 || settings.max_size != 0;
   return has_given && must_be_ours ? EXACTDCT_ERROR_TABLE_CONFLICT : EXACTDCT_OK;
 }
 
-exactdct_status TakeScans(const exactdct_encode_settings& settings, const Memory& memory,
-                          Frame& frame) {
+exactdct_status ConfigureScans(const exactdct_encode_settings& settings, const Memory& memory,
+                               Frame& frame) {
   bool progressive = settings.progressive != 0 || (settings.web != 0 && settings.optimise == 0);
   if (settings.scan_count != 0) {
     const std::span script(settings.scans, settings.scan_count);
@@ -124,7 +126,8 @@ exactdct_status TakeScans(const exactdct_encode_settings& settings, const Memory
                                                                    : EXACTDCT_ERROR_MCU_SIZE;
 }
 
-exactdct_status TakeOptions(const exactdct_encode_settings& settings, exactdct_options& options) {
+exactdct_status ConfigureOptions(const exactdct_encode_settings& settings,
+                                 exactdct_options& options) {
   if (const exactdct_status status = ReadOptions(settings.options, &options)) return status;
   options.sample_type = settings.precision == 8 ? EXACTDCT_SAMPLE_U8 : EXACTDCT_SAMPLE_U16;
   options.sample_bits = settings.precision;
@@ -143,20 +146,20 @@ int Covered(const Frame& frame, size_t Component::*factor) {
 
 }  // namespace
 
-QuantTables Recipe::TablesFor(int quality) const {
+QuantTables EncoderConfig::TablesFor(int quality) const {
   if (family == TableFamily::kStandard) return StandardTables(quality, true);
   return (family == TableFamily::kWeb ? WebTables : CompactTables)(
-      quality, Covered(frame, &Component::across), Covered(frame, &Component::down));
+      quality, Covered(frame, &Component::h_samp), Covered(frame, &Component::v_samp));
 }
 
-QuantTables Recipe::TablesAt(int step) const {
+QuantTables EncoderConfig::TablesAt(int step) const {
   if (family == TableFamily::kStandard) return StandardTablesAt(step, options.sample_bits);
   return (family == TableFamily::kWeb ? WebTablesAt : CompactTablesAt)(
-      step, Covered(frame, &Component::across), Covered(frame, &Component::down),
+      step, Covered(frame, &Component::h_samp), Covered(frame, &Component::v_samp),
       options.sample_bits);
 }
 
-exactdct_status Recipe::MakePlans(const QuantTables& ours, Plans& plans) const {
+exactdct_status EncoderConfig::MakePlans(const QuantTables& ours, Plans& plans) const {
   for (size_t table = 0; table < plans.size(); ++table) {
     bool is_checked = given[table].has_value();  // even if no component has it
     for (const Component& component : frame.Components())
@@ -170,32 +173,32 @@ exactdct_status Recipe::MakePlans(const QuantTables& ours, Plans& plans) const {
   return EXACTDCT_OK;
 }
 
-Recipe Recipe::WithFullChroma() const {
-  Recipe full = *this;
-  full.frame.components[0].across = full.frame.components[0].down = 1;
+EncoderConfig EncoderConfig::WithFullChroma() const {
+  EncoderConfig full = *this;
+  full.frame.components[0].h_samp = full.frame.components[0].v_samp = 1;
   return full;
 }
 
-exactdct_status MakeRecipe(const exactdct_encode_settings& settings, const Memory& memory,
-                           Recipe* recipe) {
+exactdct_status MakeConfig(const exactdct_encode_settings& settings, const Memory& memory,
+                           EncoderConfig* config) {
   const std::optional<ColourSpace> space = SpaceOfFile(settings);
   if (!space) return EXACTDCT_ERROR_COLOUR_SPACE;
-  *recipe = {};
-  recipe->format = FormatOf(settings);
-  recipe->threads = settings.threads;
-  recipe->widens_chroma = settings.web != 0 && SpaceOf(settings.format) == ColourSpace::kRgb &&
+  *config = {};
+  config->format = FormatOf(settings);
+  config->threads = settings.threads;
+  config->widens_chroma = settings.web != 0 && SpaceOf(settings.format) == ColourSpace::kRgb &&
                           space == ColourSpace::kYcbcr && settings.components == nullptr &&
                           settings.sampling == EXACTDCT_SAMPLING_DEFAULT;
-  Frame& frame = recipe->frame;
+  Frame& frame = config->frame;
   frame.width = settings.width;
   frame.height = settings.height;
   frame.space = *space;
   frame.restart_mcus = static_cast<size_t>(settings.restart_mcus);
   frame.restart_rows = static_cast<size_t>(settings.restart_rows);
-  SetUsualComponents(FactorsOf(settings, *recipe), frame);
-  if (const exactdct_status status = TakeTables(settings, *recipe)) return status;
-  if (const exactdct_status status = TakeScans(settings, memory, frame)) return status;
-  return TakeOptions(settings, recipe->options);
+  SetUsualComponents(LumaSamplingOf(settings, *config), frame);
+  if (const exactdct_status status = ConfigureTables(settings, *config)) return status;
+  if (const exactdct_status status = ConfigureScans(settings, memory, frame)) return status;
+  return ConfigureOptions(settings, config->options);
 }
 
 }  // namespace exactdct

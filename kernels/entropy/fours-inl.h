@@ -8,12 +8,12 @@
 //   64 bits    ST = S << n(t) | T,  and so UV                 16 symbols to a vector
 //   64 bits    STUV = ST << (n(u) + n(v)) | UV                32 symbols to a vector
 //
-// Sums of neighbouring lengths give n(u) + n(v), and then the length of the quad.
-#if defined(EXACTDCT_KERNELS_ENTROPY_QUADS_INL_H_) == defined(HWY_TARGET_TOGGLE)
-#ifdef EXACTDCT_KERNELS_ENTROPY_QUADS_INL_H_
-#undef EXACTDCT_KERNELS_ENTROPY_QUADS_INL_H_
+// Sums of neighbouring lengths give n(u) + n(v), and then the length of all four.
+#if defined(EXACTDCT_KERNELS_ENTROPY_FOURS_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACTDCT_KERNELS_ENTROPY_FOURS_INL_H_
+#undef EXACTDCT_KERNELS_ENTROPY_FOURS_INL_H_
 #else
-#define EXACTDCT_KERNELS_ENTROPY_QUADS_INL_H_
+#define EXACTDCT_KERNELS_ENTROPY_FOURS_INL_H_
 #endif
 
 #include <array>
@@ -27,17 +27,17 @@ HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
 // The bits of four symbols each. A word is of use only if it is no longer than 64 bits.
-struct Quads {
-  static constexpr size_t kCount = 256, kMostChapters = 2;
+struct Fours {
+  static constexpr size_t kCount = 256, kMaxTablePairs = 2;
   alignas(64) uint64_t word[kCount];
   alignas(64) int32_t length[kCount];
 };
 
-// Looks up the symbols' indices, which are split as  high: 0000 0cRR  low: rrrr zzzz  for chapter
-// c, run RRrrrr and size zzzz. Only runs under 16 and the DC row are read right.
-class BookReader {
+// Looks up the symbols' indices, which are split as  high: 0000 0cRR  low: rrrr zzzz  for table
+// pair c, run RRrrrr and size zzzz. Only runs under 16 and the DC row are read right.
+class CodeReader {
  public:
-  HWY_INLINE BookReader(V8 low, V8 high) : low_(low) {
+  HWY_INLINE CodeReader(V8 low, V8 high) : low_(low) {
     const D8 d;
     const V8 row = hn::OrAnd(hn::And(low, hn::Set(d, 0xF0)), high, hn::Set(d, 3));
     is_dc_ = hn::Eq(row, hn::Set(d, 0xF3));
@@ -47,12 +47,12 @@ class BookReader {
   }
 
   HWY_INLINE V8 Read(const uint8_t* table) const {
-    return hn::IfThenElse(is_second_, ReadChapter(table + kChapterSize), ReadChapter(table));
+    return hn::IfThenElse(is_second_, ReadTablePair(table + kTablePairSize), ReadTablePair(table));
   }
   hn::Mask<D8> is_long() const { return is_long_; }
 
  private:
-  HWY_INLINE V8 ReadChapter(const uint8_t* table) const {
+  HWY_INLINE V8 ReadTablePair(const uint8_t* table) const {
     const auto part = [&](size_t i) HWY_ATTR { return hn::Load(D8(), table + 64 * i); };
     const V8 ac =
         hn::IfThenElse(is_upper_, Pick(part(2), part(3), low_), Pick(part(0), part(1), low_));
@@ -78,7 +78,7 @@ HWY_INLINE V8 MergePairs(V8 symbols, V8 code_low, V8 code_high, V8 lengths) {
 }
 
 template <size_t kPart>
-HWY_INLINE void MergeQuads(V8 first_pairs, V8 next_pairs, V16 pair_lengths, uint64_t* out) {
+HWY_INLINE void MergeFours(V8 first_pairs, V8 next_pairs, V16 pair_lengths, uint64_t* out) {
   const DU64 d;
   const auto low = hn::BitCast(d, first_pairs), high = hn::BitCast(d, next_pairs);
   const V8 index = Indices<[](size_t i) { return 32 * kPart + i / 8 * 4 + 2; }>();
@@ -87,7 +87,7 @@ HWY_INLINE void MergeQuads(V8 first_pairs, V8 next_pairs, V16 pair_lengths, uint
   hn::Store(hn::Or(front, hn::ConcatOdd(d, high, low)), d, out + 8 * kPart);
 }
 
-HWY_INLINE void MakeSixteenQuads(const Symbol* symbols, const CodeBook& book, uint64_t* out,
+HWY_INLINE void MakeSixteenFours(const Symbol* symbols, const HuffmanCodes& codes, uint64_t* out,
                                  int32_t* out_lengths) {
   const D8 d;
   const auto load = [&](size_t part) HWY_ATTR {
@@ -95,24 +95,24 @@ HWY_INLINE void MakeSixteenQuads(const Symbol* symbols, const CodeBook& book, ui
   };
   const V8 split = Indices<[](size_t i) { return i % 32 * 4 + i / 32; }>();
   const V8 front = Pick(load(0), load(1), split), back = Pick(load(2), load(3), split);
-  const BookReader reader(hn::ConcatLowerLower(d, back, front),
+  const CodeReader reader(hn::ConcatLowerLower(d, back, front),
                           hn::ConcatUpperUpper(d, back, front));
-  const V8 low = reader.Read(book.code_low.data()), high = reader.Read(book.code_high.data());
-  const V8 lengths = hn::IfThenElse(reader.is_long(), hn::Set(d, CodeBook::kNoCode),
-                                    reader.Read(book.length.data()));
+  const V8 low = reader.Read(codes.code_low.data()), high = reader.Read(codes.code_high.data());
+  const V8 lengths = hn::IfThenElse(reader.is_long(), hn::Set(d, HuffmanCodes::kNoCode),
+                                    reader.Read(codes.length.data()));
 
   const V16 pair_lengths = SumNeighbours(lengths);
   hn::Store(SumNeighbours(pair_lengths), D32(), out_lengths);
-  MergeQuads<0>(MergePairs<0>(load(0), low, high, lengths),
+  MergeFours<0>(MergePairs<0>(load(0), low, high, lengths),
                 MergePairs<1>(load(1), low, high, lengths), pair_lengths, out);
-  MergeQuads<1>(MergePairs<2>(load(2), low, high, lengths),
+  MergeFours<1>(MergePairs<2>(load(2), low, high, lengths),
                 MergePairs<3>(load(3), low, high, lengths), pair_lengths, out);
 }
 
-HWY_NOINLINE inline void MakeQuads(const Symbol* symbols, size_t count, const CodeBook& book,
-                                   Quads* HWY_RESTRICT out) {
+HWY_NOINLINE inline void MakeFours(const Symbol* symbols, size_t count, const HuffmanCodes& codes,
+                                   Fours* HWY_RESTRICT out) {
   for (size_t i = 0; i < count; i += 16)
-    MakeSixteenQuads(symbols + 4 * i, book, out->word + i, out->length + i);
+    MakeSixteenFours(symbols + 4 * i, codes, out->word + i, out->length + i);
 }
 
 }  // namespace exactdct::HWY_NAMESPACE

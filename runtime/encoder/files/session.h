@@ -1,6 +1,6 @@
 // The public encoder: one picture after another, in calls that it checks.
-#ifndef EXACTDCT_RUNTIME_ENCODER_FILES_SERIES_H_
-#define EXACTDCT_RUNTIME_ENCODER_FILES_SERIES_H_
+#ifndef EXACTDCT_RUNTIME_ENCODER_FILES_SESSION_H_
+#define EXACTDCT_RUNTIME_ENCODER_FILES_SESSION_H_
 
 #include <array>
 
@@ -11,48 +11,48 @@
 
 namespace exactdct {
 
-class PictureSeries {
+class EncoderSession {
  public:
   // For settings that passed their check.
   exactdct_status Init(const exactdct_encode_settings& settings);
 
-  size_t planes() const { return recipe_.format.planes; }
+  size_t planes() const { return config_.format.planes; }
 
   exactdct_status SetQuality(int quality);
 
   // Strides of 0 are worked out here.
-  exactdct_status Encode(PixelLines lines, exactdct_output& output);
-  exactdct_status Encode(CoefficientLines lines, exactdct_output& output);
+  exactdct_status Encode(PixelRows rows, exactdct_output& output);
+  exactdct_status Encode(CoefficientRows rows, exactdct_output& output);
 
  private:
   // `web` may want either for a picture. Each is made when it is first wanted.
-  enum Chroma : uint8_t { kRecipesChroma, kFullChroma };
+  enum Chroma : uint8_t { kConfiguredChroma, kFullChroma };
   struct Variant {
     FileEncoder file;
     SizeLimit* limit;  // if there is a max_size
   };
-  enum class Input : uint8_t { kPixels, kCoefficients };
+  enum class InputKind : uint8_t { kPixels, kCoefficients };
 
   exactdct_status Make(Chroma chroma, int quality);
-  bool Continues(Input input, size_t first, size_t count) const;
+  bool Continues(InputKind input, size_t first, size_t count) const;
   template <class Work>
-  exactdct_status Deliver(Input input, size_t first, size_t count, exactdct_output& output,
+  exactdct_status Deliver(InputKind input, size_t first, size_t count, exactdct_output& output,
                           const Work& work);
-  exactdct_status EncodeWithinLimit(const PixelLines& lines);
+  exactdct_status EncodeWithinLimit(const PixelRows& rows);
 
   Heap heap_;
   Memory memory_ = heap_.memory();
-  Recipe recipe_;
+  EncoderConfig config_;
   size_t max_size_;
   std::span<const uint8_t> preamble_;
-  std::array<size_t, 3> line_bytes_;
+  std::array<size_t, 3> row_bytes_;
   std::array<Variant*, 2> variants_ = {};
   Variant* current_;
   Sink sink_;
-  Input input_ = Input::kPixels;  // of the picture under way
-  size_t next_line_ = 0;
+  InputKind input_ = InputKind::kPixels;  // of the picture under way
+  size_t next_row_ = 0;
 };
 
 }  // namespace exactdct
 
-#endif  // EXACTDCT_RUNTIME_ENCODER_FILES_SERIES_H_
+#endif  // EXACTDCT_RUNTIME_ENCODER_FILES_SESSION_H_

@@ -1,4 +1,4 @@
-#include "runtime/encoder/files/series.h"
+#include "runtime/encoder/files/session.h"
 
 #include <algorithm>
 
@@ -21,28 +21,28 @@ exactdct_status CheckPlane(const void* plane, size_t bytes, size_t count, ptrdif
 
 }  // namespace
 
-exactdct_status PictureSeries::Init(const exactdct_encode_settings& settings) {
-  if (const exactdct_status status = MakeRecipe(settings, memory_, &recipe_)) return status;
+exactdct_status EncoderSession::Init(const exactdct_encode_settings& settings) {
+  if (const exactdct_status status = MakeConfig(settings, memory_, &config_)) return status;
   max_size_ = settings.max_size;
-  for (size_t i = 0; i < planes(); ++i) line_bytes_[i] = LineBytes(settings, i);
-  const uint64_t bytes = PreambleBytes(settings, recipe_.frame.space);
+  for (size_t i = 0; i < planes(); ++i) row_bytes_[i] = RowBytes(settings, i);
+  const uint64_t bytes = PreambleBytes(settings, config_.frame.space);
   if (bytes > PTRDIFF_MAX) return EXACTDCT_ERROR_SIZE_OVERFLOW;
   auto* const preamble = memory_.New<uint8_t>(static_cast<size_t>(bytes));
   if (preamble == nullptr) return EXACTDCT_ERROR_NO_MEMORY;
-  WritePreamble(settings, recipe_.frame.space, preamble);
+  WritePreamble(settings, config_.frame.space, preamble);
   preamble_ = {preamble, static_cast<size_t>(bytes)};
   if (max_size_ == 0) return SetQuality(settings.quality);
-  const exactdct_status status = Make(kRecipesChroma, settings.quality);
-  current_ = variants_[kRecipesChroma];
+  const exactdct_status status = Make(kConfiguredChroma, settings.quality);
+  current_ = variants_[kConfiguredChroma];
   return status;
 }
 
-exactdct_status PictureSeries::Make(Chroma chroma, int quality) {
+exactdct_status EncoderSession::Make(Chroma chroma, int quality) {
   auto* const variant = memory_.New<Variant>();
   if (variant == nullptr) return EXACTDCT_ERROR_NO_MEMORY;
-  const Recipe recipe = chroma == kFullChroma ? recipe_.WithFullChroma() : recipe_;
+  const EncoderConfig config = chroma == kFullChroma ? config_.WithFullChroma() : config_;
   exactdct_status status =
-      variant->file.Init(recipe, recipe.TablesFor(quality), preamble_, memory_);
+      variant->file.Init(config, config.TablesFor(quality), preamble_, memory_);
   if (status == EXACTDCT_OK && max_size_ != 0) {
     variant->limit = memory_.New<SizeLimit>();
     if (variant->limit == nullptr) return EXACTDCT_ERROR_NO_MEMORY;
@@ -52,28 +52,28 @@ exactdct_status PictureSeries::Make(Chroma chroma, int quality) {
   return status;
 }
 
-exactdct_status PictureSeries::SetQuality(int quality) {
+exactdct_status EncoderSession::SetQuality(int quality) {
   if (!Within(quality, 1, 100)) return EXACTDCT_ERROR_QUALITY;
-  next_line_ = 0;
+  next_row_ = 0;
   if (max_size_ != 0) return EXACTDCT_OK;
-  const bool widens = recipe_.widens_chroma && quality >= kWebFullChromaQuality;
-  const Chroma chroma = widens ? kFullChroma : kRecipesChroma;
+  const bool widens = config_.widens_chroma && quality >= kWebFullChromaQuality;
+  const Chroma chroma = widens ? kFullChroma : kConfiguredChroma;
   Variant* const made = variants_[chroma];
   const exactdct_status status = made == nullptr
                                      ? Make(chroma, quality)
-                                     : made->file.SetTables(made->file.recipe().TablesFor(quality));
+                                     : made->file.SetTables(made->file.config().TablesFor(quality));
   if (status == EXACTDCT_OK) current_ = variants_[chroma];
   return status;
 }
 
-bool PictureSeries::Continues(Input input, size_t first, size_t count) const {
-  return (first == 0 || (first == next_line_ && input == input_)) && count != 0 &&
-         count <= recipe_.frame.height - first;
+bool EncoderSession::Continues(InputKind input, size_t first, size_t count) const {
+  return (first == 0 || (first == next_row_ && input == input_)) && count != 0 &&
+         count <= config_.frame.height - first;
 }
 
 template <class Work>
-exactdct_status PictureSeries::Deliver(Input input, size_t first, size_t count,
-                                       exactdct_output& output, const Work& work) {
+exactdct_status EncoderSession::Deliver(InputKind input, size_t first, size_t count,
+                                        exactdct_output& output, const Work& work) {
   sink_.Begin(output, first == 0 ? 0 : sink_.size());
   exactdct_status status = work();
   if (status == EXACTDCT_OK) status = sink_.End();
@@ -81,51 +81,51 @@ exactdct_status PictureSeries::Deliver(Input input, size_t first, size_t count,
       status == EXACTDCT_ERROR_SIZE_LIMIT ? current_->limit->smallest() : sink_.delivered();
   output.size = static_cast<size_t>(std::min<uint64_t>(size, SIZE_MAX));
   input_ = input;
-  next_line_ = status == EXACTDCT_OK ? first + count : 0;
+  next_row_ = status == EXACTDCT_OK ? first + count : 0;
   return status;
 }
 
-exactdct_status PictureSeries::Encode(PixelLines lines, exactdct_output& output) {
+exactdct_status EncoderSession::Encode(PixelRows rows, exactdct_output& output) {
   if (!Converter::Serves(current_->file.frame())) return EXACTDCT_ERROR_SAMPLING_FACTORS;
-  if (!Continues(Input::kPixels, lines.first, lines.count) ||
-      (max_size_ != 0 && lines.count != recipe_.frame.height)) {
+  if (!Continues(InputKind::kPixels, rows.first, rows.count) ||
+      (max_size_ != 0 && rows.count != config_.frame.height)) {
     return EXACTDCT_ERROR_ROWS;
   }
   for (size_t i = 0; i < planes(); ++i) {
     const exactdct_status status =
-        CheckPlane(lines.pixels.planes[i], line_bytes_[i], lines.count, lines.pixels.strides[i]);
+        CheckPlane(rows.pixels.planes[i], row_bytes_[i], rows.count, rows.pixels.strides[i]);
     if (status != EXACTDCT_OK) return status;
   }
-  return Deliver(Input::kPixels, lines.first, lines.count, output, [&] {
-    return max_size_ != 0 ? EncodeWithinLimit(lines) : current_->file.Encode(lines, sink_);
+  return Deliver(InputKind::kPixels, rows.first, rows.count, output, [&] {
+    return max_size_ != 0 ? EncodeWithinLimit(rows) : current_->file.Encode(rows, sink_);
   });
 }
 
-exactdct_status PictureSeries::Encode(CoefficientLines lines, exactdct_output& output) {
+exactdct_status EncoderSession::Encode(CoefficientRows rows, exactdct_output& output) {
   if (max_size_ != 0) return EXACTDCT_ERROR_TABLE_CONFLICT;
   const Frame& frame = current_->file.frame();
-  const size_t end = lines.first + lines.count;
-  if (!Continues(Input::kCoefficients, lines.first, lines.count) ||
-      (end != frame.height && end % frame.RowHeight() != 0)) {
+  const size_t end = rows.first + rows.count;
+  if (!Continues(InputKind::kCoefficients, rows.first, rows.count) ||
+      (end != frame.height && end % frame.ImcuHeight() != 0)) {
     return EXACTDCT_ERROR_ROWS;
   }
   for (size_t i = 0; i < frame.count; ++i) {
     const exactdct_status status =
-        CheckPlane(lines.blocks.planes[i], frame.BlocksAcross(i) * 64 * sizeof(int16_t),
-                   DivideUp(lines.count, 8), lines.blocks.strides[i]);
+        CheckPlane(rows.blocks.planes[i], frame.WidthInBlocks(i) * 64 * sizeof(int16_t),
+                   DivideUp(rows.count, 8), rows.blocks.strides[i]);
     if (status != EXACTDCT_OK) return status;
   }
-  return Deliver(Input::kCoefficients, lines.first, lines.count, output,
-                 [&] { return current_->file.Encode(lines, sink_); });
+  return Deliver(InputKind::kCoefficients, rows.first, rows.count, output,
+                 [&] { return current_->file.Encode(rows, sink_); });
 }
 
 // The first search tells what quality there is room for, and so whether 4:4:4 would pay.
-exactdct_status PictureSeries::EncodeWithinLimit(const PixelLines& lines) {
+exactdct_status EncoderSession::EncodeWithinLimit(const PixelRows& rows) {
   SizeLimit* limit = current_->limit;
-  if (const exactdct_status status = limit->Search(lines)) return status;
-  if (recipe_.widens_chroma && limit->step() >= kWebFullChromaStep) {
+  if (const exactdct_status status = limit->Search(rows)) return status;
+  if (config_.widens_chroma && limit->step() >= kWebFullChromaStep) {
     exactdct_status status = variants_[kFullChroma] ? EXACTDCT_OK : Make(kFullChroma, 100);
-    if (status == EXACTDCT_OK) status = variants_[kFullChroma]->limit->Search(lines);
+    if (status == EXACTDCT_OK) status = variants_[kFullChroma]->limit->Search(rows);
     if (status == EXACTDCT_OK) limit = variants_[kFullChroma]->limit;
     if (status != EXACTDCT_OK && status != EXACTDCT_ERROR_SIZE_LIMIT) return status;
   }
