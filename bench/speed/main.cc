@@ -56,6 +56,7 @@ int Run(std::vector<std::string> arguments) {
   Rows rows;
   AddTransforms(photograph, rows);
   AddEncodes(photograph, rows);
+  AddProgramRuns(photograph, rows);
   const bool headline = !all && benchmark::GetBenchmarkFilter().empty();
   for (const Row& row : rows.all()) {
     if (!headline || row.shown == Shown::kByDefault) RegisterPairs(row);

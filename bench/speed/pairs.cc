@@ -20,7 +20,7 @@ double Now(clockid_t clock) {
 void TimePair(const Contender& ours, const Contender& peer, bool peer_first,
               benchmark::State& state) {
   // One thread's own clock stops while another process has its core.
-  const bool alone = ours.threads == 1 && peer.threads == 1;
+  const bool alone = ours.threads == 1 && peer.threads == 1 && !ours.in_child_process;
   const clockid_t clock = alone ? CLOCK_THREAD_CPUTIME_ID : CLOCK_MONOTONIC;
   const auto turn = [&](const Contender& side) {
     const double start = Now(clock);

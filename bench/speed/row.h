@@ -12,8 +12,9 @@ namespace bench {
 // Something to time, and what verifying it showed.
 struct Contender {
   std::function<void()> run;
-  size_t blocks = 0, pictures = 1;        // in one run
-  int threads = 1;                        // that it uses
+  size_t blocks = 0, pictures = 1;  // in one run
+  int threads = 1;                  // that it uses
+  bool in_child_process = false;
   std::optional<double> misrounded = {};  // share of the coefficients
   std::optional<double> refined = {};     // share in doubt after the first estimate
   std::optional<double> decided = {};     // share that needed the exact decision

@@ -12,13 +12,21 @@ add_library(exactjpeg_parts STATIC
   readers/jpeg/coefficients.cc readers/jpeg/decoder.cc readers/jpeg/file.cc
   readers/jpeg/markers.cc readers/jpeg/reader.cc readers/jpeg/stream.cc
   readers/netpbm/pam_reader.cc readers/netpbm/pnm_reader.cc
-  readers/png/chunks.cc readers/png/colour.cc readers/png/metadata.cc readers/png/reader.cc
-  readers/png/text.cc
+  readers/png/chunks.cc readers/png/colour.cc readers/png/fast_rows.cc readers/png/metadata.cc
+  readers/png/reader.cc readers/png/text.cc
   readers/y4m/reader.cc
   switches/switches.cc switches/table_files.cc)
 exactdct_product(exactjpeg_parts)
 target_link_libraries(exactjpeg_parts PUBLIC exactdct::jpeg PNG::PNG OpenMP::OpenMP_CXX
                                       PRIVATE ZLIB::ZLIB exactdct_lcms2)
+if(TARGET exactdct_isal)
+  target_sources(exactjpeg_parts PRIVATE readers/png/unfilter.cc)
+  target_link_libraries(exactjpeg_parts PRIVATE exactdct_isal exactdct_highway)
+  set_property(SOURCE readers/png/unfilter.cc PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$")
+    set_property(SOURCE readers/png/unfilter.cc PROPERTY COMPILE_OPTIONS -msse4.2)
+  endif()
+endif()
 
 add_executable(exactjpeg main.cc)
 exactdct_product(exactjpeg)

@@ -6,3 +6,8 @@ target_link_libraries(exactjpeg_fuzz_parsers PRIVATE JPEG::JPEG)
 add_executable(exactjpeg_read_samples readers/read_samples.cc)
 exactdct_product(exactjpeg_read_samples)
 target_link_libraries(exactjpeg_read_samples PRIVATE exactjpeg_parts)
+
+if(TARGET exactdct_isal)
+  add_gtest(png_rows readers/png_rows_test.cc)
+  target_link_libraries(png_rows_tests PRIVATE exactjpeg_parts)
+endif()

@@ -49,6 +49,9 @@ void AddTransforms(const Image& photograph, Rows& rows);
 // Whole JPEG files.
 void AddEncodes(const Image& photograph, Rows& rows);
 
+// Whole runs of exactjpeg.
+void AddProgramRuns(const Image& photograph, Rows& rows);
+
 }  // namespace bench
 
 #endif  // EXACTDCT_BENCH_SPEED_ROWS_CATALOGUE_H_

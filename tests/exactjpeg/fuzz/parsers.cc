@@ -16,6 +16,7 @@
 #include "runtime/exactjpeg/readers/y4m/reader.h"
 #include "runtime/exactjpeg/switches/frame_pattern.h"
 #include "runtime/exactjpeg/switches/switches.h"
+#include "tests/exactjpeg/readers/png_rows.h"
 
 namespace exactjpeg {
 namespace {
@@ -94,6 +95,26 @@ void ParseChunks(const std::string& path) {
   Strip(metadata, true, path);
 }
 
+// Likewise for a PNG's pixels: the input is a zlib stream, and then a raster that gets compressed.
+// ISA-L may take a stream that zlib finds malformed, so only the raster's pixels must be libpng's.
+void ParsePngRows(const std::string& data) {
+  const auto choice = [&](size_t at) { return size_t{BigEndian(data, at, 1)}; };
+  TrialPng png = {1 + choice(0) % 32, 1 + choice(1), 1 + choice(2) % 4, 1 + choice(3) * choice(3)};
+  png.stream = Slice(data, 4);
+  if (const auto pixels = png.ReadFast())
+    Require(png.ReadWithLibpng().value_or(*pixels) == *pixels);
+
+  const size_t stride = 1 + png.width * png.pixel_size;
+  png.height = 1 + png.stream.size() / stride;
+  png.stream.resize(png.height * stride);
+  for (size_t y = 0; y < png.height; ++y) {
+    png.stream[y * stride] = static_cast<char>(BytesOf(png.stream)[y * stride] % 5);
+  }
+  png.stream = Deflated(png.stream, static_cast<int>(choice(1) % 10));
+  const std::optional<Bytes> pixels = png.ReadFast();
+  Require(pixels && pixels == png.ReadWithLibpng());
+}
+
 void ParseTables(const std::string& path) {
   Require(ReadQuantTables(path).size() - 1 < NUM_QUANT_TBLS);
 }
@@ -138,6 +159,7 @@ void Fuzz(const std::string& data) {
   close(ends[0]);
 
   Try(ParseArguments, data);
+  ParsePngRows(data);
 }
 
 }  // namespace

@@ -124,3 +124,48 @@ def test_damaged():
     data[len(data) // 2] ^= 1
     assert_fails(run(data=data), "standard input", "bad PNG")
     assert_fails(run(data=png_file(9, 9, 8, GREY, 0, bytes(80))), "Not enough image data")
+
+
+def around(*chunks):
+    """A grey PNG with the size of RASTER."""
+    return png_file(300, 300, 8, GREY, 0, b"")[:33] + b"".join(chunks) + png_chunk(b"IEND", b"")
+
+
+def idat(data):
+    return png_chunk(b"IDAT", data)
+
+
+GREYS = noise((300, 300))
+RASTER = np.insert(GREYS, 0, 0, axis=1).astype("u1").tobytes()
+STREAM = zlib.compress(RASTER)
+TIME = png_chunk(b"tIME", bytes(7))
+WRONG_CRC = idat(b"x")[:-4] + bytes(4)
+
+
+@pytest.mark.parametrize("chunks, words", [
+    ([idat(STREAM)[:-4] + bytes(4)], "IDAT: CRC error"),
+    ([idat(STREAM[:50000])[:-4] + bytes(4), idat(STREAM[50000:])], "IDAT: CRC error"),
+    ([idat(STREAM), WRONG_CRC], "IDAT: CRC error"),
+    ([idat(STREAM), TIME, WRONG_CRC], "IDAT: CRC error"),
+    ([idat(STREAM), around()[8:33]], "IHDR: out of place"),
+    ([idat(STREAM[:-4] + bytes(4))], "incorrect data check"),
+    ([idat(STREAM[:50000]), TIME, idat(STREAM[50000:])], "Not enough image data"),
+    ([idat(zlib.compress(RASTER[:-301] + b"\5" + RASTER[-300:]))], "bad adaptive filter value"),
+], ids=range(8))
+def test_a_fault_after_many_good_rows(chunks, words):
+    assert_fails(run("-outfile", "a.jpg", data=around(*chunks)), "bad PNG", words)
+    assert_fails(run("-outfile", "a.jpg", write("a.png", around(*chunks))), "bad PNG", words)
+
+
+@pytest.mark.parametrize("stream, word", [(STREAM + b"x", "Extra compressed data"),
+                                          (zlib.compress(RASTER + b"x"), "Too much image data")],
+                         ids=["after the stream", "in the stream"])
+def test_data_after_the_last_row(stream, word):
+    result = run(data=around(idat(stream)))
+    assert (result.returncode, result.stdout) == (0, encode(pnm(GREYS)))
+    assert word.encode() in result.stderr
+
+
+def test_empty_data_chunks():
+    data = around(idat(b""), idat(STREAM[:1]), idat(b""), idat(STREAM[1:]), idat(b""), TIME)
+    assert encode(data, "-strict") == encode(pnm(GREYS))

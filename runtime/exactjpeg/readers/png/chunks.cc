@@ -37,7 +37,11 @@ PngLayout SurveyPng(InputFile& input) {
       layout.cut_chunk = name;
       return layout;
     }
+    const bool is_critical = (name[0] & 0x20) == 0;
+    const bool left_run = !layout.chunks.empty() && layout.chunks.back().follows_pixels;
+    layout.critical_after_pixels |= saw_pixels && is_critical && (name != "IDAT" || left_run);
     if (name == "IDAT") {
+      if (!saw_pixels) layout.first_idat_size = size;
       saw_pixels = true;
     } else if (name == "fdAT") {  // an animation's frames are large, and only their presence counts
       layout.chunks.push_back({name, "", saw_pixels});

@@ -22,6 +22,8 @@ struct PngLayout {
   uint64_t size = 0;          // of the signature and the whole chunks before IEND
   uint64_t end = 0;           // where whatever follows the PNG starts
   std::string cut_chunk;      // the name of a last chunk that the file does not finish
+  uint64_t first_idat_size = 0;
+  bool critical_after_pixels = false;  // such a chunk, other than IEND, follows the run of IDATs
 };
 
 // Consumes nothing.

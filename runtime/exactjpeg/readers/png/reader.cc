@@ -1,10 +1,11 @@
-// PNG of every colour type and depth, through libpng.
+// PNG of every colour type and depth, through libpng. FastPngRows decodes the usual kinds.
 
 #include <png.h>
 
 #include <algorithm>
 #include <string>
 
+#include "runtime/exactjpeg/readers/png/fast_rows.h"
 #include "runtime/exactjpeg/readers/png/metadata.h"
 #include "runtime/exactjpeg/readers/samples.h"
 #include "runtime/exactjpeg/trap.h"
@@ -28,7 +29,7 @@ class PngReader final : public PictureReader, private PngHandle {
  public:
   PngReader(InputFile& input, const ReadOptions& options)
       : PictureReader(input.name(), options), input_(input) {
-    const std::vector<Chunk> chunks = Survey();
+    const PngLayout layout = Survey();
     PngFindings findings;
     trap_.Run([&] {
       png = png_create_read_struct(PNG_LIBPNG_VER_STRING, this, OnError, OnWarning);
@@ -41,6 +42,7 @@ class PngReader final : public PictureReader, private PngHandle {
               png_get_interlace_type(png, info) != PNG_INTERLACE_NONE);
       CheckFileSize();
       findings = {IccProfile(), HasColouredBackground()};
+      ChooseFastRows(layout);
       ChooseTransforms();
     });
     if (findings.icc_profile.empty() && !profile_fault_.empty() && !options.replaces_profile) {
@@ -54,22 +56,24 @@ class PngReader final : public PictureReader, private PngHandle {
       }
       findings.icc_profile = {};
     }
-    SetMetadata(CarryChunks(chunks, findings, picture_, options));
+    SetMetadata(CarryChunks(layout.chunks, findings, picture_, options));
   }
 
   void ReadRows(void* rows, size_t count) override {
     trap_.Run([&] {
       if (passes_ > 1 && interlaced_rows_.empty()) ReadAllPasses();
       for (size_t y = 0; y < count; ++y, ++next_row_) {
-        if (passes_ == 1) png_read_row(png, stored_row_.data(), nullptr);
-        scaler_->ConvertRow((passes_ == 1 ? stored_row_ : interlaced_rows_[next_row_]).data(),
-                            Row(rows, y));
+        scaler_->ConvertRow(NextStoredRow(), Row(rows, y));
       }
     });
   }
 
   void Finish() override {
-    trap_.Run([&] { png_read_end(png, nullptr); });
+    trap_.Run([&] {
+      if (fast_rows_ && fast_rows_->EndsWell()) return;
+      FallBackToLibpng();
+      png_read_end(png, nullptr);
+    });
   }
 
  private:
@@ -118,7 +122,7 @@ class PngReader final : public PictureReader, private PngHandle {
     picture_.SetSize(width, height, options_, interlaced ? Storage::kCostly : Storage::kCompressed);
   }
 
-  std::vector<Chunk> Survey() {
+  PngLayout Survey() {
     // The size comes first, so that a refusal does not wait for the rest of the file.
     if (const std::string_view start = input_.Peek(29); start.size() < 24) {
       throw Truncated();
@@ -136,7 +140,7 @@ class PngReader final : public PictureReader, private PngHandle {
     } else if (!input_.IsPaddingFrom(layout.end)) {
       options_.LeaveOut(input_.name(), "the data after its last chunk is left out");
     }
-    return std::move(layout.chunks);
+    return layout;
   }
 
   // CarryChunks sees to the rest.
@@ -176,6 +180,30 @@ class PngReader final : public PictureReader, private PngHandle {
   bool HasAlpha() const { return (png_get_color_type(png, info) & PNG_COLOR_MASK_ALPHA) != 0; }
   bool IsColoured() const { return (png_get_color_type(png, info) & PNG_COLOR_MASK_COLOR) != 0; }
 
+  // For rows that need no expanding, in a file where png_read_end would have nothing to judge.
+  void ChooseFastRows(const PngLayout& layout) {
+    if (png_get_bit_depth(png, info) == 8 && png_get_valid(png, info, PNG_INFO_tRNS) == 0 &&
+        png_get_color_type(png, info) != PNG_COLOR_TYPE_PALETTE &&
+        png_get_interlace_type(png, info) == PNG_INTERLACE_NONE && !layout.critical_after_pixels) {
+      fast_rows_ = FastPngRows::Make(input_, layout.first_idat_size, picture_.width,
+                                     png_get_channels(png, info));
+    }
+  }
+
+  void FallBackToLibpng() {
+    if (!fast_rows_) return;
+    fast_rows_.reset();
+    for (size_t y = 0; y < next_row_; ++y) png_read_row(png, stored_row_.data(), nullptr);
+  }
+
+  const uint8_t* NextStoredRow() {
+    if (passes_ > 1) return interlaced_rows_[next_row_].data();
+    if (const uint8_t* row = fast_rows_ ? fast_rows_->Next() : nullptr) return row;
+    FallBackToLibpng();
+    png_read_row(png, stored_row_.data(), nullptr);
+    return stored_row_.data();
+  }
+
   // Expanding to 8 bits is exact. Only libpng knows what its rows then hold.
   void ChooseTransforms() {
     png_set_expand(png);
@@ -207,6 +235,7 @@ class PngReader final : public PictureReader, private PngHandle {
   std::string profile_fault_;
   Trap trap_;
   std::unique_ptr<SampleScaler> scaler_;
+  std::unique_ptr<FastPngRows> fast_rows_;  // while it is set, libpng has read no row
   int passes_ = 1;
   size_t next_row_ = 0;
   Bytes stored_row_;
