@@ -1,7 +1,7 @@
 #include "runtime/exactjpeg/switches/table_files.h"
 
-#include <charconv>
 #include <cmath>
+#include <cstdlib>
 #include <string_view>
 
 #include "runtime/exactjpeg/error.h"
@@ -125,9 +125,11 @@ class Lexer {
 
   // Spreadsheets write 16 as 16.0, and NumPy as 1.6e+01. But 1.000 might be a thousand.
   void ConsumeRestOfWholeReal() {
-    const char* start = text_.data() + token_start_;
-    double value = 0;
-    const char* end = std::from_chars(start, text_.data() + text_.size(), value).ptr;
+    const char* const start = text_.c_str() + token_start_;
+    if (rest_.substr(0, 1).find_first_of(".eE") != 0) return;  // strtod would also take 0x10
+    char* stop = nullptr;
+    const double value = std::strtod(start, &stop);  // the program stays in the C locale
+    const char* const end = stop;
     if (end <= rest_.data()) return;
     const std::string_view tail(rest_.data(), end);
     const bool ambiguous = tail.size() == 4 && tail[0] == '.' && ParseNumber(tail.substr(1));
