@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(exactdct VERSION 0.3.0 LANGUAGES CXX
+project(exactdct VERSION 0.4.0 LANGUAGES CXX
         DESCRIPTION "Correctly rounded 8x8 forward DCT and quantiser for JPEG")
 
 # Inside another project, build the libraries alone unless asked for more.

@@ -17,6 +17,7 @@
 #include "kernels/entropy/reorder-inl.h"
 #include "kernels/entropy/symbols-inl.h"
 #include "kernels/entropy/tokens-inl.h"
+#include "kernels/simd/dispatch.h"
 
 namespace exactdct::HWY_NAMESPACE {
 constexpr EntropyKernel kEntropyKernel = {Reorder,  Tokenise,     MakeSymbols, SelectBand,
@@ -27,18 +28,7 @@ constexpr EntropyKernel kEntropyKernel = {Reorder,  Tokenise,     MakeSymbols, S
 namespace exactdct {
 
 const EntropyKernel& EntropyKernelFor(Target target) {
-#if HWY_ARCH_X86
-#if HWY_TARGETS & HWY_AVX3_DL
-  if (target == Target::kAvx512 && DetectCpu().vbmi2) return N_AVX3_DL::kEntropyKernel;
-#endif
-#if HWY_TARGETS & HWY_AVX2
-  if (target >= Target::kAvx2) return N_AVX2::kEntropyKernel;
-#endif
-  if (target >= Target::kSse4) return N_SSE4::kEntropyKernel;
-#else
-  if (target != Target::kScalar) return HWY_NAMESPACE::kEntropyKernel;
-#endif
-  return N_SCALAR::kEntropyKernel;
+  return EXACTDCT_DISPATCH(target, kEntropyKernel);
 }
 
 }  // namespace exactdct

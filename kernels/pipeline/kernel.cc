@@ -8,6 +8,7 @@
 #include "kernels/pipeline/pipeline-inl.h"
 #include "kernels/pipeline/range-inl.h"
 #include "kernels/simd/builtins.h"
+#include "kernels/simd/dispatch.h"
 #include "kernels/simd/targets.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -31,7 +32,12 @@ Fallbacks Transform(const Tables& tables, std::span<const Strip> strips) {
   return pipeline.fallbacks();
 }
 
-constexpr Kernel kKernel = {TargetOf(HWY_TARGET).value(), Transform, InRange};
+// By target, since both kinds of AVX-512 share this code.
+constexpr auto kKernels = [] {
+  std::array<Kernel, kTargetNames.size()> all{};
+  for (size_t i = 0; i < all.size(); ++i) all[i] = {static_cast<Target>(i), Transform, InRange};
+  return all;
+}();
 
 }  // namespace exactdct::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -39,41 +45,15 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace exactdct {
 
-#if HWY_ARCH_X86 && (HWY_TARGETS & HWY_AVX3) && (HWY_TARGETS & HWY_AVX2)
-namespace {
-
-// A batch costs nearly as much however few blocks it has, and some CPUs run AVX-512 at half width.
-// So what fits a batch of AVX2, as a thumbnail's rows do, goes there.
-Fallbacks TransformInFittingVectors(const Tables& tables, std::span<const Strip> strips) {
-  size_t blocks = 0;
-  for (const Strip& strip : strips) blocks += (strip.width + 7) / 8;
-  return (blocks <= N_AVX2::kBatchBlocks ? N_AVX2::Transform : N_AVX3::Transform)(tables, strips);
-}
-
-constexpr Kernel kAvx512Kernel = {N_AVX3::kKernel.target, TransformInFittingVectors,
-                                  N_AVX3::InRange};
-
-}  // namespace
-#endif
-
 // The compiler's CPU detection stands in for Highway's, which lives in libhwy. That library spends
 // milliseconds on a timer as it loads, Debian has no static build of it, and asking it for the
 // targets changes process-wide state that a host program may rely on.
 const Kernel& BestKernel(Target cap) {
-#if HWY_ARCH_X86
-  const CpuFeatures cpu = DetectCpu();
-#if (HWY_TARGETS & HWY_AVX3) && (HWY_TARGETS & HWY_AVX2)
-  if (cpu.avx512 && cap >= Target::kAvx512) return kAvx512Kernel;
-#endif
-#if HWY_TARGETS & HWY_AVX2
-  if (cpu.avx2 && cap >= Target::kAvx2) return N_AVX2::kKernel;
-#endif
-  if (cpu.sse4 && cap >= Target::kSse4) return N_SSE4::kKernel;
-#else
-  // The baseline: NEON on aarch64, SIMD in WebAssembly, and scalar elsewhere.
-  if (cap != Target::kScalar) return HWY_NAMESPACE::kKernel;
-#endif
-  return N_SCALAR::kKernel;
+  if (cap != Target::kScalar) cap = std::max(cap, Target::kWasm);  // any of 128 bits
+  // Elsewhere than on x86, what was compiled is the baseline.
+  auto best = static_cast<size_t>(HWY_ARCH_X86 ? std::min(cap, DetectX86()) : cap);
+  while (!IsCompiled(static_cast<Target>(best))) --best;
+  return EXACTDCT_DISPATCH(static_cast<Target>(best), kKernels)[best];
 }
 
 }  // namespace exactdct

@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "kernels/simd/target.h"
+
 // For short loops over registers. HWY_UNROLL does nothing with GCC.
 #define EXACTDCT_UNROLL _Pragma("GCC unroll 16")
 // For loops whose body is too long for that.
@@ -41,26 +43,24 @@ inline constexpr bool kIsArm = false;
   return std::endian::native == std::endian::big ? value : __builtin_bswap64(value);
 }
 
-// The x86 targets that the CPU and the operating system run. Each implies those before it.
-struct CpuFeatures {
-  bool sse4 = false, avx2 = false, avx512 = false;
-  bool vbmi2 = false;  // with the other extensions of Ice Lake, which Zen 4 has too
-};
-
-inline CpuFeatures DetectCpu() {
-  CpuFeatures cpu;
+// The best x86 target that the CPU and the operating system run.
+inline Target DetectX86() {
 #if defined(__x86_64__) || defined(__i386__)
   __builtin_cpu_init();
-  cpu.sse4 = __builtin_cpu_supports("sse4.2");
-  cpu.avx2 = cpu.sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-             __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
-  cpu.avx512 = cpu.avx2 && __builtin_cpu_supports("avx512vl") &&
-               __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
-  cpu.vbmi2 = cpu.avx512 && __builtin_cpu_supports("avx512vbmi") &&
-              __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("avx512bitalg") &&
-              __builtin_cpu_supports("avx512vpopcntdq");
+  if (!__builtin_cpu_supports("sse4.2")) return Target::kScalar;
+  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+                    __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+  if (!avx2) return Target::kSse4;
+  const bool avx512 = __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
+                      __builtin_cpu_supports("avx512bw");
+  if (!avx512) return Target::kAvx2;
+  const bool vbmi2 =
+      __builtin_cpu_supports("avx512vbmi") && __builtin_cpu_supports("avx512vbmi2") &&
+      __builtin_cpu_supports("avx512bitalg") && __builtin_cpu_supports("avx512vpopcntdq");
+  return vbmi2 ? Target::kAvx512 : Target::kAvx512Bw;
+#else
+  return Target::kScalar;
 #endif
-  return cpu;
 }
 
 }  // namespace exactdct

@@ -20,7 +20,7 @@ extern "C" {
 
 /* Of this header. exactdct_version() gives that of the library in use. */
 #define EXACTDCT_VERSION_MAJOR 0
-#define EXACTDCT_VERSION_MINOR 3
+#define EXACTDCT_VERSION_MINOR 4
 #define EXACTDCT_VERSION_PATCH 0
 
 /* On Windows a caller defines nothing, whether it links the DLL or the static library. */
@@ -177,7 +177,7 @@ EXACTDCT_API void exactdct_plan_destroy(exactdct_plan* plan);
 
 /* The instruction set a plan runs on: "avx512", "avx2", "sse4", "neon", "wasm" or "scalar". For
  * NULL, the one that a plan with default options would get, or "none" if $EXACTDCT_TARGET is no
- * such name. */
+ * such name. A cap may also be "avx512bw", which is AVX-512 without VBMI2 and reads as "avx512". */
 EXACTDCT_API const char* exactdct_target(const exactdct_plan* plan);
 
 /* The two transforms allocate nothing, and use up to 64 KiB of stack. Sizes and strides count

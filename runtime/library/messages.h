@@ -28,8 +28,8 @@ constexpr const char* StatusMessage(exactdct_status status) {
     case EXACTDCT_ERROR_ESTIMATOR:
       return "unknown estimator in the options or EXACTDCT_ESTIMATOR; use shift-add or multiply";
     case EXACTDCT_ERROR_TARGET:
-      return "unknown target in the options or EXACTDCT_TARGET; use avx512, avx2, sse4, neon, "
-             "wasm or scalar";
+      return "unknown target in the options or EXACTDCT_TARGET; use avx512, avx512bw, avx2, "
+             "sse4, neon, wasm or scalar";
     case EXACTDCT_ERROR_THREADS:
       return "the thread count is negative";
     case EXACTDCT_ERROR_SHORT_STRIDE:

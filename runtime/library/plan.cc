@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
-#include <iterator>
 
 namespace exactdct {
 namespace {
@@ -40,12 +39,14 @@ bool IsSampleFormat(int type, int bits) {
 
 }  // namespace
 
-const char* TargetName(Target target) { return kTargetNames[static_cast<size_t>(target)]; }
+const char* TargetName(Target target) {
+  return kTargetNames[static_cast<size_t>(target == Target::kAvx512Bw ? Target::kAvx512 : target)];
+}
 
 const Kernel* ChooseKernel(const char* cap) {
   if (cap == nullptr) cap = std::getenv("EXACTDCT_TARGET");
   if (IsUnset(cap)) return &BestKernel(Target::kAvx512);
-  for (size_t i = 0; i < std::size(kTargetNames); ++i) {
+  for (size_t i = 0; i < kTargetNames.size(); ++i) {
     if (strcasecmp(cap, kTargetNames[i]) == 0) return &BestKernel(static_cast<Target>(i));
   }
   return nullptr;

@@ -29,6 +29,7 @@ exactdct_status InitPlan(Output output, const uint16_t* divisors, const uint8_t*
 // The kernel for a cap's name, or for $EXACTDCT_TARGET if that is null. Null for an unknown name.
 const Kernel* ChooseKernel(const char* cap);
 
+// What callers are told, which is "avx512" for both kinds of AVX-512. kTargetNames has the caps.
 const char* TargetName(Target target);
 
 }  // namespace exactdct

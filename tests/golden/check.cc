@@ -4,12 +4,10 @@
 //   golden_check --compiled   lists the targets that this build holds
 //   golden_check --skipped    lists those of them that this CPU cannot run
 //
-// The library's "avx512" counts as two targets, since its entropy coder depends on VBMI2. A CPU
-// runs at most one of them. A file that differs is printed as this build would write it.
+// A file of hashes that differs is printed as this build would write it.
 #include <algorithm>
 #include <cstdio>
 
-#include "kernels/simd/builtins.h"
 #include "kernels/simd/targets.h"
 #include "tests/golden/cases.h"
 #include "tests/golden/files.h"
@@ -51,36 +49,26 @@ std::string TransformHashes(const exactdct_options& variant) {
   return text + HashLine("exact-plane", 8, plan.Decode(out.data(), blocks.size()));
 }
 
-constexpr const char* kWithVbmi2 = "avx512_vbmi2";
-
 // Each file of hashes in this folder, and what makes its text for a target and estimator.
 constexpr std::pair<const char*, std::string (*)(const exactdct_options&)> kSuites[] = {
     {"hashes.txt", TransformHashes}, {"files.txt", FileHashes}};
 
 Names CompiledTargets() {
   Names names;
-  for (int64_t rest = HWY_TARGETS; rest != 0; rest &= rest - 1) {
-    const exactdct::Target target = exactdct::TargetOf(rest & -rest).value();
-    if (target == exactdct::Target::kAvx512) names.emplace_back(kWithVbmi2);
-    names.emplace_back(exactdct::kTargetNames[static_cast<size_t>(target)]);
+  for (size_t i = exactdct::kTargetNames.size(); i-- > 0;) {
+    if (IsCompiled(static_cast<exactdct::Target>(i))) names.emplace_back(exactdct::kTargetNames[i]);
   }
   return names;
 }
 
-// What the library's target of this name is on this CPU.
-std::string NameHere(const std::string& target) {
-  return target == "avx512" && exactdct::DetectCpu().vbmi2 ? kWithVbmi2 : target;
-}
-
 bool Runs(const std::string& target) {
   const std::vector<const char*> targets = Targets();
-  return std::any_of(targets.begin(), targets.end(),
-                     [&](const char* name) { return NameHere(name) == target; });
+  return std::count(targets.begin(), targets.end(), target) != 0;
 }
 
 bool HashesHold(const std::string& target) {
   for (const exactdct_options& variant : Variants()) {
-    if (NameHere(variant.target) != target) continue;
+    if (variant.target != target) continue;
     for (const auto& [file, make] : kSuites) {
       const std::string hashes = make(variant);
       if (hashes == GoldenFile(file)) continue;

@@ -145,11 +145,13 @@ TEST(Version, OfTheHeaderIsThatOfTheLibrary) {
                                     std::to_string(EXACTDCT_VERSION_PATCH));
 }
 
+const char* Reported(const char* cap) { return std::string(cap) == "avx512bw" ? "avx512" : cap; }
+
 TEST(Environment, CapsTheTargetUnlessTheOptionsDo) {
   for (const char* target : Targets()) {
     setenv("EXACTDCT_TARGET", target, 1);
-    EXPECT_STREQ(exactdct_target(nullptr), target);
-    EXPECT_STREQ(exactdct_target(Plan(Options()).get()), target);
+    EXPECT_STREQ(exactdct_target(nullptr), Reported(target));
+    EXPECT_STREQ(exactdct_target(Plan(Options()).get()), Reported(target));
   }
   setenv("EXACTDCT_TARGET", "Scalar", 1);
   EXPECT_STREQ(exactdct_target(nullptr), "scalar");
@@ -158,16 +160,17 @@ TEST(Environment, CapsTheTargetUnlessTheOptionsDo) {
   EXPECT_EQ(Make(nullptr), EXACTDCT_ERROR_TARGET);
   EXPECT_EQ(MakeWith([](auto& o) { o.target = "avx2"; }), EXACTDCT_OK);
   setenv("EXACTDCT_TARGET", "", 1);
-  EXPECT_STREQ(exactdct_target(nullptr), Targets().front());
+  EXPECT_STREQ(exactdct_target(nullptr), Reported(Targets().front()));
   unsetenv("EXACTDCT_TARGET");
 }
 
 #ifdef __x86_64__
 TEST(Environment, TheBestTargetOfTheCpuIsChosen) {
-  const char* best = __builtin_cpu_supports("avx512bw") ? "avx512"
-                     : __builtin_cpu_supports("avx2")   ? "avx2"
-                     : __builtin_cpu_supports("sse4.2") ? "sse4"
-                                                        : "scalar";
+  const char* best = __builtin_cpu_supports("avx512vbmi2") ? "avx512"
+                     : __builtin_cpu_supports("avx512bw")  ? "avx512bw"
+                     : __builtin_cpu_supports("avx2")      ? "avx2"
+                     : __builtin_cpu_supports("sse4.2")    ? "sse4"
+                                                           : "scalar";
   EXPECT_STREQ(Targets().front(), best);
 }
 #endif

@@ -3,17 +3,18 @@
 #include <cstring>
 #include <stdexcept>
 
-#include "kernels/pipeline/kernel.h"
+#include "runtime/library/plan.h"
 
 namespace support {
 
 std::vector<const char*> Targets() {
   std::vector<const char*> targets;
-  for (const char* name : exactdct::kTargetNames) {
+  for (size_t i = exactdct::kTargetNames.size(); i-- > 0;) {
     exactdct_options options = Options();
-    options.target = name;
-    if (std::strcmp(exactdct_target(Plan(options).get()), name) == 0)
-      targets.insert(targets.begin(), name);
+    options.target = exactdct::kTargetNames[i];
+    if (Plan(options).get()->kernel->target == static_cast<exactdct::Target>(i)) {
+      targets.push_back(options.target);
+    }
   }
   return targets;
 }

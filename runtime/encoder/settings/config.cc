@@ -134,7 +134,8 @@ exactdct_status ConfigureOptions(const exactdct_encode_settings& settings,
   if (settings.dead_zone != 0 || settings.web != 0) options.dead_zone = 1;
   const Kernel* const kernel = ChooseKernel(options.target);
   if (kernel == nullptr) return EXACTDCT_ERROR_TARGET;
-  options.target = TargetName(kernel->target);  // which outlives the caller's string
+  // This name outlives the caller's string.
+  options.target = kTargetNames[static_cast<size_t>(kernel->target)];
   return EXACTDCT_OK;
 }
 

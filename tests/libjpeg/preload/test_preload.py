@@ -61,7 +61,7 @@ def test_libvips():
 
 def test_every_target_gives_the_same_file():
     expected = run(["cjpeg", PHOTO], ORACLE).stdout
-    for target in ["avx512", "avx2", "sse4", "scalar"]:
+    for target in ["avx512", "avx512bw", "avx2", "sse4", "scalar"]:
         assert run(["cjpeg", PHOTO], OURS, EXACTDCT_TARGET=target).stdout == expected
 
 
