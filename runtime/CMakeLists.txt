@@ -17,7 +17,8 @@ endif()
 # What the library and the ways into libjpeg have in common.
 add_library(exactdct_plans OBJECT library/plan.cc encoder/encoder.cc
   encoder/pixels/converter.cc encoder/pixels/pixel_format.cc
-  encoder/scans/blocks.cc encoder/scans/layout.cc encoder/scans/scan_writer.cc encoder/scans/replay.cc
+  encoder/scans/blocks.cc encoder/scans/layout.cc encoder/scans/progressive.cc
+  encoder/scans/scan_tables.cc encoder/scans/scan_writer.cc encoder/scans/sequential.cc
   encoder/scans/store.cc)
 # A static link of the plain transforms leaves the encoder out.
 set_property(SOURCE library/plan.cc library/api.cc library/transform.cc

@@ -21,7 +21,7 @@ constexpr size_t RoundUp(size_t a, size_t b) { return DivideUp(a, b) * b; }
 
 enum class ColourSpace : uint8_t { kGrey, kYcbcr, kRgb, kCmyk, kYcck };
 
-// Only the first codes with tables that are known beforehand.
+// kSequential has fixed Huffman tables. The other two make the best ones for each scan.
 enum class Mode : uint8_t { kSequential, kOptimised, kProgressive };
 
 struct Component {
@@ -49,10 +49,13 @@ struct Frame {
   std::span<const Scan> scans;
   Mode mode;
   size_t restart_mcus, restart_rows;  // MCU rows, unless 0, become MCUs for each scan
-  bool stores_all = false;  // so that nothing is written before every iMCU row is known to be good
+  // The picture comes whole, from a CoefficientSource. Nothing is emitted before all of it is known
+  // to be in range.
+  bool from_arrays = false;
 
   std::span<const Component> Components() const { return {components.data(), count}; }
-  bool StreamsFirstScan() const { return mode == Mode::kSequential && !stores_all; }
+  bool HasFixedTables() const { return mode == Mode::kSequential; }
+  bool StreamsFirstScan() const { return HasFixedTables() && !from_arrays; }
   bool IsProgressive() const { return mode == Mode::kProgressive; }
   const exactdct_plan& FirstPlan() const { return *components[0].plan; }
   int Precision() const { return FirstPlan().tables.settings.bits; }
@@ -91,6 +94,7 @@ struct Frame {
     for (size_t i = 1; i < count; ++i) blocks += components[i].h_samp * components[i].v_samp;
     return blocks * McusPerRow();
   }
+  uint64_t Blocks() const { return uint64_t{BlocksInImcuRow()} * ImcuRows(); }
 };
 
 // The samples of one iMCU row. Those under a component's last block are not looked at.
@@ -104,6 +108,14 @@ struct Planes {
 // at.
 struct Coefficients {
   std::array<std::array<const uint8_t*, 4>, kMaxComponents> block_rows;
+};
+
+// Arrays with a whole picture's blocks, whose iMCU rows can be read in any order, and again.
+struct CoefficientSource {
+  Coefficients ImcuRow(size_t imcu_row) const { return read(owner, imcu_row); }
+
+  Coefficients (*read)(void* owner, size_t imcu_row);  // good until the next call
+  void* owner;
 };
 
 }  // namespace exactdct

@@ -42,8 +42,8 @@ exactdct_status FileEncoder::Init(const EncoderConfig& config, const QuantTables
   for (size_t i = 0; i < threads && Converter::Serves(frame); ++i) {
     if (!converters_[i].Init(frame, config.format, memory)) return EXACTDCT_ERROR_NO_MEMORY;
   }
-  std::copy(std::begin(kStandardDc), std::end(kStandardDc), encoder_.dc_tables.begin());
-  std::copy(std::begin(kStandardAc), std::end(kStandardAc), encoder_.ac_tables.begin());
+  std::copy(std::begin(kStandardDc), std::end(kStandardDc), encoder_.tables().dc.begin());
+  std::copy(std::begin(kStandardAc), std::end(kStandardAc), encoder_.tables().ac.begin());
   return EXACTDCT_OK;
 }
 
@@ -106,23 +106,25 @@ void FileEncoder::StartCall(size_t first_row, Sink& sink) {
 
 exactdct_status FileEncoder::FinishCall(size_t end_row) {
   if (end_row != frame().height) return status_;
-  const auto share_rows = [&](Yield yield, const auto& code) {
-    Share(0, frame().ImcuRows(), yield,
-          [&](size_t thread, Stripe& stripe) { code(encoder_.workers()[thread], stripe); });
-  };
-  const auto share_counting = [&](const auto& count) {
-    share_rows(Yield::kNothing,
-               [&](Worker& worker, Stripe& stripe) { count(worker, stripe.begin, stripe.end); });
-  };
-  while (!Failed() && encoder_.HasStoredScan() && Check(encoder_.StartStoredScan(share_counting))) {
-    WriteHeaders();
-    share_rows(Yield::kBits, [&](Worker& worker, Stripe& stripe) {
-      encoder_.Pack(worker, stripe.begin, stripe.end, stripe.bits);
-    });
-  }
+  EncodeLaterScans();
   constexpr uint8_t kEndOfImage[] = {0xFF, 0xD9};
   if (!Failed()) sink_->Write(kEndOfImage, sizeof(kEndOfImage));
   return status_;
+}
+
+void FileEncoder::EncodeLaterScans() {
+  const auto gather = [&](size_t thread, Stripe& stripe) {
+    Check(encoder_.GatherStatistics(encoder_.workers()[thread], stripe.begin, stripe.end));
+  };
+  const auto emit = [&](size_t thread, Stripe& stripe) {
+    Check(encoder_.EmitScan(encoder_.workers()[thread], stripe.begin, stripe.end, stripe.bits));
+  };
+  while (!Failed() && encoder_.NextScan()) {
+    if (encoder_.NeedsStatistics()) Share(0, frame().ImcuRows(), gather, [](Stripe&) {});
+    if (Failed() || !Check(encoder_.BuildTables())) return;
+    WriteHeaders();
+    Share(0, frame().ImcuRows(), emit, [&](Stripe& stripe) { WriteStripe(stripe); });
+  }
 }
 
 void FileEncoder::WriteHeaders() {
@@ -133,51 +135,51 @@ void FileEncoder::WriteHeaders() {
   scan_writer_ = {};
 }
 
-// Calls code(thread, stripe) for stripes that cover the iMCU rows, and writes their bits in order.
-template <class Code>
-void FileEncoder::Share(size_t begin, size_t end, Yield yield, const Code& code) {
-  const bool packs = yield == Yield::kBits;
-  const auto code_stripe = [&](size_t thread, Stripe& stripe) {
-    if (Failed()) return;
-    if (packs) encoder_.Open(stripe.bits);
-    code(thread, stripe);
-    if (packs) Check(stripe.bits.Close());
-  };
-  const auto write_stripe = [&](Stripe& stripe) {
-    if (!packs || Failed()) return;
-    const uint64_t before = sink_->size();
-    scan_writer_.Begin(stripe.bits, stripe.end == frame().ImcuRows());
-    sink_->Drain(scan_writer_);
-    scan_bytes_ += sink_->size() - before;
-    if (sink_->refused()) Fail(EXACTDCT_ERROR_WRITE);
-  };
+// As RunStripes, but it does no more after a failure.
+template <class Code, class Write>
+void FileEncoder::Share(size_t begin, size_t end, const Code& code, const Write& write) {
   // Asked each time, since the process may have been forked.
   const size_t threads = AllowedThreads(static_cast<int>(encoder_.workers().size()));
-  RunStripes(begin, end, StripeHeight(frame(), end - begin, threads), threads, stripes_,
-             code_stripe, write_stripe);
+  RunStripes(
+      begin, end, StripeHeight(frame(), end - begin, threads), threads, stripes_,
+      [&](size_t thread, Stripe& stripe) { Failed() ? void() : code(thread, stripe); },
+      [&](Stripe& stripe) { Failed() ? void() : write(stripe); });
+}
+
+void FileEncoder::WriteStripe(Stripe& stripe) {
+  const uint64_t before = sink_->size();
+  scan_writer_.Begin(stripe.bits, stripe.end == frame().ImcuRows());
+  sink_->Drain(scan_writer_);
+  scan_bytes_ += sink_->size() - before;
+  if (sink_->refused()) Fail(EXACTDCT_ERROR_WRITE);
 }
 
 // fetch(thread, imcu_row, first_mcu) points to an iMCU row that is good from that MCU on, or fails.
 template <class Fetch>
 void FileEncoder::EncodeImcuRows(size_t begin, size_t end, const Fetch& fetch) {
   const Predictors first = predictors_;
-  const Yield yield = encoder_.StreamsFirstScan() ? Yield::kBits : Yield::kNothing;
-  Share(begin, end, yield, [&](size_t thread, Stripe& stripe) {
+  const bool streams = encoder_.StreamsFirstScan();
+  const auto encode = [&](size_t thread, Stripe& stripe) {
     Worker& worker = encoder_.workers()[thread];
     if (stripe.begin == begin) {
       worker.predictors = first;
-    } else if (stripe.begin != next_imcu_rows_[thread] && !frame().IsProgressive()) {
+    } else if (stripe.begin != next_imcu_rows_[thread] && encoder_.UsesPredictors()) {
       // Working out the MCU before again is cheaper than waiting for the thread that has it.
       const auto before = fetch(thread, stripe.begin - 1, frame().McusPerRow() - 1);
       if (!before || !Check(encoder_.Predict(worker, *before, stripe.begin - 1))) return;
     }
+    if (streams) encoder_.OpenBits(stripe.bits);
     for (size_t imcu_row = stripe.begin; imcu_row < stripe.end; ++imcu_row) {
       const auto input = fetch(thread, imcu_row, 0);
       if (!input || !Check(encoder_.EncodeImcuRow(worker, *input, imcu_row, stripe.bits))) return;
     }
+    if (streams) Check(stripe.bits.Close());
     next_imcu_rows_[thread] = stripe.end;
     // A thread may get its stripes in any order, so the last one hands on its predictors at once.
     if (stripe.end == end) predictors_ = worker.predictors;
+  };
+  Share(begin, end, encode, [&](Stripe& stripe) {
+    if (streams) WriteStripe(stripe);
   });
 }
 

@@ -46,10 +46,11 @@ class FileEncoder {
   void StartCall(size_t first_row, Sink& sink);
   exactdct_status FinishCall(size_t end_row);
   void WriteHeaders();
+  void EncodeLaterScans();
 
-  enum class Yield : uint8_t { kNothing, kBits };
-  template <class Code>
-  void Share(size_t begin, size_t end, Yield yield, const Code& code);
+  template <class Code, class Write>
+  void Share(size_t begin, size_t end, const Code& code, const Write& write);
+  void WriteStripe(Stripe& stripe);
   template <class Fetch>
   void EncodeImcuRows(size_t begin, size_t end, const Fetch& fetch);
   bool Convert(size_t thread, const PixelRows& rows, size_t begin, size_t end, bool stays,

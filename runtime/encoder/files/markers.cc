@@ -147,8 +147,8 @@ uint8_t* HeaderWriter::Write(const Encoder& encoder, uint8_t* bytes) {
   for (const ScanComponent& in_scan : layout.Components()) {
     const size_t number = frame.components[in_scan.index].dc_table;  // the same for AC
     if (std::exchange(has_tables_[number], true)) continue;
-    if (scan.UsesDcTables()) WriteHuffmanTable(number, encoder.dc_tables[number], out);
-    if (scan.UsesAcTables()) WriteHuffmanTable(16 + number, encoder.ac_tables[number], out);
+    if (scan.UsesDcTables()) WriteHuffmanTable(number, encoder.tables().dc[number], out);
+    if (scan.UsesAcTables()) WriteHuffmanTable(16 + number, encoder.tables().ac[number], out);
   }
   if (layout.restart_interval != restart_interval_) {
     restart_interval_ = layout.restart_interval;

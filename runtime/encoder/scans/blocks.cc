@@ -2,10 +2,24 @@
 
 #include <algorithm>
 
+#include "runtime/encoder/scans/dummy_blocks.h"
+
 namespace exactdct {
 namespace {
 
 constexpr size_t kBlockBytes = 64 * sizeof(int16_t);
+
+McuGrid GridOf(const ScanLayout& layout, const ScanComponent& in_scan, const McuRange& mcus,
+               int16_t* blocks) {
+  return {.blocks = blocks + 64 * in_scan.first,
+          .row_step = in_scan.mcu_width,
+          .mcu_step = layout.blocks_in_mcu,
+          .mcu_width = in_scan.mcu_width,
+          .mcu_height = in_scan.mcu_height,
+          .mcus = mcus.count,
+          .real_columns = in_scan.width_in_blocks - mcus.first * in_scan.mcu_width,
+          .real_rows = in_scan.height_in_blocks - mcus.mcu_row * in_scan.mcu_height};
+}
 
 }  // namespace
 
@@ -52,7 +66,7 @@ bool BlockMaker::Make(const Frame& frame, const Planes& planes, size_t mcu_row, 
     }
   }
   for (const ScanComponent& in_scan : layout_.Components()) {
-    AddDummyBlocks(in_scan, mcu_row, first, mcus, blocks);
+    AddDummyBlocks(GridOf(layout_, in_scan, {mcu_row, first, mcus}, blocks));
   }
   return true;
 }
@@ -75,28 +89,9 @@ bool BlockMaker::Make(const Frame& frame, const Coefficients& coefficients, size
       if (!kernel.reorder(from + column * kBlockBytes, count, limit, places_[i].data(), to))
         return false;
     }
-    AddDummyBlocks(in_scan, mcu_row, first, mcus, blocks);
+    AddDummyBlocks(GridOf(layout_, in_scan, {mcu_row, first, mcus}, blocks));
   }
   return true;
-}
-
-// A block that only fills an MCU repeats the DC of the block before it, as libjpeg's does.
-void BlockMaker::AddDummyBlocks(const ScanComponent& in_scan, size_t mcu_row, size_t first,
-                                size_t mcus, int16_t* blocks) const {
-  const size_t real_rows = in_scan.height_in_blocks - mcu_row * in_scan.mcu_height;
-  const bool low = real_rows < in_scan.mcu_height;
-  if (!low && (first + mcus) * in_scan.mcu_width <= in_scan.width_in_blocks) return;
-  for (size_t mcu = low ? 0 : mcus - 1; mcu < mcus; ++mcu) {
-    const size_t real_columns = in_scan.width_in_blocks - (first + mcu) * in_scan.mcu_width;
-    int16_t* block = blocks + 64 * (mcu * layout_.blocks_in_mcu + in_scan.first);
-    for (size_t y = 0; y < in_scan.mcu_height; ++y) {
-      for (size_t x = 0; x < in_scan.mcu_width; ++x, block += 64) {
-        if (x < real_columns && y < real_rows) continue;
-        std::fill_n(block, 64, int16_t{0});
-        block[0] = block[-64];
-      }
-    }
-  }
 }
 
 }  // namespace exactdct

@@ -22,9 +22,6 @@ class BlockMaker {
             size_t mcus, int16_t* blocks) const;
 
  private:
-  void AddDummyBlocks(const ScanComponent& in_scan, size_t mcu_row, size_t first, size_t mcus,
-                      int16_t* blocks) const;
-
   ScanLayout layout_;
   // By component of the scan: where each block along its rows goes, in bytes from the first one.
   std::array<std::array<uint32_t, kMaxChunkBlocks>, kMaxComponents> places_;

@@ -21,6 +21,11 @@ struct ScanComponent {
   size_t Last() const { return first + mcu_width * mcu_height - 1; }
 };
 
+// Neighbouring MCUs of one of a scan's MCU rows.
+struct McuRange {
+  size_t mcu_row, first, count;
+};
+
 struct ScanLayout {
   void Init(const Frame& frame, const Scan& scan);
 
@@ -31,14 +36,19 @@ struct ScanLayout {
     return std::min(imcu_row * mcu_rows_per_imcu_row, mcu_rows);
   }
 
-  // Calls run(first, mcus, restarts) for each run of the given MCUs that no restart divides.
-  template <class Run>
-  void SplitAtRestarts(size_t mcu_row, size_t first, size_t mcus, const Run& run) const {
-    if (restart_interval == 0) return run(first, mcus, false);
-    for (const size_t end = first + mcus; first < end; first += mcus) {
-      const size_t number = mcu_row * mcus_per_row + first, past = number % restart_interval;
-      mcus = std::min(end - first, restart_interval - past);
-      run(first, mcus, past == 0 && number != 0);
+  size_t ChunkBlocks() const { return chunk_mcus * blocks_in_mcu; }
+
+  // Calls use(part, restarts) for each part of the MCUs that no restart divides. `restarts` says
+  // whether one comes just before the part.
+  template <class Use>
+  void SplitAtRestarts(const McuRange& mcus, const Use& use) const {
+    if (restart_interval == 0) return use(mcus, false);
+    const size_t end = mcus.first + mcus.count;
+    for (McuRange part = mcus; part.first < end; part.first += part.count) {
+      const size_t number = part.mcu_row * mcus_per_row + part.first;
+      const size_t past = number % restart_interval;
+      part.count = std::min(end - part.first, restart_interval - past);
+      use(part, past == 0 && number != 0);
     }
   }
 

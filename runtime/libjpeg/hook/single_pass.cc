@@ -1,7 +1,7 @@
 // libjpeg's single pass, a row of MCUs at a time: transform all of it, then entropy-code it.
 #include <algorithm>
-#include <cstring>
 
+#include "runtime/encoder/scans/dummy_blocks.h"
 #include "runtime/libjpeg/hook/hook.h"
 
 namespace exactdct {
@@ -16,26 +16,6 @@ size_t Stride(j_compress_ptr cinfo, const jpeg_component_info& component) {
 size_t RealRows(const SinglePass& pass, const jpeg_component_info& component) {
   const auto rows = static_cast<size_t>(component.v_samp_factor);
   return std::min(rows, component.height_in_blocks - pass.imcu_row * rows);
-}
-
-void MakeDummy(JBLOCK block, JCOEF dc) {
-  std::memset(block, 0, sizeof(JBLOCK));
-  block[0] = dc;
-}
-
-// Blocks that only fill an MCU repeat the DC of the block coded before them, as libjpeg's do.
-void AddDummyBlocks(j_compress_ptr cinfo, const jpeg_component_info& component, size_t real_rows,
-                    JBLOCKROW blocks) {
-  const size_t stride = Stride(cinfo, component), width = static_cast<size_t>(component.MCU_width);
-  for (size_t y = 0; y < static_cast<size_t>(component.MCU_height); ++y) {
-    JBLOCKROW row = blocks + y * stride;
-    if (y < real_rows) {
-      for (size_t x = component.width_in_blocks; x < stride; ++x) MakeDummy(row[x], row[x - 1][0]);
-    } else {
-      JBLOCKROW above = row - stride;
-      for (size_t x = 0; x < stride; ++x) MakeDummy(row[x], above[x - x % width + width - 1][0]);
-    }
-  }
 }
 
 void TransformRow(j_compress_ptr cinfo, const Hook& hook, JSAMPIMAGE planes) {
@@ -58,7 +38,14 @@ void TransformRow(j_compress_ptr cinfo, const Hook& hook, JSAMPIMAGE planes) {
   }
   for (int i = 0; i < cinfo->comps_in_scan; ++i) {
     const jpeg_component_info& component = *cinfo->cur_comp_info[i];
-    AddDummyBlocks(cinfo, component, RealRows(pass, component), pass.blocks[i]);
+    AddDummyBlocks({.blocks = pass.blocks[i][0],
+                    .row_step = Stride(cinfo, component),
+                    .mcu_step = static_cast<size_t>(component.MCU_width),
+                    .mcu_width = static_cast<size_t>(component.MCU_width),
+                    .mcu_height = static_cast<size_t>(component.MCU_height),
+                    .mcus = cinfo->MCUs_per_row,
+                    .real_columns = component.width_in_blocks,
+                    .real_rows = RealRows(pass, component)});
   }
 }
 

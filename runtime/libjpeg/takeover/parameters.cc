@@ -94,7 +94,7 @@ Frame FrameOf(j_compress_ptr cinfo) {
                  .mode = ModeOf(cinfo),
                  .restart_mcus = cinfo->restart_interval,
                  .restart_rows = Size(std::max(cinfo->restart_in_rows, 0)),
-                 .stores_all = cinfo->global_state == libjpeg::kWritingCoefficients};
+                 .from_arrays = cinfo->global_state == libjpeg::kWritingCoefficients};
   for (size_t i = 0; i < frame.count; ++i) {
     const jpeg_component_info& info = cinfo->comp_info[i];
     frame.components[i] = {Size(info.h_samp_factor), Size(info.v_samp_factor), Size(info.dc_tbl_no),

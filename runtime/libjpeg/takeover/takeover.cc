@@ -11,7 +11,7 @@
 namespace exactdct {
 namespace {
 
-// A later pass packs this many iMCU rows at a time, between calls of the progress monitor.
+// A later pass emits this many iMCU rows at a time, between calls of the progress monitor.
 size_t StripeHeight(const Frame& frame) { return DivideUp(8192, frame.BlocksInImcuRow()); }
 
 int MessageFor(Failure failure) {
@@ -20,6 +20,8 @@ int MessageFor(Failure failure) {
       return JERR_BAD_HUFF_TABLE;
     case Failure::kMissingCode:
       return JERR_HUFF_MISSING_CODE;
+    case Failure::kCoefficientRange:
+      return JERR_BAD_DCT_COEF;
     default:
       return JERR_OUT_OF_MEMORY;
   }
@@ -41,9 +43,9 @@ class Adapter : libjpeg::CoefficientController {
   bool EncodeArrays(const CoefficientArrays& arrays);
 
  private:
-  // What we do during one of libjpeg's passes. Starting a scan counts it, so a pass in which
-  // libjpeg would gather statistics is idle.
-  enum class Pass : uint8_t { kAwaitingRows, kTaking, kIdle, kPacking };
+  // What we do during one of libjpeg's passes. We gather a scan's statistics as its output pass
+  // starts, so libjpeg's own pass for that is idle.
+  enum class Pass : uint8_t { kAwaitingRows, kTaking, kIdle, kEmitting };
 
   Memory memory() {
     return {[](void* self, size_t bytes) -> void* {
@@ -67,7 +69,8 @@ class Adapter : libjpeg::CoefficientController {
   bool DeliverImcuRow();
   bool EncodePlanes(JSAMPIMAGE image);
   bool EncodeImcuRow(const Planes& planes);
-  bool PackImcuRow();
+  bool StartScan();
+  bool EmitImcuRow();
   bool CloseBits(bool ends_scan);
   bool ReadTables();
   void WriteTables();
@@ -76,6 +79,7 @@ class Adapter : libjpeg::CoefficientController {
   j_compress_ptr cinfo_;
   Hook* hook_;
   Encoder encoder_;
+  CoefficientArrays arrays_;  // if the frame is from_arrays
   Converter converter_;
   J_COLOR_SPACE pixel_space_;
   StripeBits bits_;
@@ -172,7 +176,7 @@ bool Adapter::CompressData(JSAMPIMAGE planes) {
   if (pass_ == Pass::kIdle) return true;
   if (destination_.suspended()) return destination_.Deliver(cinfo_);
   if (!Require(imcu_row_ < frame().ImcuRows(), JERR_TOO_LITTLE_DATA)) return false;
-  const bool coded = pass_ == Pass::kPacking ? PackImcuRow() : EncodePlanes(planes);
+  const bool coded = pass_ == Pass::kEmitting ? EmitImcuRow() : EncodePlanes(planes);
   return coded && destination_.Deliver(cinfo_);
 }
 
@@ -181,20 +185,21 @@ void Adapter::StartPass(bool gathers) {
   pass_ = Pass::kIdle;
   const bool same_passes =
       (cinfo_->optimize_coding == FALSE) == (frame().mode == Mode::kSequential);
-  if (!Require(same_passes && encoder_.HasStoredScan(), JERR_BAD_STATE) || gathers) return;
-  const auto count_alone = [&](const auto& count) {
-    const size_t height = StripeHeight(frame()), imcu_rows = frame().ImcuRows();
-    for (size_t imcu_row = 0; imcu_row < imcu_rows; imcu_row += height) {
-      count(encoder_.workers()[0], imcu_row, std::min(imcu_row + height, imcu_rows));
-    }
-  };
-  if (!ReadTables() || !Check(encoder_.StartStoredScan(count_alone)) ||
-      !Require(HeadersFit(cinfo_, encoder_), JERR_BAD_STATE)) {
-    return;
-  }
+  if (!Require(same_passes && encoder_.HasNextScan(), JERR_BAD_STATE) || gathers) return;
+  if (!StartScan() || !Require(HeadersFit(cinfo_, encoder_), JERR_BAD_STATE)) return;
   WriteTables();
   destination_.StartScan();
-  pass_ = Pass::kPacking;
+  pass_ = Pass::kEmitting;
+}
+
+bool Adapter::StartScan() {
+  if (!ReadTables() || !encoder_.NextScan()) return false;
+  const size_t height = StripeHeight(frame()), imcu_rows = frame().ImcuRows();
+  for (size_t begin = 0; begin < imcu_rows && encoder_.NeedsStatistics(); begin += height) {
+    const size_t end = std::min(begin + height, imcu_rows);
+    if (!Check(encoder_.GatherStatistics(encoder_.workers()[0], begin, end))) return false;
+  }
+  return Check(encoder_.BuildTables());
 }
 
 // A caller that lowered the height finishes early. libjpeg then ends a single scan where it stands,
@@ -203,8 +208,8 @@ void Adapter::FinishPass() {
   if (!EnsureStarted() || pass_ != Pass::kTaking) return;
   if (!Require(destination_.Deliver(cinfo_), JERR_CANT_SUSPEND) || imcu_row_ == frame().ImcuRows())
     return;
-  if (!Require(!encoder_.HasStoredScan(), JERR_BAD_VIRTUAL_ACCESS)) return;
-  encoder_.Open(bits_);
+  if (!Require(!encoder_.HasNextScan(), JERR_BAD_VIRTUAL_ACCESS)) return;
+  encoder_.OpenBits(bits_);
   if (CloseBits(true)) Require(destination_.Deliver(cinfo_), JERR_CANT_SUSPEND);
 }
 
@@ -222,31 +227,33 @@ bool Adapter::EncodePlanes(JSAMPIMAGE image) {
 
 bool Adapter::EncodeImcuRow(const Planes& planes) {
   hook_->NoteWork(frame().FirstPlan());
-  const bool packs = encoder_.StreamsFirstScan();
-  if (packs) encoder_.Open(bits_);
+  const bool streams = encoder_.StreamsFirstScan();
+  if (streams) encoder_.OpenBits(bits_);
   const Failure failure = encoder_.EncodeImcuRow(encoder_.workers()[0], planes, imcu_row_++, bits_);
-  return Check(failure) && (!packs || CloseBits(imcu_row_ == frame().ImcuRows()));
+  return Check(failure) && (!streams || CloseBits(imcu_row_ == frame().ImcuRows()));
 }
 
 // False, and no error, if a coefficient is out of range.
 bool Adapter::EncodeArrays(const CoefficientArrays& arrays) {
   if (!StartPicture()) return false;
-  for (size_t imcu_row = 0; imcu_row < frame().ImcuRows(); ++imcu_row) {
-    const Failure failure = encoder_.EncodeImcuRow(
-        encoder_.workers()[0], arrays.ImcuRow(cinfo_, frame(), imcu_row), imcu_row, bits_);
-    if (failure == Failure::kCoefficientRange || !Check(failure)) return false;
-  }
+  arrays_ = arrays;
+  const auto read = [](void* owner, size_t imcu_row) {
+    const Adapter& self = *static_cast<Adapter*>(owner);
+    return self.arrays_.ImcuRow(self.cinfo_, self.frame(), imcu_row);
+  };
+  const Failure failure = encoder_.EncodeArrays({read, this});
+  if (failure == Failure::kCoefficientRange || !Check(failure)) return false;
   hook_->NoteWork(frame().FirstPlan());
   return true;
 }
 
-bool Adapter::PackImcuRow() {
+bool Adapter::EmitImcuRow() {
   const size_t height = StripeHeight(frame()), imcu_row = imcu_row_++;
   if (imcu_row % height != 0) return true;
   const size_t end = std::min(imcu_row + height, frame().ImcuRows());
-  encoder_.Open(bits_);
-  encoder_.Pack(encoder_.workers()[0], imcu_row, end, bits_);
-  return CloseBits(end == frame().ImcuRows());
+  if (!Check(encoder_.EmitScan(encoder_.workers()[0], imcu_row, end, bits_))) return false;
+  destination_.Begin(bits_, end == frame().ImcuRows());
+  return true;
 }
 
 bool Adapter::CloseBits(bool ends_scan) {
@@ -265,8 +272,8 @@ bool Adapter::ReadTables() {
   return frame().mode != Mode::kSequential ||
          std::ranges::all_of(frame().Components(), [&](const Component& component) {
            const size_t dc = component.dc_table, ac = component.ac_table;
-           return read(cinfo_->dc_huff_tbl_ptrs[dc], encoder_.dc_tables[dc]) &&
-                  read(cinfo_->ac_huff_tbl_ptrs[ac], encoder_.ac_tables[ac]);
+           return read(cinfo_->dc_huff_tbl_ptrs[dc], encoder_.tables().dc[dc]) &&
+                  read(cinfo_->ac_huff_tbl_ptrs[ac], encoder_.tables().ac[ac]);
          });
 }
 
@@ -275,8 +282,10 @@ void Adapter::WriteTables() {
   const Scan& scan = encoder_.scan();
   for (const size_t i : scan.Components()) {
     const size_t dc = frame().components[i].dc_table, ac = frame().components[i].ac_table;
-    if (scan.UsesDcTables()) SetTable(cinfo_, cinfo_->dc_huff_tbl_ptrs[dc], encoder_.dc_tables[dc]);
-    if (scan.UsesAcTables()) SetTable(cinfo_, cinfo_->ac_huff_tbl_ptrs[ac], encoder_.ac_tables[ac]);
+    if (scan.UsesDcTables())
+      SetTable(cinfo_, cinfo_->dc_huff_tbl_ptrs[dc], encoder_.tables().dc[dc]);
+    if (scan.UsesAcTables())
+      SetTable(cinfo_, cinfo_->ac_huff_tbl_ptrs[ac], encoder_.tables().ac[ac]);
   }
 }
 
@@ -287,12 +296,13 @@ bool CanTakeOver(j_compress_ptr cinfo) {
   const long limit = cinfo->mem->max_memory_to_use;
   if (limit <= 0) return true;
   const Frame frame = FrameOf(cinfo);
-  if (cinfo->num_scans == 1 && frame.StreamsFirstScan()) return true;
+  const uint64_t ours = Encoder::MaxStoredBytes(frame, static_cast<size_t>(cinfo->num_scans));
+  if (ours == 0) return true;
   // libjpeg has set its own array of coefficients against the limit, though we leave it untouched.
   constexpr uint64_t kBytesOfRows = 1 << 20;
   const uint64_t theirs =
       sizeof(JBLOCK) * uint64_t{frame.BlocksInImcuRow()} * (frame.ImcuRows() + 8);
-  return theirs + Encoder::MaxStoredBytes(frame) + kBytesOfRows <= static_cast<uint64_t>(limit);
+  return theirs + ours + kBytesOfRows <= static_cast<uint64_t>(limit);
 }
 
 void TakeOverSamples(j_compress_ptr cinfo, Hook& hook) {
