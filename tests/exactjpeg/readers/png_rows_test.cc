@@ -6,6 +6,8 @@
 
 #include <random>
 
+#include "runtime/exactjpeg/readers/picture.h"
+
 namespace exactjpeg {
 namespace {
 
@@ -58,6 +60,17 @@ TEST(FastPngRows, GivesUpAtAnyCutOrChangeThatLibpngNotices) {
     png.stream = stream;
     EXPECT_FALSE(png.ReadFast());
   }
+}
+
+TEST(FastPngRows, SparesLibpngAllThePixelsOfAPhotograph) {
+  InputFile input(TESTDATA_PATH "/external/wesaturate/500px/u76c0g_bliznaca_srgb8.png");
+  const auto reader = ReadPng(input, {});
+  const std::optional<uint64_t> unread = input.Remaining();
+  Bytes pixels(reader->picture().row_size() * reader->picture().height);
+  reader->ReadRows(pixels.data(), reader->picture().height);
+  reader->Finish();
+  EXPECT_GT(unread, 100'000);
+  EXPECT_EQ(input.Remaining(), unread);
 }
 
 }  // namespace

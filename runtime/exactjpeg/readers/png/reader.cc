@@ -60,20 +60,15 @@ class PngReader final : public PictureReader, private PngHandle {
   }
 
   void ReadRows(void* rows, size_t count) override {
-    trap_.Run([&] {
-      if (passes_ > 1 && interlaced_rows_.empty()) ReadAllPasses();
-      for (size_t y = 0; y < count; ++y, ++next_row_) {
-        scaler_->ConvertRow(NextStoredRow(), Row(rows, y));
-      }
-    });
+    for (size_t y = 0; y < count; ++y, ++next_row_) {
+      scaler_->ConvertRow(NextStoredRow(), Row(rows, y));
+    }
   }
 
   void Finish() override {
-    trap_.Run([&] {
-      if (fast_rows_ && fast_rows_->EndsWell()) return;
-      FallBackToLibpng();
-      png_read_end(png, nullptr);
-    });
+    if (fast_rows_ && fast_rows_->EndsWell()) return;
+    FallBackToLibpng();
+    trap_.Run([&] { png_read_end(png, nullptr); });
   }
 
  private:
@@ -190,17 +185,24 @@ class PngReader final : public PictureReader, private PngHandle {
     }
   }
 
+  void ReadStoredRow() {
+    trap_.Run([&] { png_read_row(png, stored_row_.data(), nullptr); });
+  }
+
   void FallBackToLibpng() {
     if (!fast_rows_) return;
     fast_rows_.reset();
-    for (size_t y = 0; y < next_row_; ++y) png_read_row(png, stored_row_.data(), nullptr);
+    for (size_t y = 0; y < next_row_; ++y) ReadStoredRow();
   }
 
   const uint8_t* NextStoredRow() {
-    if (passes_ > 1) return interlaced_rows_[next_row_].data();
+    if (passes_ > 1) {
+      if (interlaced_rows_.empty()) trap_.Run([&] { ReadAllPasses(); });
+      return interlaced_rows_[next_row_].data();
+    }
     if (const uint8_t* row = fast_rows_ ? fast_rows_->Next() : nullptr) return row;
     FallBackToLibpng();
-    png_read_row(png, stored_row_.data(), nullptr);
+    ReadStoredRow();
     return stored_row_.data();
   }
 
