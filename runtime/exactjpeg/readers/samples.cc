@@ -51,6 +51,11 @@ void SampleScaler::Convert(const uint8_t* stored, Sample* row) const {
     constexpr uint32_t kTop = sizeof(Sample) == 1 ? 255 : 4095;
     for (size_t i = 0; i < count; stored += (colours + 1) * kStoredSize) {
       const uint32_t alpha = sample(colours);
+      if (sizeof(Sample) == 1 && max == 255 && alpha == 255 && colours == 3) {  // the usual pixel
+        std::memcpy(row + i, stored, 3);
+        i += 3;
+        continue;
+      }
       for (size_t c = 0; c < components; ++c) {
         const uint32_t colour = sample(colours == 1 ? 0 : c);
         if (colour > max || alpha > max) RefuseSample();
