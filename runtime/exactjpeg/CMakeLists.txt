@@ -2,6 +2,7 @@
 add_library(exactjpeg_parts STATIC
   error.cc
   coders/libjpeg_coder.cc coders/library_coder.cc coders/output_spec.cc
+  coders/quality_first.cc
   encode/encode_picture.cc encode/encode_video.cc encode/jobs.cc encode/repack.cc
   metadata/exif.cc metadata/metadata.cc metadata/mpf.cc metadata/packing.cc metadata/profile.cc
   metadata/strip.cc metadata/xmp.cc
@@ -16,6 +17,11 @@ add_library(exactjpeg_parts STATIC
   readers/png/reader.cc readers/png/text.cc
   readers/y4m/reader.cc
   switches/switches.cc switches/table_files.cc)
+# The library's tables and its search for a size, which a shared library does not export.
+if(BUILD_SHARED_LIBS)
+  target_sources(exactjpeg_parts PRIVATE
+    ../encoder/settings/quant_tables.cc ../encoder/files/size_search.cc)
+endif()
 exactdct_product(exactjpeg_parts)
 target_link_libraries(exactjpeg_parts PUBLIC exactdct::jpeg PNG::PNG OpenMP::OpenMP_CXX
                                       PRIVATE ZLIB::ZLIB exactdct_lcms2)

@@ -136,6 +136,9 @@ typedef struct exactdct_encode_settings {
   /* The FRS, estimator and target. The sample type and depth come from `precision`. */
   const exactdct_options* options;
 
+  /* The density goes into the JFIF marker. A CMYK or YCCK file gets that marker only for a density
+   * other than the default. JFIF would make decoders take an RGB file for YCbCr, so there such a
+   * density gets an Exif marker, unless `markers` has one, which must then state the density. */
   int density_unit;               /* 0: x and y give only a pixel's shape; 1: per inch; 2: per cm */
   int density_x, density_y;       /* 1 to 65535 [1] */
   const exactdct_marker* markers; /* written in order, after the JFIF marker */
@@ -152,8 +155,8 @@ typedef struct exactdct_encode_settings {
    * `optimise` without `progressive`, which gives a sequential file. */
   int web;
   int colour_space; /* EXACTDCT_COLOUR_* */
-  /* Leaves out the JFIF marker, or the Adobe marker of RGB, CMYK and YCCK files. `markers` may hold
-   * one of your own. */
+  /* Leaves out the JFIF marker, the density, and the Adobe marker of RGB, CMYK and YCCK files.
+   * `markers` may hold your own. */
   int bare;
   /* One for each component of the file, in place of `sampling`, which then only says if it is grey.
    * By default, Cb and Cr have table 1 and all others table 0. */
@@ -161,6 +164,14 @@ typedef struct exactdct_encode_settings {
   /* In place of the usual scans. A progressive script implies `optimise`. */
   const exactdct_scan* scans;
   size_t scan_count;
+
+  /* Since 0.4. */
+  /* For "quality 80, but at most 200 kB". If not 0, it is 1 to 100, and takes the place of
+   * `quality`. With `max_size`, the file is the one that this quality alone gives if that file
+   * fits, and otherwise the one that `max_size` alone gives. */
+  int max_quality;
+  /* Keeps the divisors that `max_size` chooses within 255 at 12 bits too, where they reach 4080. */
+  int force_baseline;
 } exactdct_encode_settings;
 
 /* `size` is sizeof(exactdct_encode_settings). */
@@ -197,7 +208,8 @@ EXACTDCT_API exactdct_status exactdct_encoder_create(const exactdct_encode_setti
 EXACTDCT_API void exactdct_encoder_destroy(exactdct_encoder* encoder);
 
 /* From the next picture on, as if the encoder had been made with this quality. A picture that is
- * under way is given up. Tables that the settings gave stay, and `max_size` ignores any quality. */
+ * under way is given up. Tables that the settings gave stay. If the settings had a `max_quality`,
+ * the new quality replaces it; `max_size` without one ignores any quality. */
 EXACTDCT_API exactdct_status exactdct_encoder_set_quality(exactdct_encoder* encoder, int quality);
 
 /* For each plane of the format, its first row and its stride, as for exactdct_encode(). Any

@@ -16,6 +16,22 @@ namespace {
 
 using Ladder = std::function<QuantTables(int)>;
 
+QuantTables CompactTables(int quality, int h, int v) {
+  return TableLadder{TableFamily::kCompact, h, v}.AtQuality(quality);
+}
+QuantTables WebTables(int quality, int h, int v) {
+  return TableLadder{TableFamily::kWeb, h, v}.AtQuality(quality);
+}
+QuantTables StandardTablesAt(int step, int precision = 8) {
+  return TableLadder{.precision = precision}.AtStep(step);
+}
+QuantTables CompactTablesAt(int step, int h, int v) {
+  return TableLadder{TableFamily::kCompact, h, v}.AtStep(step);
+}
+QuantTables WebTablesAt(int step, int h, int v) {
+  return TableLadder{TableFamily::kWeb, h, v}.AtStep(step);
+}
+
 template <class Check>
 void ForEverySampling(Check check) {
   for (int h = 1; h <= 4; ++h) {

@@ -21,12 +21,14 @@ enum Marker : uint8_t {
   kQuantisationTable = 0xDB,
   kRestartInterval = 0xDD,
   kJfif = 0xE0,
+  kExif = 0xE1,
   kIcc = 0xE2,
   kAdobe = 0xEE
 };
 
 constexpr std::string_view kJfifName("JFIF\0\1\1", 7);             // with its version
 constexpr std::string_view kAdobeName("Adobe\0\x64\0\0\0\0", 11);  // version 100, and no flags
+constexpr std::string_view kExifName("Exif\0\0", 6);
 constexpr std::string_view kIccName("ICC_PROFILE\0", 12);
 
 struct Writer {
@@ -34,6 +36,10 @@ struct Writer {
     for (const size_t value : values) *next++ = static_cast<uint8_t>(value);
   }
   void Word(size_t value) { Bytes({value >> 8, value}); }
+  void Long(size_t value) {
+    Word(value >> 16);
+    Word(value);
+  }
   void Copy(const void* data, size_t size) {
     next = std::copy_n(static_cast<const uint8_t*>(data), size, next);
   }
@@ -45,8 +51,63 @@ struct Writer {
   uint8_t* next;
 };
 
-bool HasJfif(ColourSpace space) {
-  return space == ColourSpace::kGrey || space == ColourSpace::kYcbcr;
+bool IsExif(const exactdct_marker& marker) {
+  return marker.code == kExif &&
+         std::string_view(static_cast<const char*>(marker.data), marker.size)
+             .starts_with(kExifName);
+}
+
+void WriteJfif(const exactdct_encode_settings& settings, Writer& out) {
+  out.Begin(kJfif, kJfifName.size() + 7);
+  out.Copy(kJfifName.data(), kJfifName.size());
+  out.Bytes({static_cast<size_t>(settings.density_unit)});
+  out.Word(static_cast<size_t>(settings.density_x));
+  out.Word(static_cast<size_t>(settings.density_y));
+  out.Word(0);  // no thumbnail
+}
+
+// A big-endian TIFF: its header, a directory of three fields, and the two fractions of the first
+// two.
+void WriteExifDensity(const exactdct_encode_settings& settings, Writer& out) {
+  constexpr size_t kDirectory = 8, kFractions = kDirectory + 2 + size_t{3} * 12 + 4;
+  constexpr size_t kShort = 3, kRational = 5;
+  const auto field = [&](size_t tag, size_t type, size_t value) {
+    out.Word(tag);
+    out.Word(type);
+    out.Long(1);
+    out.Long(value);
+  };
+  out.Begin(kExif, kExifName.size() + kFractions + 16);
+  out.Copy(kExifName.data(), kExifName.size());
+  out.Bytes({'M', 'M', 0, 42, 0, 0, 0, kDirectory, 0, 3});
+  field(0x11A, kRational, kFractions);                                         // XResolution
+  field(0x11B, kRational, kFractions + 8);                                     // YResolution
+  field(0x128, kShort, static_cast<size_t>(settings.density_unit + 1) << 16);  // ResolutionUnit
+  out.Long(0);  // no further directory
+  for (const int density : {settings.density_x, settings.density_y}) {
+    out.Long(static_cast<size_t>(density));
+    out.Long(1);
+  }
+}
+
+// The start marker, and the markers that tell the colour space and the density. They take at most
+// 2 + 76 + 16 bytes, with Exif's and Adobe's.
+constexpr size_t kMaxOwnMarkerBytes = 94;
+
+void WriteOwnMarkers(const exactdct_encode_settings& settings, ColourSpace space, Writer& out) {
+  out.Bytes({0xFF, kStartOfImage});
+  if (settings.bare != 0) return;
+  if (space == ColourSpace::kGrey || space == ColourSpace::kYcbcr) return WriteJfif(settings, out);
+  if (settings.density_unit != 0 || settings.density_x != settings.density_y) {
+    if (space != ColourSpace::kRgb) {
+      WriteJfif(settings, out);
+    } else if (std::none_of(settings.markers, settings.markers + settings.marker_count, IsExif)) {
+      WriteExifDensity(settings, out);
+    }
+  }
+  out.Begin(kAdobe, kAdobeName.size() + 1);
+  out.Copy(kAdobeName.data(), kAdobeName.size());
+  out.Bytes({space == ColourSpace::kYcck ? 2U : 0U});  // the colour transform
 }
 
 size_t IdOf(const Frame& frame, size_t component) {
@@ -97,9 +158,10 @@ void WriteHuffmanTable(size_t number, const HuffmanTable& table, Writer& out) {
 }  // namespace
 
 uint64_t PreambleBytes(const exactdct_encode_settings& settings, ColourSpace space) {
-  uint64_t bytes = 2;
-  if (settings.bare == 0)
-    bytes += 4 + (HasJfif(space) ? kJfifName.size() + 7 : kAdobeName.size() + 1);
+  std::array<uint8_t, kMaxOwnMarkerBytes> own;
+  Writer out = {own.data()};
+  WriteOwnMarkers(settings, space, out);
+  auto bytes = static_cast<uint64_t>(out.next - own.data());
   for (size_t i = 0; i < settings.marker_count; ++i) bytes += 4 + settings.markers[i].size;
   return bytes + settings.icc_size +
          DivideUp(settings.icc_size, kIccBytesInMarker) * (4 + kIccName.size() + 2);
@@ -107,20 +169,7 @@ uint64_t PreambleBytes(const exactdct_encode_settings& settings, ColourSpace spa
 
 void WritePreamble(const exactdct_encode_settings& settings, ColourSpace space, uint8_t* bytes) {
   Writer out = {bytes};
-  out.Bytes({0xFF, kStartOfImage});
-  if (settings.bare == 0 && HasJfif(space)) {
-    out.Begin(kJfif, kJfifName.size() + 7);
-    out.Copy(kJfifName.data(), kJfifName.size());
-    out.Bytes({static_cast<size_t>(settings.density_unit)});
-    out.Word(static_cast<size_t>(settings.density_x));
-    out.Word(static_cast<size_t>(settings.density_y));
-    out.Word(0);  // no thumbnail
-  } else if (settings.bare == 0) {
-    out.Begin(kAdobe, kAdobeName.size() + 1);
-    out.Copy(kAdobeName.data(), kAdobeName.size());
-    out.Bytes({space == ColourSpace::kYcck ? 2U : 0U});  // the colour transform
-  }
-
+  WriteOwnMarkers(settings, space, out);
   for (const exactdct_marker& marker : std::span(settings.markers, settings.marker_count)) {
     out.Begin(static_cast<size_t>(marker.code), marker.size);
     out.Copy(marker.data, marker.size);

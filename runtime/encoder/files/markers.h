@@ -10,8 +10,8 @@
 
 namespace exactdct {
 
-// All that precedes the tables: the start marker, JFIF's or Adobe's, the caller's markers and the
-// ICC profile.
+// All that precedes the tables: the start marker, those for the colour space and the density, the
+// caller's markers and the ICC profile.
 uint64_t PreambleBytes(const exactdct_encode_settings& settings, ColourSpace space);
 void WritePreamble(const exactdct_encode_settings& settings, ColourSpace space, uint8_t* out);
 

@@ -24,6 +24,7 @@ exactdct_status CheckPlane(const void* plane, size_t bytes, size_t count, ptrdif
 exactdct_status EncoderSession::Init(const exactdct_encode_settings& settings) {
   if (const exactdct_status status = MakeConfig(settings, memory_, &config_)) return status;
   max_size_ = settings.max_size;
+  max_quality_ = settings.max_quality;
   for (size_t i = 0; i < planes(); ++i) row_bytes_[i] = RowBytes(settings, i);
   const uint64_t bytes = PreambleBytes(settings, config_.frame.space);
   if (bytes > PTRDIFF_MAX) return EXACTDCT_ERROR_SIZE_OVERFLOW;
@@ -52,12 +53,17 @@ exactdct_status EncoderSession::Make(Chroma chroma, int quality) {
   return status;
 }
 
+EncoderSession::Chroma EncoderSession::ChromaAt(int quality) const {
+  return config_.widens_chroma && quality >= kWebFullChromaQuality ? kFullChroma
+                                                                   : kConfiguredChroma;
+}
+
 exactdct_status EncoderSession::SetQuality(int quality) {
   if (!Within(quality, 1, 100)) return EXACTDCT_ERROR_QUALITY;
   next_row_ = 0;
+  if (max_quality_ != 0) max_quality_ = quality;
   if (max_size_ != 0) return EXACTDCT_OK;
-  const bool widens = config_.widens_chroma && quality >= kWebFullChromaQuality;
-  const Chroma chroma = widens ? kFullChroma : kConfiguredChroma;
+  const Chroma chroma = ChromaAt(quality);
   Variant* const made = variants_[chroma];
   const exactdct_status status = made == nullptr
                                      ? Make(chroma, quality)
@@ -119,18 +125,29 @@ exactdct_status EncoderSession::Encode(CoefficientRows rows, exactdct_output& ou
                  [&] { return current_->file.Encode(rows, sink_); });
 }
 
-// The first search tells what quality there is room for, and so whether 4:4:4 would pay.
+// Each way that finds no room hands on to the next: the quality that was asked for, a search at
+// 4:4:4 if there is room for the quality from which that pays, and a search as configured.
 exactdct_status EncoderSession::EncodeWithinLimit(const PixelRows& rows) {
-  SizeLimit* limit = current_->limit;
-  if (const exactdct_status status = limit->Search(rows)) return status;
-  if (config_.widens_chroma && limit->step() >= kWebFullChromaStep) {
-    exactdct_status status = variants_[kFullChroma] ? EXACTDCT_OK : Make(kFullChroma, 100);
-    if (status == EXACTDCT_OK) status = variants_[kFullChroma]->limit->Search(rows);
-    if (status == EXACTDCT_OK) limit = variants_[kFullChroma]->limit;
-    if (status != EXACTDCT_OK && status != EXACTDCT_ERROR_SIZE_LIMIT) return status;
+  const auto attempt = [&](Chroma chroma, const auto& encode) {
+    exactdct_status status = variants_[chroma] != nullptr ? EXACTDCT_OK : Make(chroma, 100);
+    if (status != EXACTDCT_OK) return status;
+    SizeLimit& limit = *variants_[chroma]->limit;
+    status = encode(limit);
+    if (status == EXACTDCT_OK) sink_.Write(limit.file().data(), limit.file().size());
+    return status;
+  };
+  const auto at_quality = [&](SizeLimit& limit) {
+    return limit.EncodeAtQuality(rows, max_quality_);
+  };
+  const auto search = [&](SizeLimit& limit) { return limit.Search(rows); };
+
+  exactdct_status status = EXACTDCT_ERROR_SIZE_LIMIT;
+  if (max_quality_ != 0) status = attempt(ChromaAt(max_quality_), at_quality);
+  if (status == EXACTDCT_ERROR_SIZE_LIMIT && config_.widens_chroma) {
+    status = current_->limit->ExpectRoomAtStep(rows, kWebFullChromaStep);
+    if (status == EXACTDCT_OK) status = attempt(kFullChroma, search);
   }
-  sink_.Write(limit->file().data(), limit->file().size());
-  return EXACTDCT_OK;
+  return status == EXACTDCT_ERROR_SIZE_LIMIT ? attempt(kConfiguredChroma, search) : status;
 }
 
 }  // namespace exactdct

@@ -34,6 +34,7 @@ class EncoderSession {
   enum class InputKind : uint8_t { kPixels, kCoefficients };
 
   exactdct_status Make(Chroma chroma, int quality);
+  Chroma ChromaAt(int quality) const;
   bool Continues(InputKind input, size_t first, size_t count) const;
   template <class Work>
   exactdct_status Deliver(InputKind input, size_t first, size_t count, exactdct_output& output,
@@ -44,6 +45,7 @@ class EncoderSession {
   Memory memory_ = heap_.memory();
   EncoderConfig config_;
   size_t max_size_;
+  int max_quality_;  // tried before any search, unless it is 0
   std::span<const uint8_t> preamble_;
   std::array<size_t, 3> row_bytes_;
   std::array<Variant*, 2> variants_ = {};

@@ -31,8 +31,22 @@ exactdct_status SizeLimit::Init(size_t limit, size_t preamble_bytes, FileEncoder
   sample_ = memory.New<FileEncoder>();
   static constexpr uint8_t kNothing = 0;
   return sample_ != nullptr
-             ? sample_->Init(fewer, fewer.TablesAt(0), {&kNothing, size_t{0}}, memory)
+             ? sample_->Init(fewer, fewer.Ladder().AtStep(0), {&kNothing, size_t{0}}, memory)
              : EXACTDCT_ERROR_NO_MEMORY;
+}
+
+exactdct_status SizeLimit::EncodeAtQuality(const PixelRows& rows, int quality) {
+  const QuantTables tables = whole_->config().TablesFor(quality);
+  if (const exactdct_status status = Try(*whole_, rows, tables, limit_)) return status;
+  if (sink_.size() > limit_) return EXACTDCT_ERROR_SIZE_LIMIT;
+  found_ = {file_.data, static_cast<size_t>(sink_.size())};
+  return EXACTDCT_OK;
+}
+
+exactdct_status SizeLimit::ExpectRoomAtStep(const PixelRows& rows, int step) {
+  uint64_t size = 0;
+  if (const exactdct_status status = Estimate(rows, step, &size)) return status;
+  return size <= limit_ ? EXACTDCT_OK : EXACTDCT_ERROR_SIZE_LIMIT;
 }
 
 exactdct_status SizeLimit::Search(const PixelRows& rows) {
@@ -41,18 +55,18 @@ exactdct_status SizeLimit::Search(const PixelRows& rows) {
     const uint64_t aim =
         limit_ - (limit_ - std::min(limit_, preamble_bytes_)) / (3 * SizeSearch::kUsualSlack);
     SizeSearch estimate(aim, preamble_bytes_, kSampleSlack);
-    const PixelRows some = {rows.pixels, 0, sample_->frame().height, imcu_row_step_};
     while (!estimate.done()) {
-      if (const exactdct_status status = Try(*sample_, some, estimate.next(), false)) return status;
-      const uint64_t scans = sample_->scan_bytes();
-      estimate.Report(preamble_bytes_ + sink_.size() - scans + scans * rows.count / some.count);
+      uint64_t size = 0;
+      if (const exactdct_status status = Estimate(rows, estimate.next(), &size)) return status;
+      estimate.Report(size);
     }
     search.Follow(estimate);
   }
 
   size_t best_size = 0, fits = 0;
   while (!search.done()) {
-    if (const exactdct_status status = Try(*whole_, rows, search.next(), true)) return status;
+    const QuantTables tables = whole_->config().Ladder().AtStep(search.next());
+    if (const exactdct_status status = Try(*whole_, rows, tables, limit_)) return status;
     search.Report(sink_.size());
     if (sink_.size() > limit_) continue;
     best_size = static_cast<size_t>(sink_.size());
@@ -61,25 +75,38 @@ exactdct_status SizeLimit::Search(const PixelRows& rows) {
   }
   if (best_size == 0) return EXACTDCT_ERROR_SIZE_LIMIT;
   found_ = {best_.data, best_size};
-  step_ = search.best();
   // A picture like this one then finds each buffer as large as it needs.
   if (fits % 2 != 0) std::swap(file_, best_);
   return EXACTDCT_OK;
 }
 
-exactdct_status SizeLimit::Try(FileEncoder& encoder, const PixelRows& rows, int step, bool keeps) {
-  if (const exactdct_status status = encoder.SetTables(encoder.config().TablesAt(step))) {
+// A picture of few iMCU rows is its own sample.
+exactdct_status SizeLimit::Estimate(const PixelRows& rows, int step, uint64_t* size) {
+  const QuantTables tables = whole_->config().Ladder().AtStep(step);
+  if (sample_ == nullptr) {
+    const exactdct_status status = Try(*whole_, rows, tables, 0);
+    *size = sink_.size();
     return status;
   }
+  const PixelRows some = {rows.pixels, 0, sample_->frame().height, imcu_row_step_};
+  if (const exactdct_status status = Try(*sample_, some, tables, 0)) return status;
+  const uint64_t scans = sample_->scan_bytes();
+  *size = preamble_bytes_ + sink_.size() - scans + scans * rows.count / some.count;
+  return EXACTDCT_OK;
+}
+
+exactdct_status SizeLimit::Try(FileEncoder& encoder, const PixelRows& rows,
+                               const QuantTables& tables, size_t room) {
+  if (const exactdct_status status = encoder.SetTables(tables)) return status;
   struct Keeper {
     SizeLimit& self;
     uint64_t room, size;
-  } keeper = {*this, keeps ? limit_ : 0, 0};
+  } keeper = {*this, room, 0};
   const auto keep = [](void* context, const void* bytes, size_t count) {
-    auto& [self, room, size] = *static_cast<Keeper*>(context);
+    auto& [self, most, size] = *static_cast<Keeper*>(context);
     const auto held = static_cast<size_t>(size);
     size += count;
-    if (size > room) return 0;
+    if (size > most) return 0;
     if (!self.file_.Reserve(*self.memory_, held + count, held)) return 1;
     std::memcpy(self.file_.data + held, bytes, count);
     return 0;

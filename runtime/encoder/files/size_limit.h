@@ -13,17 +13,23 @@ class SizeLimit {
   exactdct_status Init(size_t limit, size_t preamble_bytes, FileEncoder& encoder,
                        const Memory& memory);
 
-  // For a whole picture. EXACTDCT_ERROR_SIZE_LIMIT if no file fits.
+  // Each of these takes a whole picture, and gives EXACTDCT_ERROR_SIZE_LIMIT for no room.
+  // Encodes at one quality.
+  exactdct_status EncodeAtQuality(const PixelRows& rows, int quality);
+  // Tells from the sample alone, and leaves no file.
+  exactdct_status ExpectRoomAtStep(const PixelRows& rows, int step);
+  // Encodes at the finest step that fits, or near it.
   exactdct_status Search(const PixelRows& rows);
 
-  // What the last search found, or else the size of the smallest file.
+  // The file of the last call that made one, and the smallest size after a search that made none.
   std::span<const uint8_t> file() const { return found_; }
-  int step() const { return step_; }
   uint64_t smallest() const { return sink_.size(); }
 
  private:
-  // Leaves the size in sink_.
-  exactdct_status Try(FileEncoder& encoder, const PixelRows& rows, int step, bool keeps);
+  exactdct_status Estimate(const PixelRows& rows, int step, uint64_t* size);
+  // Leaves the size in sink_, and the file in file_ if it is no larger than `room`.
+  exactdct_status Try(FileEncoder& encoder, const PixelRows& rows, const QuantTables& tables,
+                      size_t room);
 
   FileEncoder* whole_;
   FileEncoder* sample_;  // null for a picture of few iMCU rows
@@ -31,7 +37,6 @@ class SizeLimit {
   const Memory* memory_;
   size_t limit_, preamble_bytes_;
   std::span<const uint8_t> found_;
-  int step_;
   Sink sink_;
   GrowingBytes file_, best_;  // the last try, and the best before it
 };

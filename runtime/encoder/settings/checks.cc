@@ -41,7 +41,8 @@ exactdct_encode_settings DefaultSettings() {
 
 bool IsSettingsSize(size_t size) {
   return size == sizeof(exactdct_encode_settings) ||
-         size == offsetof(exactdct_encode_settings, matrix);  // 0.2
+         size == offsetof(exactdct_encode_settings, max_quality) ||  // 0.3
+         size == offsetof(exactdct_encode_settings, matrix);         // 0.2
 }
 
 exactdct_status ReadSettings(const exactdct_encode_settings* given,
@@ -50,6 +51,7 @@ exactdct_status ReadSettings(const exactdct_encode_settings* given,
   if (!IsSettingsSize(given->size)) return EXACTDCT_ERROR_SETTINGS_SIZE;
   *settings = DefaultSettings();
   std::memcpy(settings, given, given->size);
+  if (settings->max_quality != 0) settings->quality = settings->max_quality;
   return EXACTDCT_OK;
 }
 
@@ -63,7 +65,8 @@ exactdct_status CheckSettings(const exactdct_encode_settings& s) {
   if (!Within(s.colour_space, 0, EXACTDCT_COLOUR_YCCK)) return EXACTDCT_ERROR_COLOUR_SPACE;
   if (!Within(s.matrix, 0, EXACTDCT_MATRIX_BT709)) return EXACTDCT_ERROR_MATRIX;
   if (s.scans == nullptr && s.scan_count != 0) return EXACTDCT_ERROR_NULL_POINTER;
-  if (s.max_size == 0 && !Within(s.quality, 1, 100)) return EXACTDCT_ERROR_QUALITY;
+  const bool uses_quality = s.max_size == 0 || s.max_quality != 0;
+  if (uses_quality && !Within(s.quality, 1, 100)) return EXACTDCT_ERROR_QUALITY;
   if (!Within(s.restart_mcus, 0, UINT16_MAX) || !Within(s.restart_rows, 0, UINT16_MAX)) {
     return EXACTDCT_ERROR_RESTART;
   }

@@ -16,7 +16,7 @@ exactdct_encode_settings DefaultSettings();
 // Whether this or an earlier release has settings of that size.
 bool IsSettingsSize(size_t size);
 
-// Fields that the caller's release lacks keep their defaults.
+// Fields that the caller's release lacks keep their defaults. A max_quality becomes the quality.
 exactdct_status ReadSettings(const exactdct_encode_settings* given,
                              exactdct_encode_settings* settings);
 

@@ -92,6 +92,7 @@ exactdct_status ConfigureTables(const exactdct_encode_settings& settings, Encode
   config.family = settings.compact != 0 ? TableFamily::kCompact
                   : settings.web != 0   ? TableFamily::kWeb
                                         : TableFamily::kStandard;
+  config.force_baseline = settings.force_baseline != 0;
   if (settings.luma_table != nullptr) config.given[0] = TableFrom(settings.luma_table);
   if (settings.chroma_table != nullptr) config.given[1] = TableFrom(settings.chroma_table);
   if (settings.components != nullptr) {
@@ -147,17 +148,9 @@ int Covered(const Frame& frame, size_t Component::*factor) {
 
 }  // namespace
 
-QuantTables EncoderConfig::TablesFor(int quality) const {
-  if (family == TableFamily::kStandard) return StandardTables(quality, true);
-  return (family == TableFamily::kWeb ? WebTables : CompactTables)(
-      quality, Covered(frame, &Component::h_samp), Covered(frame, &Component::v_samp));
-}
-
-QuantTables EncoderConfig::TablesAt(int step) const {
-  if (family == TableFamily::kStandard) return StandardTablesAt(step, options.sample_bits);
-  return (family == TableFamily::kWeb ? WebTablesAt : CompactTablesAt)(
-      step, Covered(frame, &Component::h_samp), Covered(frame, &Component::v_samp),
-      options.sample_bits);
+TableLadder EncoderConfig::Ladder() const {
+  return {family, Covered(frame, &Component::h_samp), Covered(frame, &Component::v_samp),
+          force_baseline ? 8 : options.sample_bits};
 }
 
 exactdct_status EncoderConfig::MakePlans(const QuantTables& ours, Plans& plans) const {

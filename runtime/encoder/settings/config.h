@@ -13,15 +13,13 @@
 
 namespace exactdct {
 
-enum class TableFamily : uint8_t { kStandard, kCompact, kWeb };
-
 using Plans = std::array<exactdct_plan, kQuantTables>;  // by table
 
 // It has no pointer into the caller's memory.
 struct EncoderConfig {
-  // Our tables for this sampling: at a quality, or at a step of the ladder for a size.
-  QuantTables TablesFor(int quality) const;
-  QuantTables TablesAt(int step) const;
+  // Our tables for this sampling.
+  TableLadder Ladder() const;
+  QuantTables TablesFor(int quality) const { return Ladder().AtQuality(quality); }
 
   // Fills the plans that the frame uses, from the caller's tables and else from `ours`.
   exactdct_status MakePlans(const QuantTables& ours, Plans& plans) const;
@@ -34,7 +32,8 @@ struct EncoderConfig {
   exactdct_options options;
   TableFamily family;
   std::array<std::optional<QuantTable>, kQuantTables> given;
-  bool widens_chroma;  // from kWebFullChromaQuality on
+  bool force_baseline;  // the ladder is that of 8 bits at any precision
+  bool widens_chroma;   // from kWebFullChromaQuality on
   int threads;
 };
 

@@ -67,8 +67,6 @@ TableShape StandardShape() {
 
 // This and the next are the formulas of docs/size.md.
 TableShape CompactShape(int luma_h, int luma_v) {
-  luma_h = std::clamp(luma_h, 1, kLargestSampling);
-  luma_v = std::clamp(luma_v, 1, kLargestSampling);
   // A chroma sample that covers fewer pixels matters less.
   const int covered = std::min(luma_h * luma_v, 4);
   TableShape shape;
@@ -83,8 +81,6 @@ TableShape CompactShape(int luma_h, int luma_v) {
 }
 
 TableShape WebShape(int luma_h, int luma_v) {
-  luma_h = std::clamp(luma_h, 1, kLargestSampling);
-  luma_v = std::clamp(luma_v, 1, kLargestSampling);
   // The squared error of a chroma sample counts once for each pixel that it covers.
   const Fixed weight = GeometricMean(4 * kOne / std::min(luma_h * luma_v, 4), kOne);
   TableShape shape;
@@ -95,6 +91,13 @@ TableShape WebShape(int luma_h, int luma_v) {
     shape.chroma[i] = chroma * weight / kOne;
   }
   return shape;
+}
+
+TableShape ShapeOf(const TableLadder& ladder) {
+  if (ladder.family == TableFamily::kStandard) return StandardShape();
+  const int luma_h = std::clamp(ladder.luma_h, 1, kLargestSampling);
+  const int luma_v = std::clamp(ladder.luma_v, 1, kLargestSampling);
+  return (ladder.family == TableFamily::kWeb ? WebShape : CompactShape)(luma_h, luma_v);
 }
 
 // libjpeg's scale to the power 7/8, at which a quality looks about as it does with libjpeg's
@@ -155,26 +158,14 @@ QuantTables StandardTables(int quality, bool baseline) {
   return tables;
 }
 
-QuantTables CompactTables(int quality, int luma_h, int luma_v) {
-  return Scaled(CompactShape(luma_h, luma_v), CompactScale(quality), Rounding::kNearest);
+QuantTables TableLadder::AtQuality(int quality) const {
+  if (family == TableFamily::kStandard) return StandardTables(quality, true);
+  const Fixed scale = family == TableFamily::kWeb ? WebScale(quality) : CompactScale(quality);
+  return Scaled(ShapeOf(*this), scale, Rounding::kNearest);
 }
 
-QuantTables StandardTablesAt(int step, int precision) {
-  return Scaled(StandardShape(), ScaleAt(step, precision), Rounding::kStaggered, precision);
-}
-
-QuantTables CompactTablesAt(int step, int luma_h, int luma_v, int precision) {
-  return Scaled(CompactShape(luma_h, luma_v), ScaleAt(step, precision), Rounding::kStaggered,
-                precision);
-}
-
-QuantTables WebTables(int quality, int luma_h, int luma_v) {
-  return Scaled(WebShape(luma_h, luma_v), WebScale(quality), Rounding::kNearest);
-}
-
-QuantTables WebTablesAt(int step, int luma_h, int luma_v, int precision) {
-  return Scaled(WebShape(luma_h, luma_v), ScaleAt(step, precision), Rounding::kStaggered,
-                precision);
+QuantTables TableLadder::AtStep(int step) const {
+  return Scaled(ShapeOf(*this), ScaleAt(step, precision), Rounding::kStaggered, precision);
 }
 
 }  // namespace exactdct

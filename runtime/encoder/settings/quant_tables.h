@@ -18,20 +18,25 @@ struct QuantTables {
 // What jpeg_set_quality gives. Here and below, an argument out of range is clamped.
 QuantTables StandardTables(int quality, bool baseline);
 
-// Entries are 1 to 255. A chroma sample covers luma_h × luma_v luma samples: 1 × 1 for grey.
-QuantTables CompactTables(int quality, int luma_h, int luma_v);
+enum class TableFamily : uint8_t { kStandard, kCompact, kWeb };  // web's are for the dead zone
 
-// A ladder much finer than the qualities, to search for a size on. It runs from quality 1 with
-// entries of at most 255, at step 0, to quality 100, all ones. No entry ever rises with the step,
-// and the logarithm of a photograph's size is roughly linear in it. Samples of 12 bits are 16
-// times as large, and so are the entries at step 0.
 inline constexpr int kFinestStep = 2048;
-QuantTables StandardTablesAt(int step, int precision = 8);
-QuantTables CompactTablesAt(int step, int luma_h, int luma_v, int precision = 8);
 
-// The same for `web`, whose tables are meant for the dead zone.
-QuantTables WebTables(int quality, int luma_h, int luma_v);
-QuantTables WebTablesAt(int step, int luma_h, int luma_v, int precision = 8);
+// The tables of one family for one sampling, from the coarsest to the finest.
+struct TableLadder {
+  // Entries are 1 to 255.
+  QuantTables AtQuality(int quality) const;
+
+  // Steps are much finer than qualities, to search for a size on. They run from quality 1, at step
+  // 0, to quality 100, all ones, at kFinestStep. No entry ever rises with the step, and the
+  // logarithm of a photograph's size is roughly linear in the step.
+  QuantTables AtStep(int step) const;
+
+  TableFamily family = TableFamily::kStandard;
+  int luma_h = 1, luma_v = 1;  // the luma samples that a chroma sample covers: 1 × 1 for grey
+  // Entries at step 0 are 255 for 8 bits. For 12, whose samples are 16 times as large, so are they.
+  int precision = 8;
+};
 
 // From this quality up, 4:4:4 is on average smaller than 4:2:0 that looks as good. Luma's table
 // does not depend on the sampling, so that the file still grows at the change.

@@ -45,9 +45,6 @@ class PictureCoder {
 std::unique_ptr<PictureCoder> MakeCoder(const Switches& switches, const Picture& picture,
                                         const OutputSpec& spec, size_t threads, ByteWriter writer);
 
-// A whole picture, on one thread.
-Bytes EncodeWithLibrary(const Switches& switches, const Picture& picture, const OutputSpec& spec,
-                        const RowRange& rows);
 Error DctError(const Picture& picture, exactdct_status status);
 
 inline Error FractionError() {
@@ -57,6 +54,11 @@ inline Error FractionError() {
 // MakeCoder's choice where the switches need libjpeg.
 std::unique_ptr<PictureCoder> MakeLibjpegCoder(const Switches& switches, const Picture& picture,
                                                const OutputSpec& spec, ByteWriter writer);
+
+// MakeCoder's choice for -quality with -size.
+std::unique_ptr<PictureCoder> MakeQualityFirstCoder(const Switches& switches,
+                                                    const Picture& picture, const OutputSpec& spec,
+                                                    size_t threads, ByteWriter writer);
 
 // Throws if libjpeg would not start such a file, or not within -maxmemory.
 void CheckWithLibjpeg(const Switches& switches, const Picture& picture, const OutputSpec& spec);

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "exactdct_jpeg.h"
+#include "runtime/encoder/files/size_search.h"
 #include "runtime/exactjpeg/coders/coder.h"
 #include "runtime/exactjpeg/trap.h"
 
@@ -189,38 +190,24 @@ class LibjpegCoder final : public PictureCoder {
     });
   }
 
-  // The library's search chooses the tables. libjpeg's file with them is larger or smaller than the
-  // library's, so the library is asked again, for a size that makes up the difference.
+  // The library's search, on libjpeg's files.
   void EncodeWithinSize(const RowRange& rows) {
-    constexpr size_t kEnoughRounds = 6;
-    const size_t limit = std::min<size_t>(spec_.max_size, PTRDIFF_MAX);
-    OutputSpec guide = spec_;
-    guide.tables.clear();
-    guide.optimise = guide.optimise || switches_.arithmetic;
+    uint64_t metadata = 0;
+    for (const Marker& marker : spec_.markers) metadata += marker.data.size();
+    exactdct::SizeSearch search(spec_.max_size, metadata);
     Bytes best, jpeg;
     const ByteWriter writer = std::exchange(writer_, AppendTo(jpeg));
-    for (size_t round = 1;
-         best.empty() || (round <= kEnoughRounds && best.size() < limit - limit / 32); ++round) {
-      const Bytes model = FitOrSmallest(guide, rows);
-      spec_.tables = TablesIn(model);
+    while (!search.done()) {
+      const auto [luma, chroma] = LadderOf(spec_).AtStep(search.next());
+      spec_.tables = {luma, chroma};
       jpeg.clear();
       Write(rows);
-      if (jpeg.size() <= limit && jpeg.size() > best.size()) best = jpeg;
-      if (best.empty() && model.size() > guide.max_size)
-        throw SizeError(switches_, picture_, jpeg.size());
-      const size_t spent = jpeg.size() + (jpeg.size() > limit ? round * limit / 200 : 0);
-      guide.max_size = std::max(model.size() + limit, spent + 1) - spent;
+      search.Report(jpeg.size());
+      if (jpeg.size() <= spec_.max_size) best.swap(jpeg);
     }
-    (writer_ = writer)(best);
-  }
-
-  Bytes FitOrSmallest(OutputSpec guide, const RowRange& rows) const {
-    try {
-      return EncodeWithLibrary(switches_, picture_, guide, rows);
-    } catch (const SizeError& error) {
-      guide.max_size = error.smallest_jpeg;
-      return EncodeWithLibrary(switches_, picture_, guide, rows);
-    }
+    writer_ = writer;
+    if (best.empty()) throw SizeError(switches_, picture_, jpeg.size());
+    writer_(best);
   }
 
   static void OnError(j_common_ptr cinfo) {

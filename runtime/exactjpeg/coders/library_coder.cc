@@ -35,9 +35,10 @@ class LibraryCoder final : public PictureCoder {
     if (spec.colour_space == JCS_GRAYSCALE) settings.sampling = EXACTDCT_SAMPLING_GREY;
     if (spec.colour_space == JCS_RGB) settings.colour_space = EXACTDCT_COLOUR_RGB;
     settings.quality = spec.quality;
-    settings.compact = spec.compact ? 1 : 0;
+    settings.compact = spec.compact && spec.tables.empty() ? 1 : 0;
     settings.web = spec.web ? 1 : 0;
     settings.max_size = spec.max_size;
+    settings.force_baseline = switches.baseline ? 1 : 0;
     settings.optimise = spec.optimise ? 1 : 0;
     settings.progressive = spec.progressive ? 1 : 0;
     settings.restart_mcus = static_cast<int>(switches.restart_mcus);
@@ -113,16 +114,12 @@ class LibraryCoder final : public PictureCoder {
 
 std::unique_ptr<PictureCoder> MakeCoder(const Switches& switches, const Picture& picture,
                                         const OutputSpec& spec, size_t threads, ByteWriter writer) {
+  if (spec.tries_quality) {
+    return MakeQualityFirstCoder(switches, picture, spec, threads, std::move(writer));
+  }
   if (NeedsLibjpeg(switches) != nullptr)
     return MakeLibjpegCoder(switches, picture, spec, std::move(writer));
   return std::make_unique<LibraryCoder>(switches, picture, spec, threads, std::move(writer));
-}
-
-Bytes EncodeWithLibrary(const Switches& switches, const Picture& picture, const OutputSpec& spec,
-                        const RowRange& rows) {
-  Bytes jpeg;
-  LibraryCoder(switches, picture, spec, 1, AppendTo(jpeg)).Encode(rows);
-  return jpeg;
 }
 
 Error DctError(const Picture& picture, exactdct_status status) {

@@ -4,7 +4,6 @@
 #include <string>
 
 #include "runtime/exactjpeg/coders/coder.h"
-#include "runtime/exactjpeg/readers/jpeg/decoder.h"
 
 namespace exactjpeg {
 namespace {
@@ -63,26 +62,8 @@ std::vector<exactdct_component> ComponentsOf(const Switches& switches, const Pic
   return components;
 }
 
-// The library's tables are those in any file that it writes, even of one pixel. Compact ones depend
-// on how many pixels a chroma sample covers.
-std::vector<Divisors> LibraryTables(const std::string& name, int quality, bool compact,
-                                    SampleFactors covered) {
-  OutputSpec spec;
-  spec.components = {
-      {covered.h_samp, covered.v_samp, 0, nullptr}, {1, 1, 1, nullptr}, {1, 1, 1, nullptr}};
-  spec.quality = std::clamp(quality, 1, 100);
-  spec.compact = compact;
-  for (int index = 0; index < 3; ++index) spec.scans.push_back({1, {index}, 0, 63, 0, 0});
-  Picture pixel;
-  pixel.name = name;
-  pixel.width = pixel.height = 1;
-  pixel.colour_space = JCS_RGB;
-  return TablesIn(EncodeWithLibrary({}, pixel, spec, {{{kWhite.data()}, {}}, 0, 1}));
-}
-
 // As in cjpeg, whose divisors may pass the 255 of the library's.
-template <class Table>
-Divisors Scaled(const Table& table, int quality, bool baseline) {
+Divisors Scaled(const UnscaledTable& table, int quality, bool baseline) {
   const int64_t percent = jpeg_quality_scaling(quality), most = baseline ? UINT8_MAX : INT16_MAX;
   Divisors scaled;
   std::ranges::transform(table, scaled.begin(), [&](int64_t entry) {
@@ -91,22 +72,18 @@ Divisors Scaled(const Table& table, int quality, bool baseline) {
   return scaled;
 }
 
-std::vector<Divisors> TablesOf(const Switches& switches, const Picture& picture,
-                               const OutputSpec& spec) {
-  static const auto standard = LibraryTables(picture.name, kUnscaledQuality, false, {});
-  const exactdct_component &luma = spec.components[0],
-                           &chroma = spec.components[spec.components.size() > 1 ? 1 : 0];
-  const SampleFactors covered = {std::max(luma.across / chroma.across, 1),
-                                 std::max(luma.down / chroma.down, 1)};
+std::vector<Divisors> TablesOf(const Switches& switches, const OutputSpec& spec) {
   std::vector<Divisors> tables(std::max<size_t>(switches.tables.size(), 2));
   for (size_t number = 0; number < tables.size(); ++number) {
     const bool is_given = number < switches.tables.size();
     const int quality =
         EntryOr(is_given ? kUnscaledQuality : spec.quality, switches.qualities, number);
-    tables[number] = is_given ? Scaled(switches.tables[number], quality, switches.baseline)
-                     : switches.compact
-                         ? LibraryTables(picture.name, quality, true, covered)[number]
-                         : Scaled(standard[number], quality, switches.baseline);
+    const exactdct::QuantTables ours = spec.compact
+                                           ? LadderOf(spec).AtQuality(quality)
+                                           : exactdct::StandardTables(quality, switches.baseline);
+    tables[number] = is_given      ? Scaled(switches.tables[number], quality, switches.baseline)
+                     : number == 0 ? ours.luma
+                                   : ours.chroma;
   }
   return tables;
 }
@@ -153,12 +130,13 @@ OutputSpec OutputSpecOf(const Switches& switches, const Picture& picture) {
   spec.colour_space = ColourSpaceOf(switches, picture);
   spec.components = ComponentsOf(switches, picture, spec.colour_space);
   SetScans(switches, spec);
-  if (switches.max_size == 0 && !switches.web) {
-    spec.tables = TablesOf(switches, picture, spec);
-    if (need == nullptr && picture.depth == 8) NoteCoarseTables(spec);
-  } else {
+  spec.compact = switches.compact;
+  spec.tries_quality = switches.max_size != 0 && !switches.qualities.empty();
+  if (switches.web) {
     spec.quality = std::clamp(EntryOr(spec.quality, switches.qualities, 0), 1, 100);
-    spec.compact = switches.compact;
+  } else if (switches.max_size == 0 || spec.tries_quality) {
+    spec.tables = TablesOf(switches, spec);
+    if (need == nullptr && picture.depth == 8) NoteCoarseTables(spec);
   }
   if (switches.max_size != 0) {
     spec.max_size =
@@ -177,16 +155,11 @@ OutputSpec OutputSpecOf(const Switches& switches, const Picture& picture) {
   return spec;
 }
 
-std::vector<Divisors> TablesIn(const Bytes& jpeg) {
-  JpegDecoder decoder("the library's JPEG", jpeg);
-  std::vector<Divisors> tables(2);
-  for (size_t number = 0; number < tables.size(); ++number) {
-    tables[number].fill(1);
-    if (const JQUANT_TBL* table = decoder.cinfo().quant_tbl_ptrs[number]) {
-      std::ranges::copy(table->quantval, tables[number].begin());
-    }
-  }
-  return tables;
+exactdct::TableLadder LadderOf(const OutputSpec& spec) {
+  const exactdct_component& luma = spec.components[0];
+  const exactdct_component& chroma = spec.components[spec.components.size() > 1 ? 1 : 0];
+  return {spec.compact ? exactdct::TableFamily::kCompact : exactdct::TableFamily::kStandard,
+          luma.across / chroma.across, luma.down / chroma.down};
 }
 
 SizeError::SizeError(const Switches& switches, const Picture& picture, size_t smallest)

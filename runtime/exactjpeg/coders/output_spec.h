@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "runtime/encoder/settings/quant_tables.h"
 #include "runtime/exactjpeg/readers/picture.h"
 #include "runtime/exactjpeg/switches/switches.h"
 
@@ -16,8 +17,9 @@ struct OutputSpec {
   std::vector<Divisors> tables;  // by number; if none, the library goes by the next four
   int quality = 75;
   bool compact = false;
-  bool web = false;     // also the short script, and with no `components`, the sampling
-  size_t max_size = 0;  // without the trailer; 0 is no limit
+  bool web = false;            // also the short script, and with no `components`, the sampling
+  size_t max_size = 0;         // without the trailer; 0 is no limit
+  bool tries_quality = false;  // before it searches for max_size
   bool optimise = false;
   bool progressive = false;
   std::vector<exactdct_scan> scans;
@@ -29,8 +31,8 @@ OutputSpec OutputSpecOf(const Switches& switches, const Picture& picture);
 // The part of that which changes no pixel.
 void SetScans(const Switches& switches, OutputSpec& spec);
 
-// Those of a JPEG that the library wrote. A table that it lacks is all ones.
-std::vector<Divisors> TablesIn(const Bytes& jpeg);
+// The library's tables for the sampling of that file: the standard's, or -compact's.
+exactdct::TableLadder LadderOf(const OutputSpec& spec);
 
 // Even the smallest JPEG, with the trailer, does not fit -size.
 struct SizeError : Error {

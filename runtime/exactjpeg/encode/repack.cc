@@ -200,7 +200,8 @@ std::optional<Bytes> KeepCoefficients(const Switches& switches, const JpegFile& 
                                       size_t threads) {
   if (switches.repack && file.is_lossless)
     throw Error(file.name, "is lossless JPEG, which has no coefficients for -repack");
-  if (!switches.repack && (switches.max_size == 0 || file.is_lossless)) return std::nullopt;
+  const bool has_only_size = switches.max_size != 0 && switches.qualities.empty();
+  if (!switches.repack && (!has_only_size || file.is_lossless)) return std::nullopt;
   return Repacker(switches, file, threads).Run();
 }
 

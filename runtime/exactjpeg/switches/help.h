@@ -14,7 +14,8 @@ Size and quality:
   -quality N[,...]    0 to 100, one for each table
   -web                the smallest file that looks this good
   -compact            only our own tables, for a smaller file
-  -size N[k|M]        the best file of at most N bytes, such as 200k or 1.5M
+  -size N[k|M]        the best file of at most N bytes, such as 200k or 1.5M;
+                      with -quality, no better than that quality
   -repack             shrink a JPEG, and keep every pixel the same
   -optimize           fit the Huffman tables to the picture
   -progressive        write a progressive JPEG

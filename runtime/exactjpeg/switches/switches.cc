@@ -52,9 +52,6 @@ class Parser {
       throw Error(switches_.compact ? "-compact" : "-size",
                   "chooses the quantisation tables, so it cannot go with -qtables");
     }
-    if (!switches_.qualities.empty() && switches_.max_size != 0) {
-      throw Error("-size", "chooses the quality, so it cannot go with -quality");
-    }
     if (switches_.repack) CheckRepack();
     if (switches_.web) CheckWeb();
   }

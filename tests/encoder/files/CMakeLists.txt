@@ -1,4 +1,4 @@
-add_gtest(encoder bytes_test.cc coefficients_test.cc encoding.cc failures_test.cc image.cc
+add_gtest(encoder bytes_test.cc coefficients_test.cc density_test.cc encoding.cc failures_test.cc image.cc
                   random_settings.cc size_test.cc transcoding.cc)
 if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize=thread")  # whose own malloc must stay
   target_sources(encoder_tests PRIVATE memory_test.cc)

@@ -183,12 +183,15 @@ Bytes EncodeAnyhow(const Encoder& encoder, const Settings& settings, const Image
   return output.write != nullptr ? file : Bytes(buffer.data(), buffer.data() + output.size);
 }
 
+bool HasDensity(const Settings& s) { return s.density_unit != 0 || s.density_x != s.density_y; }
+
 void Configure(const Settings& s, Compressor& cinfo) {
   cinfo.SetDefaults(s.width, s.height, SpaceOf(s.format));
   cinfo.data_precision = s.precision;
   if (SamplingOf(s) == EXACTDCT_SAMPLING_GREY) jpeg_set_colorspace(&cinfo, JCS_GRAYSCALE);
   if (s.colour_space == EXACTDCT_COLOUR_RGB) jpeg_set_colorspace(&cinfo, JCS_RGB);
   if (s.colour_space == EXACTDCT_COLOUR_YCCK) jpeg_set_colorspace(&cinfo, JCS_YCCK);
+  if (HasInk(s.format) && HasDensity(s)) cinfo.write_JFIF_header = TRUE;  // as Pillow does
   if (s.bare != 0) cinfo.write_JFIF_header = cinfo.write_Adobe_marker = FALSE;
   SetTables(s, cinfo);
   SetComponents(s, cinfo);

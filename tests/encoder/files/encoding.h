@@ -30,6 +30,8 @@ Bytes Encode(const Settings& settings, const Image& image);
 Bytes EncodeAnyhow(const Encoder& encoder, const Settings& settings, const Image& image,
                    Random& random);
 
+bool HasDensity(const Settings& settings);
+
 // Gives libjpeg the parameters for the same file.
 void Configure(const Settings& settings, Compressor& cinfo);
 void WriteMarkers(const Settings& settings, Compressor& cinfo);

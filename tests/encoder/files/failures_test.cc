@@ -11,7 +11,7 @@ namespace {
 TEST(Settings, HaveTheDocumentedDefaults) {
   Settings settings;
   EXPECT_EQ(exactdct_encode_defaults(nullptr, sizeof(settings)), EXACTDCT_ERROR_NULL_POINTER);
-  for (const size_t size : {size_t{0}, sizeof(settings) - 8, sizeof(settings) + 8}) {
+  for (const size_t size : {size_t{0}, sizeof(settings) - 4, sizeof(settings) + 8}) {
     EXPECT_EQ(exactdct_encode_defaults(&settings, size), EXACTDCT_ERROR_SETTINGS_SIZE);
   }
   settings = Defaults(20, 20);
@@ -82,6 +82,8 @@ TEST(Settings, ThatAreBadHaveTheirOwnStatusAndNoBound) {
       {EXACTDCT_ERROR_SAMPLING, [](S s) { s.sampling = EXACTDCT_SAMPLING_411 + 1; }},
       {EXACTDCT_ERROR_QUALITY, [](S s) { s.quality = 0; }},
       {EXACTDCT_ERROR_QUALITY, [](S s) { s.quality = 101; }},
+      {EXACTDCT_ERROR_QUALITY, [](S s) { s.max_quality = 101, s.max_size = 999; }},
+      {EXACTDCT_ERROR_QUALITY, [](S s) { s.max_quality = -1; }},
       {EXACTDCT_ERROR_ZERO_DIVISOR, [](S s) { s.luma_table = kEndsInZero.data(); }},
       {EXACTDCT_ERROR_ZERO_DIVISOR, [](S s) { s.chroma_table = kEndsInZero.data(); }},
       {EXACTDCT_ERROR_TABLE_CONFLICT, [](S s) { s.luma_table = kOnes.data(), s.compact = 1; }},

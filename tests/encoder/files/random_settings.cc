@@ -120,9 +120,11 @@ void RandomSettings::ChooseComponents(Random& random, bool whole_ratios) {
 
 void RandomSettings::ChooseMetadata(Random& random) {
   bare = Sometimes(random, 4, 2);
-  density_unit = random.Between(0, 2);
-  density_x = random.Between(1, 65535);
-  density_y = random.Between(1, 65535);
+  if (colour_space != EXACTDCT_COLOUR_RGB) {  // whose density libjpeg cannot write
+    density_unit = random.Between(0, 2);
+    density_x = random.Between(1, 65535);
+    density_y = random.Between(1, 65535);
+  }
   for (exactdct_marker& marker : markers_) {
     marker.code = random.OneIn(4) ? JPEG_COM : JPEG_APP0 + random.Between(0, 15);
     marker.size = random.OneIn(6) ? 65533 : Sometimes(random, 2, 40000);

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "tests/encoder/files/random_settings.h"
 
@@ -52,7 +53,7 @@ TEST(MaxSize, IsFilledByAPhotograph) {
          settings.max_size += settings.max_size / 2) {
       const size_t size = Encode(settings, Flower()).size();
       EXPECT_LE(size, settings.max_size) << Describe(settings);
-      EXPECT_GE(100 * size, 95 * settings.max_size) << Describe(settings);
+      EXPECT_GE(100 * size, 97 * settings.max_size) << Describe(settings);
     }
     settings.max_size = i % 2 == 0 ? 2 * best.size() : SIZE_MAX;
     EXPECT_TRUE(Encode(settings, Flower()) == best) << Describe(settings);
@@ -105,6 +106,56 @@ TEST(MaxSize, NeedsTheWholePictureAndRoomForIt) {
   settings.max_size = 1;
   settings.max_size = ExpectTooSmall(settings, Flower()) - 1;
   EXPECT_EQ(ExpectTooSmall(settings, Flower()), settings.max_size + 1);
+}
+
+TEST(MaxQuality, GivesTheFileOfThatQualityIfItFitsAndElseThatOfTheSize) {
+  for (int i = 0; i < 8; ++i) {
+    Settings alone = Defaults(Flower().width, Flower().height, kModes[i % 3]);
+    alone.web = i % 2;
+    alone.compact = i / 6;
+    alone.quality = i % 4 < 2 ? 60 : 90;
+    SCOPED_TRACE(Describe(alone));
+    const Bytes file = Encode(alone, Flower());
+    Settings both = alone;
+    both.max_quality = std::exchange(both.quality, 0);
+    for (const size_t limit : {size_t{0}, file.size(), 3 * file.size()}) {
+      both.max_size = limit;
+      EXPECT_TRUE(Encode(both, Flower()) == file) << limit;
+    }
+    for (const size_t limit : {file.size() - 1, file.size() / 2}) {
+      both.max_size = alone.max_size = limit;
+      EXPECT_TRUE(Encode(both, Flower()) == Encode(alone, Flower())) << limit;
+    }
+    both.max_size = alone.max_size = 100;
+    EXPECT_EQ(ExpectTooSmall(both, Flower()), ExpectTooSmall(alone, Flower()));
+  }
+}
+
+TEST(MaxQuality, IsWhatSetQualityChanges) {
+  Random random(1);
+  Settings alone = Defaults(90, 70);
+  alone.web = 1;
+  const Image image = Mosaic(alone, 1);
+  Settings both = alone;
+  both.max_size = 1000000;
+  both.max_quality = 50;
+  const Encoder encoder = Create(both);
+  for (const int quality : {95, 20}) {
+    alone.quality = quality;
+    ASSERT_EQ(exactdct_encoder_set_quality(encoder.get(), quality), EXACTDCT_OK);
+    EXPECT_TRUE(EncodeAnyhow(encoder, both, image, random) == Encode(alone, image));
+  }
+}
+
+// A caller of release 0.3 has other bytes where the new fields are.
+TEST(MaxQuality, IsNotReadFromTheSettingsOfRelease03) {
+  Settings settings = Defaults(90, 70);
+  const Image image = Mosaic(settings, 1);
+  settings.max_size = 5000;
+  const Bytes expected = Encode(settings, image);
+  settings.size = 200;  // with 64-bit pointers
+  settings.max_quality = 1;
+  EXPECT_TRUE(Encode(settings, image) == expected);
 }
 
 TEST(Threads, TargetsAndEarlierFramesDoNotChangeAFileOfMaxSize) {
@@ -168,7 +219,7 @@ TEST(Web, TakesFullChromaWhenMaxSizeHasRoom) {
     const Bytes file = Encode(settings, Flower());
     EXPECT_EQ(LumaFactorOf(file), factors);
     EXPECT_LE(file.size(), limit);
-    EXPECT_GE(file.size(), limit / 100 * 95);
+    EXPECT_GE(file.size(), limit / 100 * 97);
   }
 }
 

@@ -50,7 +50,39 @@ def test_compact_is_closer_to_the_picture_at_the_same_size():
 def test_a_photograph_fills_the_limit(switches, compact):
     for limit in [20000, 70000]:
         size = len(encode(COLOUR, "-size", limit, *switches.split(), *compact.split()))
-        assert 0.95 * limit <= size <= limit
+        assert 0.97 * limit <= size <= limit
+
+
+@pytest.mark.parametrize("quality, switches", [
+    ("80", ""), ("10", ""), ("90,40", "-compact"), ("85", "-web"), ("70", "-arithmetic")])
+@pytest.mark.parametrize("data", [COLOUR, saved(PIXELS, "JPEG", quality=98)], ids=["ppm", "jpeg"])
+def test_a_quality_that_fits_is_kept(data, quality, switches):
+    def made(*more):
+        return run(*switches.split(), *more, data=data).stdout
+
+    alone = made("-quality", quality)
+    for limit in [len(alone), "10M"]:
+        assert made("-quality", quality, "-size", limit) == alone
+    smaller = made("-quality", quality, "-size", len(alone) - 1)
+    assert 0.96 * len(alone) < len(smaller) < len(alone)
+    assert smaller == made("-size", len(alone) - 1)
+
+
+def test_each_frame_keeps_the_quality_if_it_can():
+    frames = [noise_frame(130, 70, seed=seed) for seed in range(3)]
+    frames[1] = [plane // 16 for plane in frames[1]]
+    expected = [encode(y4m([frame]), *switches)
+                for frame, switches in zip(frames, [("-size", "4k"), ("-quality", 80)] * 2)]
+    assert encode(y4m(frames), "-quality", 80, "-size", "4k") == b"".join(expected)
+
+
+def test_baseline_limits_the_divisors_of_a_size_at_twelve_bits():
+    def widths_of_divisors(*switches):
+        arguments = ["-precision", 12, *switches, "-size"]
+        jpeg = encode(COLOUR, *arguments, smallest_size(run(*arguments, 100, data=COLOUR)))
+        return {match[1][0] >> 4 for match in re.finditer(b"\xff\xdb\0.(.)", jpeg, re.DOTALL)}
+
+    assert widths_of_divisors() == {1} and widths_of_divisors("-baseline") == {0}
 
 
 def test_units_are_powers_of_ten():
@@ -111,7 +143,6 @@ def test_each_frame_of_a_video_has_the_limit(threads):
 @pytest.mark.parametrize("switches, words", [
     ("-compact -qtables table", ["-compact", "-qtables"]),
     ("-qtables table -size 9k", ["-size", "-qtables"]),
-    ("-size 9k -quality 50", ["-size", "-quality"]),
     *((f"-size {text}", [f"-size {text}", "whole number"])
       for text in "0 -5 1.5 1,5M 1.2.3k .k 0.0001k k 9G 9KiB 640x480".split()),
 ])
