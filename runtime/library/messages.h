@@ -44,7 +44,7 @@ constexpr const char* StatusMessage(exactdct_status status) {
       return "a sample is outside the range that sample_type and sample_bits, or the precision, "
              "declare";
     case EXACTDCT_ERROR_JPEG_ABI:
-      return "this libjpeg is not a libjpeg-turbo with the ABI that exactdct was built for";
+      return "this libjpeg is not libjpeg-turbo 1.5 to 3.2 with an ABI that exactdct was built for";
     case EXACTDCT_ERROR_JPEG_STATE:
       return "libjpeg is in the wrong state; attach after jpeg_start_compress and before the first "
              "row is written, or after jpeg_write_coefficients";

@@ -2,40 +2,10 @@
 
 #include <type_traits>
 
-#include "runtime/libjpeg/hook/identify.h"
-#include "runtime/libjpeg/takeover/takeover.h"
-#include "runtime/libjpeg/takeover/transcode.h"
-
-namespace exactdct {
-namespace {
+namespace exactdct::JPEG_ABI {
 
 static_assert(std::is_trivially_destructible_v<Hook> && std::is_trivial_v<exactdct_plan>);
 static_assert(sizeof(JBLOCK) == 64 * sizeof(int16_t) && sizeof(JSAMPLE) == 1);
-
-void ForwardDct(j_compress_ptr cinfo, jpeg_component_info* component, JSAMPARRAY rows,
-                JBLOCKROW out, JDIMENSION first_row, JDIMENSION first_column, JDIMENSION blocks) {
-  const auto table = static_cast<size_t>(component->quant_tbl_no);
-  const exactdct_plan* plan = table < NUM_QUANT_TBLS ? Hook::Of(cinfo).plans[table] : nullptr;
-  if (plan == nullptr) return RaiseLateChange(cinfo);
-  const Strip strip = MakeStrip(*plan, rows + first_row, first_column, blocks, out);
-  TransformStrips(cinfo, *plan, {&strip, 1});
-}
-
-exactdct_status MakePlans(j_compress_ptr cinfo, Output output, const exactdct_options& options,
-                          Hook* hook) {
-  for (int i = 0; i < cinfo->num_components; ++i) {
-    const int table = cinfo->comp_info[i].quant_tbl_no;
-    if (hook->plans[table] != nullptr) continue;
-    auto* plan = AllocateForImage<exactdct_plan>(cinfo, 1);
-    const uint16_t* divisors = cinfo->quant_tbl_ptrs[table]->quantval;
-    const exactdct_status status = InitPlan(output, divisors, nullptr, options, plan);
-    if (status != EXACTDCT_OK) return status;
-    hook->plans[table] = plan;
-  }
-  return EXACTDCT_OK;
-}
-
-}  // namespace
 
 void CheckRange(j_compress_ptr cinfo, const exactdct_plan& plan,
                 std::span<const uint8_t* const> rows, size_t width) {
@@ -52,34 +22,13 @@ void TransformStrips(j_compress_ptr cinfo, const exactdct_plan& plan,
   plan.kernel->transform(plan.tables, strips);
 }
 
-exactdct_status Attach(j_compress_ptr cinfo, const exactdct_options* given, Listener listener) {
-  if (cinfo == nullptr) return EXACTDCT_ERROR_NULL_POINTER;
-  exactdct_options options;
-  if (const exactdct_status status = ReadOptions(given, &options)) return status;
-  if (const exactdct_status status = CheckAttachable(cinfo)) return status;
-  const bool deep = cinfo->data_precision == 12;
-  options.sample_type = deep ? EXACTDCT_SAMPLE_U16 : EXACTDCT_SAMPLE_U8;
-  options.sample_bits = cinfo->data_precision;
-
-  if (cinfo->global_state == libjpeg::kWritingCoefficients) {
-    return AwaitCoefficients(cinfo, options, listener);
-  }
-
-  // libjpeg's start_pass has run, and runs once an image, so its private state can be let go.
-  Hook* hook = AllocateForImage<Hook>(cinfo, 1);
-  *hook = {{[](j_compress_ptr) {}, ForwardDct, ForwardDct}, {}, {}, listener};
-  const bool takes_over = CanTakeOver(cinfo);
-  const Output output = takes_over ? Output::kZigzag : Output::kQuantised;
-  if (const exactdct_status status = MakePlans(cinfo, output, options, hook)) return status;
-  if (takes_over) {
-    TakeOverSamples(cinfo, *hook);
-  } else if (cinfo->num_scans == 1 && !cinfo->optimize_coding) {
-    hook->single_pass = StartSinglePass(cinfo);
-    libjpeg::CoefficientController& controller = libjpeg::ControllerOf(cinfo);
-    (deep ? controller.compress_data_12 : controller.compress_data) = CompressSinglePass;
-  }
-  cinfo->fdct = reinterpret_cast<jpeg_forward_dct*>(hook);
-  return EXACTDCT_OK;
+void ForwardDct(j_compress_ptr cinfo, jpeg_component_info* component, JSAMPARRAY rows,
+                JBLOCKROW out, JDIMENSION first_row, JDIMENSION first_column, JDIMENSION blocks) {
+  const auto table = static_cast<size_t>(component->quant_tbl_no);
+  const exactdct_plan* plan = table < NUM_QUANT_TBLS ? Hook::Of(cinfo).plans[table] : nullptr;
+  if (plan == nullptr) return RaiseLateChange(cinfo);
+  const Strip strip = MakeStrip(*plan, rows + first_row, first_column, blocks, out);
+  TransformStrips(cinfo, *plan, {&strip, 1});
 }
 
-}  // namespace exactdct
+}  // namespace exactdct::JPEG_ABI

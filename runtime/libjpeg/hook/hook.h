@@ -9,7 +9,7 @@
 #include "runtime/libjpeg/hook/libjpeg_internals.h"
 #include "runtime/library/plan.h"
 
-namespace exactdct {
+namespace exactdct::JPEG_ABI {
 
 using libjpeg::AllocateForImage, libjpeg::Raise, libjpeg::RaiseLateChange;
 
@@ -54,8 +54,9 @@ void CheckRange(j_compress_ptr cinfo, const exactdct_plan& plan,
 void TransformStrips(j_compress_ptr cinfo, const exactdct_plan& plan,
                      std::span<const Strip> strips);
 
-exactdct_status Attach(j_compress_ptr cinfo, const exactdct_options* options,
-                       Listener listener = nullptr);
+// In the place of libjpeg's forward_DCT.
+void ForwardDct(j_compress_ptr cinfo, jpeg_component_info* component, JSAMPARRAY rows,
+                JBLOCKROW out, JDIMENSION first_row, JDIMENSION first_column, JDIMENSION blocks);
 
 // Where libjpeg's entropy coder stays, its single pass asks forward_DCT for one or two blocks at a
 // time, which would starve the vectors. These replace that loop with one that transforms a whole
@@ -63,6 +64,6 @@ exactdct_status Attach(j_compress_ptr cinfo, const exactdct_options* options,
 SinglePass StartSinglePass(j_compress_ptr cinfo);
 boolean CompressSinglePass(j_compress_ptr cinfo, JSAMPIMAGE planes);
 
-}  // namespace exactdct
+}  // namespace exactdct::JPEG_ABI
 
 #endif  // EXACTDCT_RUNTIME_LIBJPEG_HOOK_HOOK_H_

@@ -1,16 +1,14 @@
 // The leading members of the private libjpeg-turbo structures that the hook touches. Upstream does
-// not install jpegint.h, which declares them. They are laid out alike from 2.0 to 3.2.
+// not install jpegint.h, which declares them. They are laid out alike from 1.5 to 3.2, and
+// identify.cc refuses every other version.
 #ifndef EXACTDCT_RUNTIME_LIBJPEG_HOOK_LIBJPEG_INTERNALS_H_
 #define EXACTDCT_RUNTIME_LIBJPEG_HOOK_LIBJPEG_INTERNALS_H_
 
 #include <cstddef>
-#include <cstdio>
 
-#include <jpeglib.h>
-// The message codes depend on the version that jpeglib.h defines.
-#include <jerror.h>
+#include "runtime/libjpeg/hook/abi.h"
 
-namespace exactdct::libjpeg {
+namespace exactdct::JPEG_ABI::libjpeg {
 
 // Values of global_state between pictures, and after jpeg_start_compress or
 // jpeg_write_coefficients.
@@ -62,6 +60,17 @@ struct Master {
   boolean headers_pending;  // until the first write, unless Huffman tables are being optimised
 };
 
+// All of the master, in a version whose shared part has kFlags integers after its methods.
+template <size_t kFlags>
+struct WholeMaster {
+  struct {
+    void (*passes[3])(j_compress_ptr cinfo);
+    int flags[kFlags];
+  } shared;
+  int pass_type, pass_number, total_passes, scan_number;
+  const char* version;  // such as "libjpeg-turbo version 2.1.5 (build 20230203)"
+};
+
 inline Fdct& FdctOf(j_compress_ptr cinfo) { return *reinterpret_cast<Fdct*>(cinfo->fdct); }
 inline Master& MasterOf(j_compress_ptr cinfo) { return *reinterpret_cast<Master*>(cinfo->master); }
 inline CoefficientController& ControllerOf(j_compress_ptr cinfo) {
@@ -94,6 +103,6 @@ T* AllocateForImage(j_compress_ptr cinfo, size_t count) {
   return static_cast<T*>(allocate(reinterpret_cast<j_common_ptr>(cinfo), JPOOL_IMAGE, bytes));
 }
 
-}  // namespace exactdct::libjpeg
+}  // namespace exactdct::JPEG_ABI::libjpeg
 
 #endif  // EXACTDCT_RUNTIME_LIBJPEG_HOOK_LIBJPEG_INTERNALS_H_

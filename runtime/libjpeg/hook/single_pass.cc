@@ -4,7 +4,7 @@
 #include "runtime/encoder/scans/dummy_blocks.h"
 #include "runtime/libjpeg/hook/hook.h"
 
-namespace exactdct {
+namespace exactdct::JPEG_ABI {
 namespace {
 
 // Blocks in a row of the buffer, with those that pad the last MCU.
@@ -106,4 +106,4 @@ boolean CompressSinglePass(j_compress_ptr cinfo, JSAMPIMAGE planes) {
   return TRUE;
 }
 
-}  // namespace exactdct
+}  // namespace exactdct::JPEG_ABI

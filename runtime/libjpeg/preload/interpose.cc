@@ -1,52 +1,52 @@
 #include "runtime/libjpeg/preload/interpose.h"
 
-#include <atomic>
-#include <cstdlib>
-#include <cstring>
+#include "runtime/encoder/scans/standard_tables.h"
+#include "runtime/libjpeg/attach.h"
+#include "runtime/libjpeg/hook/identify.h"
+#include "runtime/libjpeg/preload/report.h"
+#include "runtime/libjpeg/preload/safe_start.h"
+#include "runtime/libjpeg/takeover/parameters.h"
 
-#include "runtime/libjpeg/hook/hook.h"
-#include "runtime/library/messages.h"
-
-namespace exactdct {
+namespace exactdct::JPEG_ABI {
 namespace {
 
-// A bit for each status that has been reported. Lock-free, so a fork cannot leave it held.
-std::atomic<uint64_t> reported{0};
-
-bool IsFirst(exactdct_status status) {
-  const uint64_t bit = uint64_t{1} << status;
-  return (reported.fetch_or(bit, std::memory_order_relaxed) & bit) == 0;
+void AttachAndReport(j_compress_ptr cinfo, const jvirt_barray_ptr* arrays = nullptr) {
+  const exactdct_status status = Attach(cinfo, {.listener = SayActive, .arrays = arrays});
+  if (status != EXACTDCT_OK) WarnOnce(status);
 }
 
-bool IsVerbose() {
-  const char* value = std::getenv("EXACTDCT_VERBOSE");
-  return value != nullptr && *value != '\0' && std::strcmp(value, "0") != 0;
+bool Knows(void* cinfo) { return IsKnownLibjpeg(static_cast<j_compress_ptr>(cinfo)); }
+
+void StartAndAttach(void* real, void* untyped, int write_all_tables) {
+  const auto cinfo = static_cast<j_compress_ptr>(untyped);
+  if (real == nullptr) return Raise(cinfo, JERR_NOT_COMPILED);
+  StartSafely(reinterpret_cast<StartCompress>(real), cinfo, write_all_tables);
+  AttachAndReport(cinfo);
 }
 
-void SayActive(Target target) {
-  if (!IsFirst(EXACTDCT_OK) || !IsVerbose()) return;
-  std::fprintf(stderr, "exactdct: active, target %s\n", TargetName(target));
+void WriteAndAttach(void* real, void* untyped, void* untyped_arrays) {
+  const auto cinfo = static_cast<j_compress_ptr>(untyped);
+  const auto arrays = static_cast<jvirt_barray_ptr*>(untyped_arrays);
+  if (real == nullptr) return Raise(cinfo, JERR_NOT_COMPILED);
+  reinterpret_cast<decltype(&jpeg_write_coefficients)>(real)(cinfo, arrays);
+  AttachAndReport(cinfo, arrays);
+}
+
+// TurboJPEG means the standard Huffman tables, but before 3.1 it gets those that its last picture
+// optimised. Only our entropy coder can still be given others: libjpeg's has made its codes.
+void AttachInTurbojpeg(void* untyped) {
+  const auto cinfo = static_cast<j_compress_ptr>(untyped);
+  const jpeg_entropy_encoder* const theirs = cinfo->entropy;
+  AttachAndReport(cinfo);
+  if (cinfo->entropy == theirs || cinfo->optimize_coding) return;
+  for (size_t i = 0; i < std::size(kStandardDc); ++i) {
+    SetTable(cinfo, cinfo->dc_huff_tbl_ptrs[i], kStandardDc[i]);
+    SetTable(cinfo, cinfo->ac_huff_tbl_ptrs[i], kStandardAc[i]);
+  }
 }
 
 }  // namespace
 
-void WarnOnce(exactdct_status status) {
-  if (!IsFirst(status)) return;
-  std::fprintf(stderr, "exactdct: warning: not active: %s\n", StatusMessage(status));
-}
+const Interposer kInterposer = {Knows, StartAndAttach, WriteAndAttach, AttachInTurbojpeg};
 
-void AttachAndReport(j_compress_ptr cinfo) {
-  if (const exactdct_status status = Attach(cinfo, nullptr, SayActive)) WarnOnce(status);
-}
-
-void StartAndAttach(StartCompress start, j_compress_ptr cinfo, boolean write_all_tables) {
-  StartSafely(start, cinfo, write_all_tables);
-  AttachAndReport(cinfo);
-}
-
-void WriteAndAttach(WriteCoefficients write, j_compress_ptr cinfo, jvirt_barray_ptr* arrays) {
-  write(cinfo, arrays);
-  AttachAndReport(cinfo);
-}
-
-}  // namespace exactdct
+}  // namespace exactdct::JPEG_ABI

@@ -4,8 +4,9 @@
 #include <utility>
 
 #include "runtime/libjpeg/hook/identify.h"
+#include "runtime/library/plan.h"
 
-namespace exactdct {
+namespace exactdct::JPEG_ABI {
 namespace {
 
 // libjpeg-turbo's integer methods scale each divisor by up to 16 within 16 bits, and then divide by
@@ -14,6 +15,13 @@ bool IntegerMethodsMayTrap(j_compress_ptr cinfo) {
   return std::ranges::any_of(cinfo->quant_tbl_ptrs, [](const JQUANT_TBL* table) {
     return table != nullptr && std::ranges::max(table->quantval) >= 4096;
   });
+}
+
+// If the environment has a value that we refuse, libjpeg's DCT stays, and must be the caller's.
+bool CanMakePlans() {
+  exactdct_plan plan;
+  return InitPlan(Output::kQuantised, nullptr, nullptr, exactdct_default_options(), &plan) ==
+         EXACTDCT_OK;
 }
 
 // While libjpeg starts, dct_method is JDCT_FLOAT. Any of the caller's callbacks may leave by
@@ -69,11 +77,13 @@ boolean EmptyBuffer(j_compress_ptr cinfo) {
 void StartSafely(StartCompress start, j_compress_ptr cinfo, boolean write_all_tables) {
   // In any other state the tables may have been freed, and libjpeg will refuse the call.
   const bool ready = IsKnownLibjpeg(cinfo) && cinfo->global_state == libjpeg::kReadyToStart;
-  if (!ready || !IntegerMethodsMayTrap(cinfo)) return start(cinfo, write_all_tables);
+  if (!ready || !MayDivideByZero(cinfo) || !IntegerMethodsMayTrap(cinfo) || !CanMakePlans()) {
+    return start(cinfo, write_all_tables);
+  }
   callers_fields = Exchange(
       cinfo, {JDCT_FLOAT, ErrorExit, EmitMessage, ResetErrors, InitDestination, EmptyBuffer});
   start(cinfo, write_all_tables);
   Exchange(cinfo, callers_fields);
 }
 
-}  // namespace exactdct
+}  // namespace exactdct::JPEG_ABI

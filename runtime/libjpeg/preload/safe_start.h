@@ -4,13 +4,13 @@
 
 #include "runtime/libjpeg/hook/libjpeg_internals.h"
 
-namespace exactdct {
+namespace exactdct::JPEG_ABI {
 
 using StartCompress = void (*)(j_compress_ptr cinfo, boolean write_all_tables);
 
 // However `start` ends, the caller finds its settings as it left them.
 void StartSafely(StartCompress start, j_compress_ptr cinfo, boolean write_all_tables);
 
-}  // namespace exactdct
+}  // namespace exactdct::JPEG_ABI
 
 #endif  // EXACTDCT_RUNTIME_LIBJPEG_PRELOAD_SAFE_START_H_

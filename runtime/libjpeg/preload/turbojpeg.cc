@@ -7,11 +7,10 @@
 #include <cstdint>
 
 #include "exactdct.h"
-#include "runtime/encoder/scans/standard_tables.h"
-#include "runtime/libjpeg/hook/identify.h"
+#include "runtime/libjpeg/hook/abi.h"
 #include "runtime/libjpeg/preload/interpose.h"
 #include "runtime/libjpeg/preload/locate.h"
-#include "runtime/libjpeg/takeover/parameters.h"
+#include "runtime/libjpeg/preload/report.h"
 
 namespace exactdct {
 namespace {
@@ -25,22 +24,14 @@ struct Monitor : jpeg_progress_mgr {
 
 void AttachAtFirstRow(j_common_ptr common) {
   common->progress = static_cast<Monitor*>(common->progress)->displaced;
-  const auto cinfo = reinterpret_cast<j_compress_ptr>(common);
-  // TurboJPEG means the standard tables. Before 3.1 it gets those that its last picture optimised.
-  if (!cinfo->optimize_coding && !cinfo->arith_code) {
-    for (size_t i = 0; i < std::size(kStandardDc); ++i) {
-      SetTable(cinfo, cinfo->dc_huff_tbl_ptrs[i], kStandardDc[i]);
-      SetTable(cinfo, cinfo->ac_huff_tbl_ptrs[i], kStandardAc[i]);
-    }
-  }
-  AttachAndReport(cinfo);
+  InterposerFor(common).attach_in_turbojpeg(common);
 }
 
 // Null unless the handle begins with a cinfo in use. Its error manager then follows it and a
 // jpeg_decompress_struct, which together take under 2 KiB in any ABI.
-j_compress_ptr CinfoOf(void* handle) {
+j_common_ptr CinfoOf(void* handle) {
   if (handle == nullptr) return nullptr;
-  const auto cinfo = static_cast<j_compress_ptr>(handle);
+  const auto cinfo = static_cast<j_common_ptr>(handle);
   const auto offset = reinterpret_cast<uintptr_t>(cinfo->err) - reinterpret_cast<uintptr_t>(handle);
   const bool plausible = offset >= sizeof(jpeg_common_struct) && offset < 2048;
   return plausible && cinfo->mem != nullptr ? cinfo : nullptr;
@@ -55,13 +46,13 @@ struct Call {
 
   template <class... Arguments>
   int operator()(void* handle, Arguments... arguments) const {
-    const j_compress_ptr cinfo = CinfoOf(handle);
+    const j_common_ptr cinfo = CinfoOf(handle);
     const auto real = reinterpret_cast<int (*)(void*, Arguments...)>(FindReal(cinfo));
     if (real == nullptr) {
       std::fprintf(stderr, "exactdct: cannot find TurboJPEG's own %s\n", name);
       return kFailure;
     }
-    const bool known = cinfo != nullptr && IsKnownLibjpeg(cinfo);
+    const bool known = cinfo != nullptr && InterposerFor(cinfo).knows(cinfo);
     jpeg_progress_mgr* const displaced = known ? cinfo->progress : nullptr;
     // TurboJPEG's functions call each other, and so come through here again.
     const bool nested = displaced != nullptr && displaced->progress_monitor == AttachAtFirstRow;
@@ -78,7 +69,7 @@ struct Call {
   }
 
   // The memory manager's methods are the code of the library that made the handle.
-  void* FindReal(j_compress_ptr cinfo) const {
+  void* FindReal(j_common_ptr cinfo) const {
     const void* address = cinfo ? reinterpret_cast<const void*>(cinfo->mem->alloc_small) : caller;
     void* found = locator.FindBeside(address, name);
     return found != nullptr ? found : FindIn("libturbojpeg.so.0", name);

@@ -8,7 +8,7 @@
 #include "runtime/encoder/scans/scan_writer.h"
 #include "runtime/libjpeg/hook/libjpeg_internals.h"
 
-namespace exactdct {
+namespace exactdct::JPEG_ABI {
 
 class DestinationWriter {
  public:
@@ -51,6 +51,6 @@ class DestinationWriter {
   std::array<uint8_t, 4096> bytes_;
 };
 
-}  // namespace exactdct
+}  // namespace exactdct::JPEG_ABI
 
 #endif  // EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_DESTINATION_WRITER_H_

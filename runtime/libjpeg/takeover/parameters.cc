@@ -1,6 +1,6 @@
 #include "runtime/libjpeg/takeover/parameters.h"
 
-namespace exactdct {
+namespace exactdct::JPEG_ABI {
 namespace {
 
 size_t Size(int value) { return static_cast<size_t>(value); }
@@ -159,4 +159,4 @@ bool HeadersFit(j_compress_ptr cinfo, const Encoder& encoder) {
   return true;
 }
 
-}  // namespace exactdct
+}  // namespace exactdct::JPEG_ABI

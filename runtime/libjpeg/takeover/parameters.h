@@ -8,7 +8,7 @@
 #include "runtime/encoder/pixels/converter.h"
 #include "runtime/libjpeg/hook/libjpeg_internals.h"
 
-namespace exactdct {
+namespace exactdct::JPEG_ABI {
 
 // Whether the encoder can make every scan. libjpeg checks some things only as it reaches a scan,
 // and is left to report those.
@@ -28,6 +28,6 @@ void SetTable(j_compress_ptr cinfo, JHUFF_TBL*& theirs, const HuffmanTable& ours
 // caller's late change. The height is left to the caller, who may mend it in the file afterwards.
 bool HeadersFit(j_compress_ptr cinfo, const Encoder& encoder);
 
-}  // namespace exactdct
+}  // namespace exactdct::JPEG_ABI
 
 #endif  // EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_PARAMETERS_H_

@@ -8,7 +8,7 @@
 #include "runtime/libjpeg/takeover/destination_writer.h"
 #include "runtime/libjpeg/takeover/parameters.h"
 
-namespace exactdct {
+namespace exactdct::JPEG_ABI {
 namespace {
 
 // A later pass emits this many iMCU rows at a time, between calls of the progress monitor.
@@ -318,4 +318,4 @@ void TakeOverCoefficients(j_compress_ptr cinfo, Hook& hook, const CoefficientArr
   cinfo->entropy = their_entropy;
 }
 
-}  // namespace exactdct
+}  // namespace exactdct::JPEG_ABI

@@ -6,7 +6,7 @@
 #include "runtime/libjpeg/hook/hook.h"
 #include "runtime/libjpeg/takeover/transcode.h"
 
-namespace exactdct {
+namespace exactdct::JPEG_ABI {
 
 // If not, libjpeg's entropy coder stays.
 bool CanTakeOver(j_compress_ptr cinfo);
@@ -18,6 +18,6 @@ void TakeOverSamples(j_compress_ptr cinfo, Hook& hook);
 // of a damaged file, and then keeps its own stages.
 void TakeOverCoefficients(j_compress_ptr cinfo, Hook& hook, const CoefficientArrays& arrays);
 
-}  // namespace exactdct
+}  // namespace exactdct::JPEG_ABI
 
 #endif  // EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_TAKEOVER_H_

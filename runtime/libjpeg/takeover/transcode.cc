@@ -5,18 +5,26 @@
 #include "runtime/libjpeg/takeover/parameters.h"
 #include "runtime/libjpeg/takeover/takeover.h"
 
-namespace exactdct {
+namespace exactdct::JPEG_ABI {
 namespace {
 
 // Stands in for the entropy encoder until the first pass.
 struct Waiting : libjpeg::EntropyEncoder {
   jpeg_entropy_encoder* displaced;
+  const jvirt_barray_ptr* arrays;  // the caller's, which libjpeg too reads only in its passes
   Hook hook;
   exactdct_plan plan;  // only for its target and precision
 };
 
-// libjpeg's controller keeps the arrays at a place that depends on the version. So it is run, on a
-// copy of cinfo, for a scan of no MCUs, and we note which array it asks for.
+CoefficientArrays CopyArrays(j_compress_ptr cinfo, const jvirt_barray_ptr* given) {
+  CoefficientArrays arrays = {};
+  std::copy_n(given, cinfo->num_components, arrays.of_component.begin());
+  return arrays;
+}
+
+// For exactdct_jpeg_attach, which is not given the arrays. libjpeg's controller keeps them at a
+// place that depends on the version. So it is run, on a copy of cinfo, for a scan of no MCUs, and
+// we note which array it asks for.
 CoefficientArrays FindArrays(j_compress_ptr cinfo) {
   jpeg_memory_mgr spy = {};
   spy.access_virt_barray = [](j_common_ptr copy, jvirt_barray_ptr array, JDIMENSION, JDIMENSION,
@@ -57,7 +65,9 @@ void StartFirstPass(j_compress_ptr cinfo, boolean gathers) {
   cinfo->entropy = self.displaced;
   if (CanTakeOver(cinfo) && cinfo->data_precision == self.plan.tables.settings.bits &&
       HasItsShape(cinfo, FrameOf(cinfo))) {
-    TakeOverCoefficients(cinfo, self.hook, FindArrays(cinfo));
+    TakeOverCoefficients(
+        cinfo, self.hook,
+        self.arrays != nullptr ? CopyArrays(cinfo, self.arrays) : FindArrays(cinfo));
   }
   libjpeg::EntropyOf(cinfo).start_pass(cinfo, gathers);
 }
@@ -80,16 +90,17 @@ Coefficients CoefficientArrays::ImcuRow(j_compress_ptr cinfo, const Frame& frame
 }
 
 exactdct_status AwaitCoefficients(j_compress_ptr cinfo, const exactdct_options& options,
-                                  Listener listener) {
+                                  Listener listener, const jvirt_barray_ptr* arrays) {
   Waiting& self = *AllocateForImage<Waiting>(cinfo, 1);
   const exactdct_status status = InitPlan(Output::kZigzag, nullptr, nullptr, options, &self.plan);
   if (status != EXACTDCT_OK) return status;
   self.start_pass = StartFirstPass;
   self.displaced = cinfo->entropy;
+  self.arrays = arrays;
   self.hook = {{}, {&self.plan, &self.plan, &self.plan, &self.plan}, {}, listener};
   cinfo->entropy =
       reinterpret_cast<jpeg_entropy_encoder*>(static_cast<libjpeg::EntropyEncoder*>(&self));
   return EXACTDCT_OK;
 }
 
-}  // namespace exactdct
+}  // namespace exactdct::JPEG_ABI

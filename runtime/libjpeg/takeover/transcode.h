@@ -8,7 +8,7 @@
 #include "runtime/encoder/frame.h"
 #include "runtime/libjpeg/hook/hook.h"
 
-namespace exactdct {
+namespace exactdct::JPEG_ABI {
 
 // The arrays that jpeg_write_coefficients was given.
 struct CoefficientArrays {
@@ -17,9 +17,10 @@ struct CoefficientArrays {
   std::array<jvirt_barray_ptr, kMaxComponents> of_component;
 };
 
+// `arrays` is null if the hook did not see that call.
 exactdct_status AwaitCoefficients(j_compress_ptr cinfo, const exactdct_options& options,
-                                  Listener listener);
+                                  Listener listener, const jvirt_barray_ptr* arrays);
 
-}  // namespace exactdct
+}  // namespace exactdct::JPEG_ABI
 
 #endif  // EXACTDCT_RUNTIME_LIBJPEG_TAKEOVER_TRANSCODE_H_

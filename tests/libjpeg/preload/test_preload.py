@@ -1,5 +1,7 @@
 """Unmodified programs under the preload library, against the same programs on the oracle's DCT."""
 
+import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -120,3 +122,34 @@ def test_a_refusal_warns_once_and_leaves_libjpeg_alone():
     assert b"not active" in result.stderr and b"EXACTDCT_TARGET" in result.stderr
     command = ["cjpeg", PHOTO]
     assert run(command, OURS, EXACTDCT_TARGET="abacus").stdout == run(command).stdout
+
+
+# These divisors are large enough for us to start libjpeg with another method, but do not trap.
+@pytest.mark.parametrize("variable", ["EXACTDCT_TARGET", "EXACTDCT_ESTIMATOR"])
+def test_a_refusal_leaves_the_dct_method_alone(tmp_path, variable):
+    (tmp_path / "table").write_text("3 " * 32 + "4097 " * 32)
+    command = ["cjpeg", "-grayscale", "-qtables", tmp_path / "table", PHOTO]
+    assert run(command, OURS, **{variable: "avx"}).stdout == run(command).stdout
+
+
+def claiming(version, folder):
+    """A copy of cjpeg's libjpeg that claims to be this version."""
+    needed = run(["ldd", shutil.which("cjpeg")]).stdout.decode()
+    library = Path(re.search(r"/\S*/libjpeg\.so\S*", needed)[0])
+    changed, count = re.subn(rb"(?<=libjpeg-turbo version )[^\0]+",
+                             lambda old: version.encode().ljust(len(old[0])), library.read_bytes())
+    assert count == 1
+    (folder / library.name).write_bytes(changed)
+    return str(folder / library.name)
+
+
+@pytest.mark.parametrize("version, is_known", [
+    ("1.5.3", True), ("3.1.90", True), ("3.2.7", True), ("3.1.4.1", True), ("1.4.2", False),
+    ("3.2.80", False), ("3.3.0", False), ("3.10.0", False), ("4.0.0", False), ("next", False)])
+def test_a_version_of_unknown_layout_is_left_alone(tmp_path, version, is_known):
+    library = claiming(version, tmp_path)
+    for command in ["cjpeg", "-progressive", PHOTO], ["jpegtran", "-optimize", JPEG]:
+        ours = run(command, f"{OURS} {library}", EXACTDCT_VERBOSE="1")
+        assert ours.stdout == run(command, ORACLE if is_known else "").stdout
+        assert ours.stderr.count(b"\n") == 1
+        assert (b"not active: this libjpeg" in ours.stderr) != is_known

@@ -83,6 +83,15 @@ def test_verbose_and_a_refusal_each_speak_once(turbo):
     assert messages.count(b"\n") == 1 and b"not active" in messages
 
 
+# Before 3.1 the handle then has the Huffman tables of the progressive picture.
+@pytest.mark.parametrize("variable", ["EXACTDCT_TARGET", "EXACTDCT_ESTIMATOR"])
+def test_a_refusal_leaves_a_reused_handle_alone(turbo, variable):
+    steps = "pixels progressive pixels yuv grey"
+    outputs, messages = turbo("compress", steps, **{variable: "avx"})
+    assert outputs == turbo("compress", steps, "")[0]
+    assert b"not active" in messages
+
+
 @pytest.mark.parametrize("switches", [[], ["-yuv"]])
 def test_tjbench(home, tmp_path, switches):
     (tmp_path / "a.ppm").write_bytes((home / "picture.ppm").read_bytes())

@@ -1,12 +1,12 @@
 // The functions of exactdct_jpeg.h.
 #include "exactdct_jpeg.h"
-#include "runtime/libjpeg/hook/hook.h"
+#include "runtime/libjpeg/attach.h"
 
 exactdct_status exactdct_jpeg_attach(jpeg_compress_struct* cinfo) {
-  return exactdct::Attach(cinfo, nullptr);
+  return exactdct::built_abi::Attach(cinfo, {});
 }
 
 exactdct_status exactdct_jpeg_attach_with_options(jpeg_compress_struct* cinfo,
                                                   const exactdct_options* options) {
-  return exactdct::Attach(cinfo, options);
+  return exactdct::built_abi::Attach(cinfo, {.options = options});
 }
