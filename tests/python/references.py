@@ -29,3 +29,16 @@ def oracle(array, *switches):
 def exactjpeg(array, *switches):
     """For what cjpeg lacks. The library's own tests hold these files to the oracle."""
     return output_of([os.environ["EXACTJPEG"], *switches], array)
+
+
+class OnlyDlpack:
+    """An array that NumPy can reach in no other way."""
+
+    def __init__(self, array, device=(1, 0)):
+        self.array, self.device = array, device
+
+    def __dlpack__(self, **keywords):
+        return self.array.__dlpack__(**keywords)
+
+    def __dlpack_device__(self):
+        return self.device

@@ -1,6 +1,7 @@
 """encode(): its files, the layouts that it takes, and its errors."""
 
 import io
+import re
 import tracemalloc
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.lib.stride_tricks import as_strided
 from PIL import Image
 
 from exactdct import encode
-from references import exactjpeg, oracle, photograph
+from references import OnlyDlpack, exactjpeg, oracle, photograph
 
 RGB = photograph()
 GREY = RGB[..., 1].copy()
@@ -27,7 +28,11 @@ def arranged(rgb, channels):
     ({"optimize": True}, "-optimize"), ({"progressive": True}, "-progressive"),
     ({"colorsubsampling": "444"}, "-sample 1x1"), ({"colorsubsampling": "4:2:2"}, "-sample 2x1"),
     ({"colorsubsampling": "420"}, ""), ({"colorsubsampling": "440"}, "-sample 1x2"),
-    ({"colorsubsampling": "411"}, "-sample 4x1"), ({"colorsubsampling": "Gray"}, "-grayscale")])
+    ({"colorsubsampling": "411"}, "-sample 4x1"), ({"colorsubsampling": "Gray"}, "-grayscale"),
+    ({"subsampling": -1}, ""), ({"subsampling": 0}, "-sample 1x1"), ({"subsampling": 2}, ""),
+    ({"subsampling": "4:2:2"}, "-sample 2x1"), ({"subsampling": "4:1:1"}, ""),
+    ({"restart_marker_blocks": 5}, "-restart 5B"), ({"restart_marker_rows": 2}, "-restart 2"),
+    ({"dpi": (0, 0), "exif": None, "comment": "", "max_size": None}, "")])
 def test_files_are_the_oracles(keywords, switches):
     file = encode(RGB, **keywords)
     assert type(file) is bytes and file == oracle(RGB, *switches.split())
@@ -85,33 +90,31 @@ def test_usual_views_are_not_copied(view):
     assert peak < array.size / 4 and file == encode(array.copy(), 10)
 
 
-def test_pillows_modes():
-    image = Image.fromarray(RGB)
-    for mode in "RGB", "RGBA", "RGBX", "P", "PA", "L", "LA", "1":
-        converted = (image.convert("P") if mode == "PA" else image).convert(mode)
-        plain = converted.convert("L" if mode in ("L", "LA", "1") else "RGB")
-        assert encode(converted) == oracle(np.asarray(plain)), mode
-    for mode in "CMYK", "YCbCr":
-        decoded = Image.open(io.BytesIO(encode(image.convert(mode), 100)))
-        assert np.abs(np.asarray(decoded.convert("RGB"), int) - RGB).max() <= 5, mode
-    deep = DEEP[..., 0].copy()
-    assert encode(Image.fromarray(deep), precision=12) == exactjpeg(deep, "-precision", 12)
+def test_an_object_that_offers_only_dlpack():
+    assert encode(OnlyDlpack(RGB[::-1])) == oracle(RGB[::-1])
+    with pytest.raises(ValueError, match="CPU"):
+        encode(OnlyDlpack(RGB, device=(2, 0)))
 
 
-def test_real_alpha_is_not_dropped_in_silence():
-    rgba = arranged(RGB, "RGBA")
-    assert encode(rgba) == encode(rgba[..., [2, 1, 0, 3]], colorspace="BGR") == oracle(RGB)
-    rgba[-1, -1, 3] = 254
-    keyed, palette = Image.fromarray(RGB), Image.fromarray(RGB).convert("P")
-    keyed.info["transparency"] = keyed.getpixel((0, 0))
-    palette.info["transparency"] = palette.getpixel((0, 0))
-    image = Image.fromarray(rgba)
-    for transparent in rgba, image, image.convert("LA"), image.convert("RGBa"), keyed, palette:
-        with pytest.raises(ValueError, match="transparent.*RGBX"):
-            encode(transparent)
-    with pytest.raises(ValueError, match="transparent"):
-        encode(rgba[..., ::-1], colorspace="ABGR")
-    assert {encode(one, colorspace="RGBX") for one in (rgba, image, keyed)} == {oracle(RGB)}
+@pytest.mark.parametrize("count, slots", [(1, "0"), (2, "0,1"), (3, "0,1,2"), (4, "0,1,2")])
+def test_qtables_are_cjpegs(count, slots, tmp_path):
+    tables = np.arange(1, 257).reshape(4, 64)[:count] % 97 + 1
+    np.savetxt(tmp_path / "tables", tables, "%d")
+    switches = ["-qtables", tmp_path / "tables", "-qslots", slots]
+    for given in tables, tables.reshape(-1, 8, 8), dict(enumerate(tables.tolist())):
+        assert encode(RGB, qtables=given) == oracle(RGB, *switches)
+    assert encode(GREY, qtables=tables) == oracle(GREY, *switches)
+    for quality in 10, 75:
+        assert (encode(RGB, quality, qtables=tables, subsampling=1)
+                == oracle(RGB, "-quality", quality, *switches, "-sample", "2x1"))
+
+
+@pytest.mark.parametrize("mode", ["CMYK", "YCbCr"])
+def test_qtables_leave_the_sampling_alone(mode):
+    tables = {number: [number + 2] * 64 for number in range(Image.getmodebands(mode))}
+    image = Image.open(io.BytesIO(encode(Image.fromarray(RGB).convert(mode), qtables=tables)))
+    assert {number: list(table) for number, table in image.quantization.items()} == tables
+    assert [layer[1:] for layer in image.layer] == [(1, 1, number) for number in tables]
 
 
 def test_a_kept_encoder_is_not_mistaken_for_another():
@@ -128,7 +131,7 @@ def test_metadata():
     exif = Image.Exif()
     exif[0x0112] = 6
     profile = bytes(range(256)) * 600
-    for given in exif.tobytes(), exif.tobytes()[6:]:
+    for given in exif, exif.tobytes(), exif.tobytes()[6:]:
         image = Image.open(io.BytesIO(encode(RGB, icc_profile=profile, exif=given, xmp="<x/>",
                                              comment="Grüße %s", dpi=(299.9994, 72))))
         assert image.getexif()[0x0112] == 6
@@ -153,10 +156,15 @@ def test_metadata():
     (RGB, {"colorspace": "RGBA"}, ValueError, "4 channels"),
     (GREY, {"colorspace": "NV12"}, ValueError, "Encoder"),
     (Image.new("CMYK", (1, 1)), {"colorsubsampling": "Gray"}, ValueError, "colour space"),
+    (RGB, {"optimise": True}, TypeError, "'optimise' is unknown.*optimize"),
+    (RGB, {"matrix": "bt709"}, TypeError, "'matrix' is unknown"),
+    (RGB, {"subsampling": 0, "colorsubsampling": "420"}, ValueError, "both"),
+    (RGB, {"qtables": [[1] * 64], "compact": True}, ValueError, "compact.*qtables"),
     (RGB, {"max_size": 10}, ValueError, r"smallest has \d+ bytes")])
 def test_a_wrong_image_is_named(image, keywords, error, cause):
-    with pytest.raises(error, match=cause):
+    with pytest.raises(error, match=cause) as caught:
         encode(image, **keywords)
+    assert not re.search("EXACTDCT_|exactdct_|sample_", str(caught.value))  # C's names
 
 
 @pytest.mark.parametrize("name, of_wrong_type, out_of_range", [
@@ -165,7 +173,10 @@ def test_a_wrong_image_is_named(image, keywords, error, cause):
     ("progressive", ["no", None], []), ("max_size", [1e5], [0, -1, 2**64]),
     ("threads", [None], [-1, 2**31]), ("exif", ["text", 5], [bytes(65528)]),
     ("comment", [5], [bytes(65534)]), ("icc_profile", ["sRGB"], []),
-    ("dpi", ["72", (1, 2, 3)], [0, float("nan"), 10**400])])
+    ("background", ["red", 0, (0.5, 0, 0)], [(0, 0), (0, 0, 256)]),
+    ("subsampling", [1.0], [3, "4:4:0", "keep"]), ("restart_marker_rows", [None], [-1, 65536]),
+    ("qtables", ["web_low", [[1.0] * 64]], [[], [1] * 64, [[0] * 64], [[1] * 63], {1: [1] * 64}]),
+    ("dpi", ["72", (1, 2, 3)], [0, (0, 72), float("nan"), 10**400])])
 def test_a_wrong_keyword_is_named(name, of_wrong_type, out_of_range):
     for values, error in (of_wrong_type, TypeError), (out_of_range, ValueError):
         for value in values:

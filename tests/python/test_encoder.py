@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from exactdct import Encoder, encode
-from references import oracle, photograph
+from exactdct import Encoder, encode, encode_many
+from references import exactjpeg, oracle, photograph
 
 
 def picture(width, height):
@@ -45,13 +45,39 @@ def test_frames_give_the_oracles_files(space, sampling, width, height):
     planes = planes_of(space, rgb, *ycc)
     encoder = Encoder(width, height, colorspace=space)
     joined = b"".join(plane.tobytes() for plane in planes)
-    files = {encoder.encode(*planes), encoder.encode(joined), encoder.encode(memoryview(joined))}
-    if space in ("I420", "NV12", "NV21") and width % 2 == 0:  # as OpenCV has them, and with gaps
-        rows = np.frombuffer(joined, np.uint8).reshape(-1, width)
-        files |= {encoder.encode(rows), encoder.encode(np.hstack([rows, rows])[:, :width])}
+    files = {encoder.encode(*planes), encoder.encode(joined), encoder.encode(memoryview(joined)),
+             encoder.encode(np.frombuffer(joined, np.uint8)[None])}
+    if space in ("I420", "NV12", "NV21") and width % 2 == 0:  # as OpenCV has them
+        files.add(encoder.encode(np.frombuffer(joined, np.uint8).reshape(-1, width)))
     if space in ("RGBP", "YUV444P"):
         files.add(encoder.encode(np.stack(planes)))
     assert files == {oracle(rgb, "-sample", sampling)}
+
+
+@pytest.mark.parametrize("width, height", [(50, 34), (37, 21), (32, 2)])
+@pytest.mark.parametrize("space, sampling", [("I420", "2x2"), ("NV12", "2x2"), ("YUV422P", "2x1")])
+def test_padded_rows_as_picamera2_gives_them(space, sampling, width, height):
+    rgb, *ycc = picture(width, height)
+    rows = [plane.reshape(len(plane), -1) for plane in planes_of(space, rgb, *ycc)]
+    strides = (64, 64) if space == "NV12" else (64, 32, 32)
+    frame = np.concatenate([np.pad(plane, ((0, 0), (0, stride - plane.shape[1]))).ravel()
+                            for plane, stride in zip(rows, strides)]).reshape(-1, 64)
+    encoder, file = Encoder(width, height, colorspace=space), oracle(rgb, "-sample", sampling)
+    assert encoder.encode(frame) == file
+    if space == "NV12" and width % 2 == 0:
+        assert encoder.encode(frame[:, :width]) == file
+    else:
+        with pytest.raises(ValueError, match="shape" if width % 2 else "pass the whole array"):
+            encoder.encode(frame[:, :width])
+
+
+def test_plain_bytes_at_12_bits():
+    deep = photograph().astype(np.uint16) * 16
+    encoder, data = Encoder(83, 45, precision=12), deep.tobytes()
+    frames = [data, memoryview(data), memoryview(data).cast("H"), memoryview(b"?" + data)[1:]]
+    assert {encoder.encode(frame) for frame in frames} == {exactjpeg(deep, "-precision", 12)}
+    with pytest.raises(ValueError, match="two bytes"):
+        encoder.encode(data[1:])
 
 
 def test_hd_green_stays_green():
@@ -69,6 +95,17 @@ def test_the_quality_changes_between_frames():
     with pytest.raises(ValueError, match="quality"):
         encoder.quality = 0
     assert pickle.loads(pickle.dumps(encoder)).encode(rgb) == oracle(rgb, "-quality", 30)
+
+
+def test_an_encoder_that_release_0_3_pickled():
+    old = pickle.loads(bytes.fromhex(
+        "800495b6000000000000008c1165786163746463742e5f656e636f646572948c07456e636f64657294939429"
+        "81947d94288c065f7370616365948c03424752948c095f73657474696e6773948c1265786163746463742e5f"
+        "73657474696e6773948c0853657474696e6773949394284b534b2d4b1e4b044b08894b00888989894b004b01"
+        "4b014d2c014d2c0187944bfe43036f6c649486948594430094749481948c055f69646c65947d948c075f7368"
+        "61706573945d944b2d4bf986946175622e"))
+    assert old.encode(photograph()) == encode(photograph(), 30, "BGR", "444", optimize=True,
+                                              dpi=300, comment="old")
 
 
 def test_a_wrong_frame_is_named_and_does_no_harm():
@@ -104,16 +141,17 @@ def test_threads_may_share_one():
         assert all(pool.map(work, range(600)))
 
 
-def test_the_gil_is_released():
+@pytest.mark.parametrize("call", [encode, lambda frame: encode_many([frame] * 2, threads=1)])
+def test_the_gil_is_released(call):
     """With so long an interval, the waiting thread runs only if encoding lets it."""
     frame, go, ran = photograph(1024, 768), threading.Event(), []
-    encoder, interval = Encoder(1024, 768, progressive=True), sys.getswitchinterval()
+    interval = sys.getswitchinterval()
     thread = threading.Thread(target=lambda: ran.append(go.wait()))
     thread.start()
     sys.setswitchinterval(1000)
     try:
         go.set()
-        assert any(encoder.encode(frame) and ran for _ in range(500))
+        assert any(call(frame) and ran for _ in range(500))
     finally:
         sys.setswitchinterval(interval)
         thread.join()
@@ -123,11 +161,13 @@ def test_the_gil_is_released():
 def test_a_forked_child_encodes():
     frame, encoder = photograph(1024, 768), Encoder(1024, 768, threads=2)
     file = encoder.encode(frame)
+    assert encode_many([frame] * 2, threads=2) == [file] * 2
     child = os.fork()
     if child == 0:
         try:
             signal.alarm(30)  # ends a hang
-            os._exit(0 if encoder.encode(frame) == encode(frame, threads=2) == file else 1)
+            files = {encoder.encode(frame), encode(frame, threads=2), *encode_many([frame] * 9)}
+            os._exit(0 if files == {file} else 1)
         finally:
             os._exit(2)
     assert os.waitpid(child, 0)[1] == 0

@@ -1,12 +1,14 @@
 """From arrays of any strides to planes of a format that the library reads, in place if it can."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from ._alpha import blended, is_opaque
+from ._arguments import Array, array_of, integer
+
+LONGEST_SIDE = 65500
 
 # EXACTDCT_PIXELS_*.
 FORMATS = {name: number for number, name in enumerate(
@@ -20,23 +22,14 @@ VIDEO_SPACES = "YUV420P YUV422P YUV444P NV12 NV21 YUYV UYVY YVYU RGBP".split()
 CHANNELS = {"GRAY": "Y", **{name: name for name in
                             "RGB BGR RGBA BGRA ARGB ABGR RGBX BGRX XRGB XBGR YUV CMYK".split()}}
 SPACES = {**{name: name for name in [*CHANNELS, *VIDEO_SPACES]}, "I420": "YUV420P"}
-
-TRANSPARENT = ("the image has transparent pixels, which JPEG cannot hold: blend it with a "
-               "background, or ignore alpha with colorspace='RGBX', or 'BGRX' for a BGRA array")
+# For Pillow's grey with alpha, as RGBA. Callers cannot name it.
+GREY_ALPHA = "GRAYA"
+CHANNELS[GREY_ALPHA] = "RGBA"
 
 
 class Pixels(NamedTuple):
     format: str
     planes: list[Array]
-
-
-def array_of(name: str, value: object) -> Array:
-    """A view of our own, whose shape no other thread can change once it has been checked."""
-    array: Array = np.asarray(value).view()
-    if array.dtype.kind in "OSUV":
-        raise TypeError(f"{name} must be an array of integers, not {type(value).__name__}"
-                        + (f" of {array.dtype}" if isinstance(value, np.ndarray) else ""))
-    return array if array.dtype.isnative else array.astype(array.dtype.newbyteorder())
 
 
 def samples_of(name: str, value: object, precision: int) -> Array:
@@ -103,22 +96,17 @@ def three_channels(image: Array, packed: str, planar: str) -> Pixels:
     return Pixels(planar, [plane_of(image[..., channel]) for channel in range(3)])
 
 
-def check_opaque(image: Array, channel: int, precision: int) -> None:
-    # All channels at once are quicker than every fourth sample.
-    if image.min(axis=0)[:, channel].min() < 2**precision - 1:
-        raise ValueError(TRANSPARENT)
-
-
 def size_of(image: Array) -> tuple[int, int]:
     """The width and height of an array of whole pixels."""
     if image.ndim == 2 or image.ndim == 3 and image.shape[2] in (1, 3, 4):
-        return image.shape[1], image.shape[0]
+        return (integer("the width", image.shape[1], 1, LONGEST_SIDE),
+                integer("the height", image.shape[0], 1, LONGEST_SIDE))
     is_tensor = image.ndim == 3 and image.shape[0] in (1, 3, 4)
     raise ValueError(f"an image's shape must be (height, width) or (height, width, 1, 3 or 4), not "
                      f"{image.shape}" + ("; pass its transpose(1, 2, 0)" if is_tensor else ""))
 
 
-def pixels_of(image: Array, space: str, precision: int) -> Pixels:
+def pixels_of(image: Array, space: str, background: tuple[int, ...] | None) -> Pixels:
     """For an array that size_of() accepts. RGB and BGR also stand for grey, and for alpha last."""
     count, channels = image.shape[2] if image.ndim == 3 else 1, CHANNELS[space]
     if space in ("RGB", "BGR"):
@@ -130,37 +118,14 @@ def pixels_of(image: Array, space: str, precision: int) -> Pixels:
         return Pixels("GRAY" if count == 1 else "CMYK", [plane_of(image)])
     if channels == "YUV":
         return three_channels(image, "YUV", "YUV444P")
-    if "A" in channels:
-        check_opaque(image, channels.index("A"), precision)
+    if "A" in channels and not is_opaque(image, channels):
+        planes = blended(image, channels, background)
+        is_grey = space == GREY_ALPHA and len(set(background or ())) == 1
+        return Pixels("GRAY", planes[:1]) if is_grey else Pixels("RGBP", planes)
+    if space == GREY_ALPHA:
+        return Pixels("GRAY", [plane_of(image[..., 0])])
     if image.flags.c_contiguous:
         return Pixels(channels, [plane_of(image)])
     red, green = channels.index("R"), channels.index("G")
     rgb = image[..., red::green - red][..., :3]
     return three_channels(rgb, "RGB", "RGBP")
-
-
-def split(frame: Array, shapes: list[tuple[int, int]]) -> list[Array]:
-    """The planes of a video frame that holds them one after another."""
-    (height, width), sizes = shapes[0], [rows * samples for rows, samples in shapes]
-    if frame.ndim == 3 and (len(shapes) == 1 or len(frame) == len(shapes)):
-        return [frame] if len(shapes) == 1 else list(frame)
-    if frame.size != sum(sizes) or frame.shape[1:] not in ((), (width,)):
-        raise ValueError(f"a frame of shape {frame.shape} does not hold planes of "
-                         f"{', '.join(map(str, shapes))}, which have {sum(sizes)} samples")
-    if frame.ndim == 2 and all(samples == width for _, samples in shapes):
-        return np.split(frame, range(height, len(frame), height))  # rows may have gaps
-    parts = np.split(frame.reshape(-1), np.cumsum(sizes[:-1], dtype=int))
-    return [part.reshape(shape) for part, shape in zip(parts, shapes)]
-
-
-def planes_of(arrays: list[Array], space: str, shapes: list[tuple[int, int]]) -> Pixels:
-    """For a frame of one of VIDEO_SPACES. _native.encode() checks each plane's size."""
-    if len(arrays) not in (1, len(shapes)):
-        raise TypeError(f"a frame of {space} is one array"
-                        + (f" or {len(shapes)} planes" if len(shapes) > 1 else "")
-                        + f", not {len(arrays)}")
-    planes = split(arrays[0], shapes) if len(arrays) == 1 else arrays
-    for index, plane in enumerate(planes):
-        if plane.ndim not in (2, 3):
-            raise ValueError(f"plane {index} has the shape {plane.shape}, not {shapes[index]}")
-    return Pixels(space, [plane_of(plane) for plane in planes])

@@ -1,111 +1,94 @@
-"""From Python's arguments to the fields of exactdct_encode_settings, with errors that name them."""
+"""From checked options to the library's settings."""
 
-import numbers
 from collections.abc import Mapping
-from typing import Any, NamedTuple, TypeVar
+from typing import Any
 
-import numpy as np
+from . import _native
+from ._arguments import choice, integer
+from ._options import SAMPLINGS, checked
+from ._pixels import FORMATS
+from ._tables import scaled
 
-T = TypeVar("T")
-
-LARGEST_INT = 2**31 - 1
-LARGEST_MARKER = 65533
 APP1, COMMENT = 0xE1, 0xFE
-EXIF_PREFIX, XMP_PREFIX = b"Exif\0\0", b"http://ns.adobe.com/xap/1.0/\0"
+# The sampling factors of luma, for each EXACTDCT_SAMPLING_* that has chroma.
+FACTORS = {SAMPLINGS[name]: factors for name, factors in {
+    "420": (2, 2), "422": (2, 1), "440": (1, 2), "444": (1, 1), "411": (4, 1)}.items()}
+# The formats whose files are not 4:2:0 by default.
+OWN_SAMPLINGS = {**dict.fromkeys(["YUV", "YUV444P", "CMYK"], "444"),
+                 **dict.fromkeys(["YUV422P", "YUYV", "UYVY", "YVYU"], "422")}
 
-SAMPLINGS = {"420": 1, "422": 2, "440": 3, "444": 4, "Gray": 5, "411": 6}  # EXACTDCT_SAMPLING_*
-MATRICES = {"bt601": 0, "bt709": 1}
-
-
-class Settings(NamedTuple):
-    """In the order in which _native.create() takes them."""
-    width: int
-    height: int
-    quality: int
-    sampling: int
-    precision: int
-    limited_range: bool
-    matrix: int
-    optimise: bool
-    progressive: bool
-    compact: bool
-    web: bool
-    max_size: int
-    threads: int
-    density: tuple[int, int, int]
-    markers: tuple[tuple[int, bytes], ...]
-    icc_profile: bytes
+Fields = dict[str, Any]
 
 
-def wrong_type(name: str, wanted: str, value: object) -> TypeError:
-    return TypeError(f"{name} must be {wanted}, not {type(value).__name__}")
+class Unstated(int):
+    """A default that can be told from the same number in a call."""
 
 
-def integer(name: str, value: object, least: int, most: int = LARGEST_INT) -> int:
-    if isinstance(value, bool) or not isinstance(value, (int, np.integer)):
-        raise wrong_type(name, "an integer", value)
-    number = int(value)
-    if not least <= number <= most:
-        raise ValueError(f"{name} must be {least} to {most}, not {number}")
-    return number
+USUAL_QUALITY = Unstated(75)
 
 
-def flag(name: str, value: object) -> bool:
-    if not isinstance(value, (int, np.integer, np.bool_)):
-        raise wrong_type(name, "True or False", value)
-    return bool(value)
+def fields_of(quality: object, colorsubsampling: object, options: Mapping[str, object],
+              is_video: bool = False) -> Fields:
+    """Those of exactdct_encode_settings, and also `background` and `qtables`."""
+    fields = checked(options, is_video)
+    fields["quality"] = integer("quality", quality, 1, 100)
+    if colorsubsampling is not None:
+        if fields.get("sampling"):
+            raise ValueError("give colorsubsampling or subsampling, but not both")
+        fields["sampling"] = choice("colorsubsampling", colorsubsampling, SAMPLINGS)
+    if "qtables" in fields:
+        for name in "compact", "max_size":
+            if fields.get(name):
+                raise ValueError(f"{name} chooses the tables, so it cannot go with qtables")
+        fields["qtables"] = [
+            (table if quality is USUAL_QUALITY else scaled(table, fields["quality"])).tobytes()
+            for table in fields["qtables"]]
+    markers = [(code, fields.pop(name, b"")) for name, code in
+               (("exif", APP1), ("xmp", APP1), ("comment", COMMENT))]
+    fields["markers"] = tuple(marker for marker in markers if marker[1])
+    fields.update(fields.pop("dpi", {}))
+    return fields
 
 
-def choice(name: str, value: object, choices: Mapping[str, T]) -> T:
-    """Case and punctuation do not matter, so "4:2:0" and "bt.709" will do."""
-    if not isinstance(value, str):
-        raise wrong_type(name, "a string", value)
-    if value in choices:
-        return choices[value]
-    wanted = value.upper().replace(":", "").replace(".", "").replace("GREY", "GRAY")
-    for key, chosen in choices.items():
-        if key.upper() == wanted:
-            return chosen
-    raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+def components_of(format: str, sampling: int, tables: list[bytes]) -> tuple[object, ...]:
+    """As in Pillow, each component has the next table, and the last table serves all the rest."""
+    sampling = sampling or SAMPLINGS[OWN_SAMPLINGS.get(format, "420")]
+    if format == "GRAY" or sampling == SAMPLINGS["Gray"]:
+        return ((1, 1, 0, tables[0]),)
+    numbers = [min(i, len(tables) - 1) for i in range(4 if format == "CMYK" else 3)]
+    return tuple((*(FACTORS[sampling] if i == 0 else (1, 1)), number, tables[number])
+                 for i, number in enumerate(numbers))
 
 
-def precision_of(value: object) -> int:
-    precision = integer("precision", value, 8, 12)
-    if precision not in (8, 12):
-        raise ValueError(f"precision must be 8 or 12, not {precision}")
-    return precision
+class Config:
+    """Fields that never change, and the library's settings for each format that they have met."""
+
+    def __init__(self, fields: Fields) -> None:
+        self.fields = fields
+        self.quality: int = fields.get("quality", USUAL_QUALITY)
+        self.precision: int = fields.get("precision", 8)
+        self.background: tuple[int, ...] | None = fields.get("background")
+        self._settings: dict[str, _native.Settings] = {}
+
+    def settings(self, format: str) -> "_native.Settings":
+        if format not in self._settings:
+            fields: Fields = {**self.fields, "format": FORMATS[format]}
+            fields.pop("background", None)
+            if tables := fields.pop("qtables", None):
+                fields["components"] = components_of(format, fields.get("sampling", 0), tables)
+            self._settings[format] = _native.configure(*fields.items())
+        return self._settings[format]
 
 
-def binary(name: str, value: object) -> bytes:
-    if value is not None and not isinstance(value, (bytes, bytearray, memoryview)):
-        raise wrong_type(name, "bytes", value)
-    return b"" if value is None else bytes(value)
+class Settings(tuple[Any, ...]):
+    """The pickled encoders of release 0.3 name this class."""
 
+    def __new__(cls, *values: Any) -> "Settings":
+        return super().__new__(cls, values)
 
-def markers_of(exif: object, xmp: object, comment: object) -> tuple[tuple[int, bytes], ...]:
-    if exif is xmp is comment is None:
-        return ()
-    markers = []
-    for name, value, code, prefix in (("exif", exif, APP1, EXIF_PREFIX),
-                                      ("xmp", xmp, APP1, XMP_PREFIX),
-                                      ("comment", comment, COMMENT, b"")):
-        is_text = isinstance(value, str) and name != "exif"
-        data = (str(value).encode() if is_text else binary(name, value)).removeprefix(prefix)
-        if len(prefix) + len(data) > LARGEST_MARKER:
-            raise ValueError(f"{name} has {len(data)} bytes, and JPEG has room for only "
-                             f"{LARGEST_MARKER - len(prefix)}")
-        if data:
-            markers.append((code, prefix + data))
-    return tuple(markers)
-
-
-def density_of(dpi: Any) -> tuple[int, int, int]:
-    """JFIF's unit, and its two densities."""
-    if dpi is None:
-        return 0, 1, 1
-    pair = dpi if isinstance(dpi, (tuple, list)) else (dpi, dpi)
-    if len(pair) != 2 or not all(isinstance(value, numbers.Real) for value in pair):
-        raise TypeError(f"dpi must be a number or a pair of numbers, not {dpi!r}")
-    if not all(1 <= value <= 65535 for value in pair):
-        raise ValueError(f"dpi must be 1 to 65535, not {dpi!r}")
-    return 1, round(float(pair[0])), round(float(pair[1]))
+    def fields(self) -> Fields:
+        names = ("width height quality sampling precision limited_range matrix optimise "
+                 "progressive compact web max_size threads density markers icc_profile")
+        fields = dict(zip(names.split(), self))
+        fields.update(zip(("density_unit", "density_x", "density_y"), fields.pop("density")))
+        return fields
