@@ -44,7 +44,8 @@ exactdct_status Attach(j_compress_ptr cinfo, const AttachRequest& request) {
   if (const exactdct_status status = MakePlans(cinfo, output, options, hook)) return status;
   if (takes_over) {
     TakeOverSamples(cinfo, *hook);
-  } else if (cinfo->num_scans == 1 && !cinfo->optimize_coding) {
+  } else if (cinfo->num_scans == 1 && !cinfo->optimize_coding &&
+             MayAllocate(SinglePassBytes(cinfo))) {
     hook->single_pass = StartSinglePass(cinfo);
     libjpeg::CoefficientController& controller = libjpeg::ControllerOf(cinfo);
     (deep ? controller.compress_data_12 : controller.compress_data) = CompressSinglePass;

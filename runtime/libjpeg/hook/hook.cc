@@ -1,11 +1,26 @@
 #include "runtime/libjpeg/hook/hook.h"
 
+#include <algorithm>
+#include <cstdlib>
 #include <type_traits>
 
 namespace exactdct::JPEG_ABI {
 
 static_assert(std::is_trivially_destructible_v<Hook> && std::is_trivial_v<exactdct_plan>);
 static_assert(sizeof(JBLOCK) == 64 * sizeof(int16_t) && sizeof(JSAMPLE) == 1);
+
+// A small amount is not worth a thumbnail's time. A large one is asked for in parts, as it will be,
+// since Linux refuses one request for more than all its memory. No page of it is touched.
+bool MayAllocate(uint64_t bytes) {
+  constexpr uint64_t kSmall = 1 << 20, kPart = 1 << 28;
+  if (bytes < kSmall) return true;
+  const uint64_t part = std::min(bytes, kPart);
+  // The extra covers what does not grow with the picture. A compiler may remove an unused malloc.
+  void* volatile const trial = std::malloc(static_cast<size_t>(part + kSmall));
+  const bool may = trial != nullptr && MayAllocate(bytes - part);
+  std::free(trial);
+  return may;
+}
 
 void CheckRange(j_compress_ptr cinfo, const exactdct_plan& plan,
                 std::span<const uint8_t* const> rows, size_t width) {

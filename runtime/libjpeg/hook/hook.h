@@ -48,6 +48,10 @@ inline Strip MakeStrip(const exactdct_plan& plan, JSAMPARRAY rows, size_t first_
   return strip;
 }
 
+// Whether malloc could give so many bytes now. It is asked beforehand because libjpeg's pool ends
+// the picture when it fails, and frees nothing until then that would leave libjpeg room to go on.
+bool MayAllocate(uint64_t bytes);
+
 // For both, a 12-bit sample out of range is a libjpeg error.
 void CheckRange(j_compress_ptr cinfo, const exactdct_plan& plan,
                 std::span<const uint8_t* const> rows, size_t width);
@@ -61,6 +65,7 @@ void ForwardDct(j_compress_ptr cinfo, jpeg_component_info* component, JSAMPARRAY
 // Where libjpeg's entropy coder stays, its single pass asks forward_DCT for one or two blocks at a
 // time, which would starve the vectors. These replace that loop with one that transforms a whole
 // row of MCUs first.
+size_t SinglePassBytes(j_compress_ptr cinfo);
 SinglePass StartSinglePass(j_compress_ptr cinfo);
 boolean CompressSinglePass(j_compress_ptr cinfo, JSAMPIMAGE planes);
 

@@ -12,6 +12,10 @@ size_t Stride(j_compress_ptr cinfo, const jpeg_component_info& component) {
   return cinfo->MCUs_per_row * static_cast<size_t>(component.MCU_width);
 }
 
+size_t BlocksOf(j_compress_ptr cinfo, const jpeg_component_info& component) {
+  return Stride(cinfo, component) * static_cast<size_t>(component.v_samp_factor);
+}
+
 // Block rows of the picture in this iMCU row.
 size_t RealRows(const SinglePass& pass, const jpeg_component_info& component) {
   const auto rows = static_cast<size_t>(component.v_samp_factor);
@@ -75,11 +79,18 @@ bool EncodeMcus(j_compress_ptr cinfo, SinglePass& pass) {
 
 }  // namespace
 
+size_t SinglePassBytes(j_compress_ptr cinfo) {
+  size_t blocks = 0;
+  for (int i = 0; i < cinfo->comps_in_scan; ++i)
+    blocks += BlocksOf(cinfo, *cinfo->cur_comp_info[i]);
+  return blocks * sizeof(JBLOCK);
+}
+
 SinglePass StartSinglePass(j_compress_ptr cinfo) {
   SinglePass pass = {};
   for (int i = 0; i < cinfo->comps_in_scan; ++i) {
     const jpeg_component_info& component = *cinfo->cur_comp_info[i];
-    const size_t count = Stride(cinfo, component) * static_cast<size_t>(component.v_samp_factor);
+    const size_t count = BlocksOf(cinfo, component);
     // One spare block lets the rest start on a cache line.
     auto* bytes = AllocateForImage<uint8_t>(cinfo, (count + 1) * sizeof(JBLOCK));
     pass.blocks[i] = reinterpret_cast<JBLOCKROW>(bytes + -reinterpret_cast<uintptr_t>(bytes) % 64);

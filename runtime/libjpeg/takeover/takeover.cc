@@ -289,20 +289,32 @@ void Adapter::WriteTables() {
   }
 }
 
-}  // namespace
-
-bool CanTakeOver(j_compress_ptr cinfo) {
-  if (!IsHuffmanFrame(cinfo)) return false;
+bool FitsCallersLimit(j_compress_ptr cinfo, const Frame& frame, uint64_t stored) {
   const long limit = cinfo->mem->max_memory_to_use;
-  if (limit <= 0) return true;
-  const Frame frame = FrameOf(cinfo);
-  const uint64_t ours = Encoder::MaxStoredBytes(frame, static_cast<size_t>(cinfo->num_scans));
-  if (ours == 0) return true;
+  if (limit <= 0 || stored == 0) return true;
   // libjpeg has set its own array of coefficients against the limit, though we leave it untouched.
   constexpr uint64_t kBytesOfRows = 1 << 20;
   const uint64_t theirs =
       sizeof(JBLOCK) * uint64_t{frame.BlocksInImcuRow()} * (frame.ImcuRows() + 8);
-  return theirs + ours + kBytesOfRows <= static_cast<uint64_t>(limit);
+  return theirs + stored + kBytesOfRows <= static_cast<uint64_t>(limit);
+}
+
+// A block's bits take up to 258 bytes, in a buffer that doubles and so takes under four times that
+// in all. Its samples take under 256.
+uint64_t MaxWorkingBytes(j_compress_ptr cinfo, const Frame& frame) {
+  const bool is_single_pass = frame.StreamsFirstScan() && cinfo->num_scans == 1;
+  const size_t imcu_rows = is_single_pass ? 1 : std::min(StripeHeight(frame), frame.ImcuRows());
+  return uint64_t{frame.BlocksInImcuRow()} * (4 * 258 * imcu_rows + 256);
+}
+
+}  // namespace
+
+bool CanTakeOver(j_compress_ptr cinfo) {
+  if (!IsHuffmanFrame(cinfo)) return false;
+  const Frame frame = FrameOf(cinfo);
+  const uint64_t stored = Encoder::MaxStoredBytes(frame, static_cast<size_t>(cinfo->num_scans));
+  return FitsCallersLimit(cinfo, frame, stored) &&
+         MayAllocate(stored + MaxWorkingBytes(cinfo, frame));
 }
 
 void TakeOverSamples(j_compress_ptr cinfo, Hook& hook) {

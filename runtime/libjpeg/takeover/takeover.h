@@ -8,7 +8,8 @@
 
 namespace exactdct::JPEG_ABI {
 
-// If not, libjpeg's entropy coder stays.
+// If not, libjpeg's entropy coder stays. That includes a picture whose worst case might run out of
+// memory, where libjpeg has all that it needs already.
 bool CanTakeOver(j_compress_ptr cinfo);
 
 // After jpeg_start_compress. The hook's plans must give zigzag order.

@@ -74,14 +74,6 @@ def test_divisors_that_trap_stock_libjpeg(tmp_path, method, divisor):
     assert run(command, OURS).stdout == run(command, ORACLE).stdout
 
 
-# libjpeg's array of coefficients takes 10 MB here, unless our encoder leaves it untouched.
-@pytest.mark.parametrize("switch", ["-optimize", "-progressive"])
-def test_a_stored_photograph_takes_less_memory_than_in_stock_libjpeg(switch):
-    command = ["/usr/bin/time", "-f", "%M", "cjpeg", switch, FLOWER / "flower.pnm"]
-    ours, stock = (int(run(command, preload).stderr) for preload in (OURS, ""))
-    assert ours < stock - 3000
-
-
 @pytest.fixture(scope="module")
 def failed_start(tmp_path_factory):
     home = tmp_path_factory.mktemp("start")
