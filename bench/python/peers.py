@@ -9,11 +9,10 @@ from pathlib import Path
 from typing import Any
 
 import cv2
-import numpy as np
 from PIL import Image
 
 import exactdct
-from timing import HEIGHT, WIDTH, cpu_name, full_hd, make_parser, time_ratio
+from timing import HEIGHT, WIDTH, check_alike, cpu_name, full_hd, make_parser, time_ratio
 
 LIBRARY = Path(__file__).resolve().parents[2] / "build/lib/libexactdct.so"
 PIXELS_RGB = 1
@@ -41,10 +40,6 @@ def save(image: Image.Image) -> bytes:
     return file.getvalue()
 
 
-def error_of(file: bytes, rgb: Any) -> float:
-    return float(np.mean((np.asarray(Image.open(io.BytesIO(file)), float) - rgb)**2))
-
-
 def main() -> None:
     parser = make_parser(__doc__)
     parser.add_argument("--library", default=str(LIBRARY), help="built by the package's compiler")
@@ -68,10 +63,7 @@ def main() -> None:
         ("Pillow image, against its save", lambda: save(image), lambda: exactdct.encode(image))]
     print(f"Times as fast, on {cpu_name()}:")
     for name, peer, ours in rows:
-        theirs = bytes(peer())
-        if (ours() != file or abs(len(theirs) / len(file) - 1) > 0.02
-                or error_of(file, rgb) > 1.01 * error_of(theirs, rgb)):
-            sys.exit(f"{name}: the two files are not alike")
+        check_alike(name, [ours()], [bytes(peer())], [rgb])
         print(f"{time_ratio(peer, ours, arguments.pairs):6.2f}  {name}", flush=True)
 
 

@@ -1,12 +1,15 @@
-"""What the two benchmarks of the Python package share."""
+"""What the benchmarks of the Python package share."""
 
 import argparse
+import io
 import platform
 import re
 import statistics
+import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,14 +40,26 @@ def cpu_name() -> str:
     return found[1] if found else platform.machine()
 
 
-def time_ratio(call: Callable[[], object], base: Callable[[], object], pairs: int) -> float:
-    """The median over adjacent pairs, in alternating order, of one's CPU time over the other's."""
+def check_alike(name: str, ours: list[bytes], theirs: list[bytes], pictures: list[Any]) -> None:
+    """Exits unless our files are as large as the peer's within 2 %, and as near the pictures."""
+    def error_of(files: list[bytes]) -> float:
+        return sum(float(np.sum((np.asarray(Image.open(io.BytesIO(file)), float) - picture)**2))
+                   for file, picture in zip(files, pictures, strict=True))
+
+    if (abs(sum(map(len, theirs)) / sum(map(len, ours)) - 1) > 0.02
+            or error_of(ours) > 1.01 * error_of(theirs)):
+        sys.exit(f"{name}: our files and the peer's are not alike")
+
+
+def time_ratio(call: Callable[[], object], base: Callable[[], object], pairs: int,
+               clock: Callable[[], float] = time.thread_time) -> float:
+    """The median over adjacent pairs, in alternating order, of one's time over the other's."""
     ratios = []
     for pair in range(pairs):
         times = {}
         for one in (call, base) if pair % 2 else (base, call):
-            start = time.thread_time()
+            start = clock()
             one()
-            times[one] = time.thread_time() - start
+            times[one] = clock() - start
         ratios.append(times[call] / times[base])
     return statistics.median(ratios)

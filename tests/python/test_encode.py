@@ -46,6 +46,21 @@ def test_our_own_settings_are_the_programs(array, keywords, switches):
     assert encode(array, **keywords) == exactjpeg(array, *switches.split())
 
 
+def test_a_quality_with_a_limit_on_size():
+    plain = oracle(RGB, "-quality", 95)
+    assert encode(RGB, max_quality=95, max_size=len(plain)) == encode(RGB, max_quality=95) == plain
+    smaller = encode(RGB, max_quality=95, max_size=len(plain) - 1)
+    assert len(smaller) < len(plain) and smaller == encode(RGB, max_size=len(plain) - 1)
+    assert encode(RGB, 10, max_size=5000) == encode(RGB, max_size=5000)  # as in release 0.3
+    with pytest.raises(ValueError, match="both"):
+        encode(RGB, 75, max_quality=95)
+
+
+def test_a_cmyk_file_has_its_dpi():
+    file = encode(Image.fromarray(RGB).convert("CMYK"), dpi=(300, 72))
+    assert Image.open(io.BytesIO(file)).info["dpi"] == (300, 72)
+
+
 def test_grey_in_every_form():
     files = {encode(GREY), encode(GREY[..., None]), encode(RGB[..., 1]), encode(GREY, 75, "BGR"),
              encode(GREY, colorspace="GRAY"), encode(memoryview(GREY))}

@@ -86,14 +86,17 @@ def test_hd_green_stays_green():
     assert Image.open(io.BytesIO(file)).getpixel((0, 0)) == pytest.approx((0, 180, 0), abs=3)
 
 
-def test_the_quality_changes_between_frames():
+@pytest.mark.parametrize("keywords", [{}, {"max_quality": 80, "max_size": 9000}])
+def test_the_quality_changes_between_frames(keywords):
     rgb = photograph()
-    encoder = Encoder(83, 45)
+    encoder = Encoder(83, 45, **keywords)
     for encoder.quality in 30, 95, 30:
         assert encoder.encode(rgb) == oracle(rgb, "-quality", encoder.quality)
         assert encoder.encode(np.asfortranarray(rgb)) == encoder.encode(Image.fromarray(rgb))
     with pytest.raises(ValueError, match="quality"):
         encoder.quality = 0
+    with pytest.raises(ValueError, match="qtables"):
+        Encoder(83, 45, qtables=[[1] * 64]).quality = 50
     assert pickle.loads(pickle.dumps(encoder)).encode(rgb) == oracle(rgb, "-quality", 30)
 
 
@@ -135,10 +138,12 @@ def test_threads_may_share_one():
 
     def work(i):
         encoder.quality = 50 if i % 3 else 90
-        return encoder.encode(frames[i % 4]) in files[i % 4]
+        frame = frames[i % 4]
+        made = {encoder.encode(frame), encode(frame, 50), *encode_many([frame], 90, threads=1)}
+        return made <= files[i % 4]
 
     with ThreadPoolExecutor(6) as pool:
-        assert all(pool.map(work, range(600)))
+        assert all(pool.map(work, range(300)))
 
 
 @pytest.mark.parametrize("call", [encode, lambda frame: encode_many([frame] * 2, threads=1)])

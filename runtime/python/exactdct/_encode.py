@@ -65,6 +65,8 @@ def encode(image: object, quality: int = USUAL_QUALITY, colorspace: str = "RGB",
         compact: Quantisation tables that give smaller files for the same look.
         web: All that makes a file small: tuned tables, a dead zone and short progressive scans.
         max_size: In place of `quality`, the best file of at most this many bytes.
+        max_quality: In place of `quality`, one that `max_size` heeds. The file is that of this
+            quality if it fits, and else that of `max_size` alone.
         subsampling: In place of `colorsubsampling`, Pillow's: 0 or "4:4:4", 1 or "4:2:2", 2 or
             "4:2:0", -1 for the default, or "keep".
         qtables: One to four quantisation tables in natural order, or "keep". As in Pillow, they

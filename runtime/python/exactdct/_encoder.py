@@ -44,7 +44,7 @@ class Encoder:
 
     @property
     def quality(self) -> int:
-        """It may be changed between frames, unless the encoder was given `qtables`."""
+        """Or `max_quality`. It may change between frames, unless the encoder has `qtables`."""
         return self._quality
 
     @quality.setter

@@ -78,7 +78,6 @@ def colour_of(name: str, value: Any) -> tuple[int, ...]:
     return tuple(integer(f"each value of {name}", part, 0, 255) for part in value)
 
 
-byte_count = partial(integer, least=1, most=sys.maxsize)
 interval = partial(integer, least=0, most=65535)
 
 
@@ -87,7 +86,8 @@ class Options(TypedDict, total=False):
     progressive: Annotated[bool, flag]
     compact: Annotated[bool, flag]
     web: Annotated[bool, flag]
-    max_size: Annotated[int | None, byte_count]
+    max_size: Annotated[int | None, partial(integer, least=1, most=sys.maxsize)]
+    max_quality: Annotated[int | None, partial(integer, least=1, most=100)]
     subsampling: Annotated[int | str | None, pillow_sampling, "sampling"]
     qtables: Annotated[Sequence[ArrayLike] | Mapping[int, ArrayLike] | Array | None, tables_of]
     restart_marker_blocks: Annotated[int, interval, "restart_mcus"]

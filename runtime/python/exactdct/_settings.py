@@ -31,6 +31,10 @@ def fields_of(quality: object, colorsubsampling: object, options: Mapping[str, o
               is_video: bool = False) -> Fields:
     """Those of exactdct_encode_settings, and also `background` and `qtables`."""
     fields = checked(options, is_video)
+    if "max_quality" in fields:
+        if quality is not USUAL_QUALITY:
+            raise ValueError("give quality or max_quality, but not both")
+        quality = fields["max_quality"]
     fields["quality"] = integer("quality", quality, 1, 100)
     if colorsubsampling is not None:
         if fields.get("sampling"):
@@ -74,6 +78,8 @@ class Config:
         if format not in self._settings:
             fields: Fields = {**self.fields, "format": FORMATS[format]}
             fields.pop("background", None)
+            if "max_quality" in fields:  # an Encoder's quality may have changed before pickling
+                fields["max_quality"] = self.quality
             if tables := fields.pop("qtables", None):
                 fields["components"] = components_of(format, fields.get("sampling", 0), tables)
             self._settings[format] = _native.configure(*fields.items())

@@ -78,9 +78,8 @@ PyObject* FileBytes::Result(exactdct_status status, const char* context) const {
   if (status == EXACTDCT_OK) return PyBytes_FromStringAndSize(data, static_cast<Py_ssize_t>(size));
   if (status != EXACTDCT_ERROR_SIZE_LIMIT) return Raise(status, context);
   return PyErr_Format(PyExc_ValueError,
-                      "%sno file is as small as max_size or size_cap asks: the smallest has %zu "
-                      "bytes",
-                      context, size);
+                      "%sno file is as small as max_size: the smallest has %zu bytes", context,
+                      size);
 }
 
 exactdct_status FileCoder::Create(const exactdct_encode_settings& settings) {

@@ -10,12 +10,12 @@ namespace {
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): a member's name takes none
 #define FIELD(name) std::pair(std::string_view(#name), &exactdct_encode_settings::name)
-constexpr std::array kIntFields = {FIELD(format),       FIELD(precision),    FIELD(limited_range),
-                                   FIELD(sampling),     FIELD(quality),      FIELD(compact),
-                                   FIELD(optimise),     FIELD(progressive),  FIELD(restart_mcus),
-                                   FIELD(restart_rows), FIELD(threads),      FIELD(density_unit),
-                                   FIELD(density_x),    FIELD(density_y),    FIELD(matrix),
-                                   FIELD(web),          FIELD(colour_space), FIELD(bare)};
+constexpr std::array kIntFields = {
+    FIELD(format),       FIELD(precision),    FIELD(limited_range), FIELD(sampling),
+    FIELD(quality),      FIELD(compact),      FIELD(optimise),      FIELD(progressive),
+    FIELD(restart_mcus), FIELD(restart_rows), FIELD(threads),       FIELD(density_unit),
+    FIELD(density_x),    FIELD(density_y),    FIELD(matrix),        FIELD(web),
+    FIELD(colour_space), FIELD(bare),         FIELD(max_quality)};
 constexpr std::array kSizeFields = {FIELD(max_size)};
 #undef FIELD
 
