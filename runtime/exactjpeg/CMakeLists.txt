@@ -1,9 +1,10 @@
 # All but main, so that the benchmark can read pictures too.
 add_library(exactjpeg_parts STATIC
   error.cc
+  batch/batch.cc batch/plan.cc
   coders/libjpeg_coder.cc coders/library_coder.cc coders/output_spec.cc
   coders/quality_first.cc
-  encode/encode_picture.cc encode/encode_video.cc encode/jobs.cc encode/repack.cc
+  encode/encode.cc encode/encode_picture.cc encode/encode_video.cc encode/jobs.cc encode/repack.cc
   metadata/exif.cc metadata/metadata.cc metadata/mpf.cc metadata/packing.cc metadata/profile.cc
   metadata/strip.cc metadata/xmp.cc
   output/attributes.cc output/output.cc output/progress.cc output/temporary_file.cc

@@ -5,23 +5,22 @@
 #include <cstdio>
 #include <cstring>
 #include <mutex>
-#include <vector>
 
 namespace exactjpeg {
 namespace {
 
 constexpr size_t kMaxWarnings = 100;
 
-std::mutex warnings_mutex;
-std::vector<std::string> warnings;
-bool has_more_warnings = false;
-Strictness strictness = Strictness::kLenient;
+Strictness CurrentStrictness() {
+  return Log::current == nullptr ? Strictness::kLenient : Log::current->strictness;
+}
 
 }  // namespace
 
 Error SystemError(const std::string& subject) { return {subject, std::strerror(errno)}; }
 
 void Warn(const std::string& subject, const std::string& cause) {
+  const Strictness strictness = CurrentStrictness();
   if (strictness == Strictness::kLenient) return Note("warning: " + subject + ": " + cause);
   throw Error(subject, cause + (strictness == Strictness::kStrict
                                     ? " (fatal with -strict)"
@@ -29,21 +28,16 @@ void Warn(const std::string& subject, const std::string& cause) {
 }
 
 void Mention(const std::string& subject, const std::string& cause) {
-  strictness == Strictness::kInPlace ? Warn(subject, cause) : Note(subject + ": " + cause);
+  CurrentStrictness() == Strictness::kInPlace ? Warn(subject, cause) : Note(subject + ": " + cause);
 }
-
-void SetStrictness(Strictness new_strictness) { strictness = new_strictness; }
 
 void Note(const std::string& text) {
-  const std::lock_guard lock(warnings_mutex);
-  if (std::find(warnings.begin(), warnings.end(), text) != warnings.end()) return;
-  has_more_warnings = warnings.size() == kMaxWarnings;
-  if (!has_more_warnings) warnings.push_back(text);
-}
-
-void PrintWarnings() {
-  for (const std::string& text : warnings) PrintMessage(text);
-  if (has_more_warnings) PrintMessage("there are more warnings than these");
+  static std::mutex mutex;
+  if (Log::current == nullptr) return;
+  const std::lock_guard lock(mutex);
+  std::vector<std::string>& messages = Log::current->messages;
+  if (messages.size() > kMaxWarnings || std::ranges::count(messages, text) > 0) return;
+  messages.push_back(messages.size() < kMaxWarnings ? text : "there are more warnings than these");
 }
 
 void PrintMessage(const std::string& text) {

@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 namespace exactjpeg {
 
@@ -23,14 +24,24 @@ void Warn(const std::string& subject, const std::string& cause);
 // The same, but only a remark unless the output is the input, where the loss would be for good.
 void Mention(const std::string& subject, const std::string& cause);
 
-enum class Strictness { kLenient, kStrict, kInPlace };
-void SetStrictness(Strictness strictness);
-
 // A remark that is never fatal.
 void Note(const std::string& text);
 
-// Warnings and notes wait for this call, so that a run that fails prints only its error.
-void PrintWarnings();
+enum class Strictness { kLenient, kStrict, kInPlace };
+
+// While it lives, it holds what its thread warns or notes, so that an input that fails prints only
+// its error. A thread with no log drops those messages.
+struct Log {
+  explicit Log(Strictness how) : strictness(how), outer(current) { current = this; }
+  Log(const Log&) = delete;
+  Log& operator=(const Log&) = delete;
+  ~Log() { current = outer; }
+
+  static inline thread_local const Log* current = nullptr;  // threads that help may share it
+  Strictness strictness;
+  const Log* outer;
+  mutable std::vector<std::string> messages;  // each once
+};
 
 // One line on stderr, whatever control characters a file or its name put into `text`.
 void PrintMessage(const std::string& text);

@@ -6,6 +6,7 @@ import os
 import resource
 import struct
 import subprocess
+import time
 import zlib
 from pathlib import Path
 
@@ -65,6 +66,23 @@ def exact_cjpeg(data, *switches):
         pytest.skip("cjpeg cannot load an instrumented library")
     env = {**os.environ, "LD_PRELOAD": os.environ["PRELOAD"]}
     return tool("cjpeg", *switches, data=data, env=env)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+def drain(terminal):
+    """All that was written to a terminal that everyone else has closed."""
+    text = b""
+    with pytest.raises(OSError):
+        while True:
+            text += os.read(terminal, 4096)
+    os.close(terminal)
+    return text
 
 
 def write(name, data):

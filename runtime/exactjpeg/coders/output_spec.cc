@@ -118,7 +118,7 @@ std::string ExplainSize(const Switches& switches, const Picture& picture, size_t
 
 void SetScans(const Switches& switches, OutputSpec& spec) {
   spec.web = switches.web;
-  spec.optimise = switches.optimize;
+  spec.optimise = switches.optimize || (switches.web && switches.baseline && !switches.progressive);
   spec.progressive = switches.progressive && switches.scans.empty();
   spec.scans = switches.scans;
 }

@@ -7,8 +7,6 @@
 #include "runtime/exactjpeg/encode/encode.h"
 #include "runtime/exactjpeg/encode/jobs.h"
 #include "runtime/exactjpeg/encode/repack.h"
-#include "runtime/exactjpeg/output/output.h"
-#include "runtime/exactjpeg/output/progress.h"
 
 namespace exactjpeg {
 namespace {
@@ -110,37 +108,61 @@ class RowFeeder {
 
 }  // namespace
 
-void EncodeToBytes(const Switches& switches, PictureReader& reader, Bytes& jpeg) {
-  RowFeeder(switches, reader, 1, AppendTo(jpeg), nullptr).EncodeAll();
-  AppendTrailer(reader.picture().metadata, jpeg);
-}
-
-void EncodePicture(const Switches& switches, const InputFile& input, PictureReader& reader) {
-  const Picture& picture = reader.picture();
+uint64_t EncodePicture(const Switches& switches, InputFile& input, FileFormat format) {
+  const ReadOptions options = ReadOptionsOf(switches);
+  const std::unique_ptr<PictureReader> reader = ReadPicture(format, input, options);
+  const Picture& picture = reader->picture();
   const size_t threads = ThreadsFor(switches, picture.height * picture.row_size());
-  Progress progress(switches);
-  OutputFile output(switches.outfile, input, switches.keeptime);
-  const ByteWriter write = [&](auto bytes) { output.Write(bytes); };
+  const bool may_be_video = format == FileFormat::kPnm || format == FileFormat::kPam;
+  const auto open = [&] {
+    return std::make_unique<OutputFile>(switches.outfile, input, switches.keeptime);
+  };
+  // A percent sign means one thing in a still's name, and another in a video's.
+  auto output = may_be_video && Contains(switches.frame_pattern, "%") ? nullptr : open();
   Bytes held;
-  const bool holds = picture.metadata.Index() != nullptr;
-  RowFeeder(switches, reader, threads, holds ? AppendTo(held) : write, &progress).EncodeAll();
-  AppendTrailer(picture.metadata, held);
-  output.Write(held);
-  output.Commit();
-  progress.Finish(1, output.size());
+  const ByteWriter write = [&](auto bytes) { output->Write(bytes); };
+  Progress progress(switches);
+  RowFeeder(switches, *reader, threads, output ? write : AppendTo(held), &progress).EncodeAll();
+  if (auto second = may_be_video ? ReadNextFrame(picture, input, options, false) : nullptr) {
+    progress.Erase();
+    return EncodeNetpbmVideo(switches, input, std::move(output), held, std::move(second));
+  }
+  if (!output) output = open();
+  output->WriteWholePicture(held);
+  output->Commit();
+  return progress.Finish(1, output->size());
 }
 
-void EncodeJpeg(const Switches& switches, const InputFile& input,
-                std::shared_ptr<const JpegFile> file) {
+Bytes RecodeJpeg(const Switches& switches, const std::shared_ptr<const JpegFile>& file,
+                 size_t threads, Progress* progress) {
+  if (auto repacked = KeepCoefficients(switches, *file, threads)) return std::move(*repacked);
+  Bytes jpeg;
+  uint64_t size_to_beat = file->coded.size() + file->trailer.size();
+  {  // the decoder's memory goes before repacking needs its own
+    const std::unique_ptr<PictureReader> reader = ReadJpeg(file, ReadOptionsOf(switches));
+    RowFeeder(switches, *reader, threads, AppendTo(jpeg), progress).EncodeAll();
+    const Metadata& metadata = reader->picture().metadata;
+    AppendTrailer(metadata, jpeg);
+    if (switches.strip) {  // what that saves is no merit of encoding again
+      size_to_beat = StartOfJpeg(metadata.markers).size() + metadata.trailer.size() +
+                     kMarkerHeaderSize + JfifMarker({}).data.size();
+      for (const JpegFile::ByteRange& part : file->coding) size_to_beat += part.size;
+      size_to_beat = std::min<uint64_t>(size_to_beat, file->coded.size() + file->trailer.size());
+    }
+  }
+  if (jpeg.size() < size_to_beat || !(switches.web || switches.many_files())) return jpeg;
+  std::optional<Bytes> repacked = RepackInstead(switches, *file, threads);
+  return repacked && repacked->size() <= jpeg.size() ? std::move(*repacked) : std::move(jpeg);
+}
+
+uint64_t EncodeJpeg(const Switches& switches, const InputFile& input,
+                    const std::shared_ptr<const JpegFile>& file) {
   const size_t threads = ThreadsFor(switches, uint64_t{3} * file->width * file->height);
   Progress progress(switches);
-  const std::optional<Bytes> jpeg = KeepCoefficients(switches, *file, threads);
-  if (!jpeg)
-    return EncodePicture(switches, input, *ReadJpeg(std::move(file), ReadOptionsOf(switches)));
   OutputFile output(switches.outfile, input, switches.keeptime);
-  output.WriteWholePicture(*jpeg);
+  output.WriteWholePicture(RecodeJpeg(switches, file, threads, &progress));
   output.Commit();
-  progress.Finish(1, output.size());
+  return progress.Finish(1, output.size());
 }
 
 }  // namespace exactjpeg

@@ -11,6 +11,8 @@
 #include <exception>
 #include <mutex>
 
+#include "runtime/exactjpeg/error.h"
+
 namespace exactjpeg {
 namespace {
 
@@ -83,9 +85,19 @@ void RunInOrder(size_t threads, const JobStages& stages) {
   JobRunner runner(stages);
   std::atomic<size_t> threads_started = 0;
   [[maybe_unused]] const int team = static_cast<int>(threads);
+  const Log* const log = Log::current;
 #pragma omp parallel num_threads(team) if (team > 1)
-  runner.RunJobs(threads_started++);
+  {
+    Log::current = log;
+    runner.RunJobs(threads_started++);
+  }
   runner.Rethrow();
+}
+
+void RunEach(size_t count, size_t threads, const std::function<void(size_t)>& job) {
+  [[maybe_unused]] const int team = static_cast<int>(std::clamp<size_t>(count, 1, threads));
+#pragma omp parallel for schedule(dynamic) num_threads(team) if (team > 1)
+  for (size_t index = 0; index < count; ++index) job(index);
 }
 
 size_t CountThreads([[maybe_unused]] int wanted, [[maybe_unused]] size_t bytes_per_job) {

@@ -1,4 +1,4 @@
-// Runs a sequence of jobs on OpenMP threads, keeping their input and output in order.
+// Runs jobs on OpenMP threads.
 #ifndef EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_JOBS_H_
 #define EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_JOBS_H_
 
@@ -17,6 +17,9 @@ struct JobStages {
 
 // If a job throws, every earlier job is still written, no later one is, and the error is rethrown.
 void RunInOrder(size_t threads, const JobStages& stages);
+
+// Calls `job`, which must not throw, with each number below `count`, in any order.
+void RunEach(size_t count, size_t threads, const std::function<void(size_t)>& job);
 
 // How many threads to use when `wanted` were asked for (0 is all cores) and each holds a job.
 size_t CountThreads(int wanted, size_t bytes_per_job);

@@ -21,7 +21,8 @@ const char* ChangesPixels(const Switches& switches, const Picture& picture) {
   if (switches.colour_space.value_or(picture.colour_space) != picture.colour_space) {
     return switches.colour_space == JCS_RGB ? "-rgb" : "-grayscale";
   }
-  if (switches.precision.value_or(picture.depth) != picture.depth) return "-precision";
+  const int depth = switches.precision.value_or(switches.web ? 8 : picture.depth);
+  if (depth != picture.depth) return "-precision";
   return ChangesAnyPixels(switches);
 }
 
@@ -104,15 +105,21 @@ class Repacker {
   }
 
  private:
-  // -size can still encode the pixels.
+  // Without -repack, the pixels can still be encoded.
   std::nullopt_t Refuse(const std::string& subject, const std::string& cause) const {
     if (switches_.repack) throw Error(subject, cause);
     return std::nullopt;
   }
 
+  bool AsksForProgression() const { return switches_.progressive || !switches_.scans.empty(); }
+
   bool AsksForScans() const {
-    return switches_.optimize || switches_.progressive || switches_.web || switches_.arithmetic ||
-           !switches_.scans.empty();
+    return AsksForProgression() || switches_.optimize || switches_.arithmetic || switches_.baseline;
+  }
+
+  // Players, cameras and hardware decoders expect it of a frame.
+  bool MustBeSequential() const {
+    return !AsksForProgression() && (switches_.optimize || switches_.baseline || file_.is_frame);
   }
 
   bool AsksForRestarts() const {
@@ -120,31 +127,34 @@ class Repacker {
   }
 
   // Then even a signature stays true.
-  bool FitsUntouched() const {
+  bool FitsUntouched() {
     return !switches_.repack && !switches_.strip && switches_.icc_profile.empty() &&
-           !AsksForScans() && !AsksForRestarts() && View(file_.coded).ends_with("\xff\xd9") &&
+           !switches_.optimize && !switches_.web && MayStay() &&
+           View(file_.coded).ends_with("\xff\xd9") &&
            file_.coded.size() + file_.trailer.size() <= switches_.max_size;
   }
 
-  // Whether the file's own scans are of the form that is asked for.
+  // Whether the file's own scans are of the form that is asked for. No browser has arithmetic
+  // coding.
   bool MayStay() {
-    const bool asks_only_for_tables = switches_.optimize && !switches_.progressive &&
-                                      !switches_.arithmetic && switches_.scans.empty();
-    return !AsksForRestarts() &&
-           (!AsksForScans() || (asks_only_for_tables && source_.is_sequential_huffman()));
+    if (AsksForRestarts() || AsksForProgression() || switches_.arithmetic) return false;
+    if (switches_.baseline) return file_.is_baseline;
+    return MustBeSequential() ? source_.is_sequential_huffman()
+                              : !switches_.web || !source_.is_arithmetic();
   }
 
   // A Huffman code takes a bit at least, and a sign another.
   bool CannotFit() {
-    return !switches_.repack && !switches_.arithmetic &&
+    return switches_.max_size != 0 && !switches_.repack && !switches_.arithmetic &&
            source_.CountNonzeroAc() / 4 > switches_.max_size;
   }
 
   std::vector<OutputSpec> Forms(const OutputSpec& frame) const {
-    std::vector<OutputSpec> forms(AsksForScans() ? 1 : 3, frame);
-    if (AsksForScans()) {
+    std::vector<OutputSpec> forms(AsksForScans() || MustBeSequential() ? 1 : 3, frame);
+    if (forms.size() == 1) {
       SetScans(switches_, forms[0]);
-      forms[0].optimise = switches_.optimize || !switches_.web || !switches_.scans.empty();
+      forms[0].web = switches_.web && switches_.progressive;
+      forms[0].optimise = true;
     } else {
       forms[0].optimise = forms[1].progressive = forms[2].web = true;
     }
@@ -165,25 +175,37 @@ class Repacker {
         for (const OutputSpec& form : Forms(frame)) {
           Bytes jpeg;
           MakeCoder(switches_, picture_, form, threads_, AppendTo(jpeg))->Encode(source_.planes());
+          CopyComponentNames(file_, jpeg);
           jpeg.erase(jpeg.begin(), jpeg.begin() + kStartMarker.size());
-          if (!best || jpeg.size() < best->size()) best = std::move(jpeg);
+          if (best && best->size() <= jpeg.size()) continue;
+          best = std::move(jpeg);
+          recoding_ = Recoding::kFromCoefficients;
         }
       }
     } catch (const RangeError&) {
       obstacle = "has a coefficient that is out of range";
     }
     if (best || obstacle == nullptr) return best;
+    if (switches_.repack && !AsksForScans() && !AsksForRestarts()) return WithoutMarkers(file_);
     return Refuse(file_.name, std::string(obstacle) +
                                   ", so its scans must stay; use -repack with no switch for them");
   }
 
   Bytes Preamble() {
     Metadata& metadata = picture_.metadata;
-    metadata = CarryMetadata(file_, ReadOptionsOf(switches_), Recoding::kFromCoefficients);
+    metadata = CarryMetadata(file_, ReadOptionsOf(switches_), recoding_);
     const bool is_rgb = picture_.components() == 3;
     if (switches_.strip) Strip(metadata, is_rgb, file_.name);
-    if (!switches_.icc_profile.empty())
+    const auto has_jfif = [](const auto& all) {
+      return std::ranges::any_of(all, Having(kJfifLabel));
+    };
+    if (has_jfif(file_.markers) && !has_jfif(metadata.markers)) {
+      // It followed a scan. Ahead of them, it would make decoders take RGB for YCbCr.
+      const OutputTraits output = {picture_.colour_space != JCS_RGB, false, switches_.icc_profile};
+      metadata.markers = MarkersFor(output, metadata, file_.name);
+    } else if (!switches_.icc_profile.empty()) {
       SetIccProfile(metadata.markers, View(switches_.icc_profile));
+    }
     return StartOfJpeg(metadata.markers);
   }
 
@@ -192,6 +214,7 @@ class Repacker {
   const size_t threads_;
   JpegCoefficients source_;
   Picture picture_;
+  Recoding recoding_ = Recoding::kNone;  // of the smallest form so far
 };
 
 }  // namespace
@@ -202,6 +225,12 @@ std::optional<Bytes> KeepCoefficients(const Switches& switches, const JpegFile& 
     throw Error(file.name, "is lossless JPEG, which has no coefficients for -repack");
   const bool has_only_size = switches.max_size != 0 && switches.qualities.empty();
   if (!switches.repack && (!has_only_size || file.is_lossless)) return std::nullopt;
+  return Repacker(switches, file, threads).Run();
+}
+
+std::optional<Bytes> RepackInstead(Switches switches, const JpegFile& file, size_t threads) {
+  if (file.is_lossless || !switches.tables.empty()) return std::nullopt;
+  switches.max_size = 0;
   return Repacker(switches, file, threads).Run();
 }
 

@@ -14,6 +14,10 @@ namespace exactjpeg {
 std::optional<Bytes> KeepCoefficients(const Switches& switches, const JpegFile& file,
                                       size_t threads);
 
+// In place of an encoding that would not shrink the file. Nothing, if a switch asks for other
+// pixels or tables.
+std::optional<Bytes> RepackInstead(Switches switches, const JpegFile& file, size_t threads);
+
 }  // namespace exactjpeg
 
 #endif  // EXACTDCT_RUNTIME_EXACTJPEG_ENCODE_REPACK_H_

@@ -65,9 +65,10 @@ std::optional<Marker> OrientationAlone(uint32_t orientation) {
 }
 
 // DCF's way is a ColorSpace of "uncalibrated" with the index R03, the primaries and the gamma.
-// Editors lose one or another of these, and some cameras write a ColorSpace of 2 instead.
+// Editors lose one or another of these, and some cameras write a ColorSpace of 2 instead. Primaries
+// alone prove nothing: viewers take such a file as sRGB.
 std::optional<std::string> ProfileOfExif(std::string_view tiff) {
-  constexpr uint32_t kSrgb = 1, kAdobeRgb = 2;
+  constexpr uint32_t kSrgb = 1, kAdobeRgb = 2, kUncalibrated = 0xffff;
   const Tiff fields(tiff);
   const uint32_t first = fields.FirstDirectory();
   const uint32_t directory = fields.Value(first, kExifDirectoryTag);
@@ -83,8 +84,9 @@ std::optional<std::string> ProfileOfExif(std::string_view tiff) {
   Curve curve = {fields.Fraction(directory, kGammaTag, 0)};
   if (!IsPlausible(curve)) curve = {2.2};
   const auto index = fields.Find(fields.Value(directory, kInteropDirectoryTag), kInteropIndexTag);
-  if (space == kAdobeRgb || (index && Slice(tiff, *index + 8, 3) == "R03") ||
-      (Near(primaries, kAdobeRgbPrimaries) && std::abs(curve.exponent - 2.2) < 0.005)) {
+  const bool is_adobe = space == kAdobeRgb || (index && Slice(tiff, *index + 8, 3) == "R03");
+  if (!is_adobe && space != kUncalibrated) return std::nullopt;
+  if (is_adobe || (Near(primaries, kAdobeRgbPrimaries) && std::abs(curve.exponent - 2.2) < 0.005)) {
     return MakeProfile(kAdobeRgbPrimaries, kAdobeRgbCurve);
   }
   if (!IsPlausible(primaries)) return std::nullopt;

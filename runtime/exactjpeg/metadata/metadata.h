@@ -74,6 +74,7 @@ Marker AdobeMarker(bool is_ycck);
 
 struct Metadata {
   Density density;
+  std::string whole_jfif;  // the input's, if it ends in more than we write, as an iPhone's does
   std::vector<Marker> markers;  // in order; JFIF's and Adobe's only where coefficients are kept
   Bytes trailer;                // follows the end marker
   size_t trailer_offset = 0;    // in the input

@@ -69,6 +69,24 @@ std::optional<Marker> LastWhole(const std::vector<Marker>& markers, const Label&
   return last;
 }
 
+// FFmpeg takes these to mean limited range, tall pixels and, if a comment only starts so, an
+// upside-down picture.
+std::vector<Marker> DecodersComments(const std::vector<Marker>& markers) {
+  constexpr std::string_view kFlipped = "Metasoft MJPEG Codec";
+  std::vector<Marker> kept;
+  for (const std::string_view text : {{"CS=ITU601"}, {"MULTISCOPE II"}, kFlipped}) {
+    const auto says_it = [&](const Marker& marker) {
+      if (!marker.Is({kComment, text})) return false;
+      const std::string_view rest = Slice(marker.data, text.size());
+      return rest.empty() || rest[0] == '\0' || rest == "\n" || text == kFlipped;
+    };
+    const auto found = std::ranges::find_if(markers, says_it);
+    if (found == markers.end()) continue;
+    kept.push_back({kComment, std::string(text).append(found->data == text ? 0 : 1, '\0')});
+  }
+  return kept;
+}
+
 std::string FindProfile(const std::vector<Exif>& exifs) {
   for (const Exif& exif : exifs) {
     if (auto profile = ProfileOfExif(exif.tiff)) return std::move(*profile);
@@ -85,6 +103,7 @@ void Strip(Metadata& metadata, bool is_rgb, const std::string& name) {
   const std::optional<Marker> jfif = LastWhole(markers, kJfifLabel, JfifMarker({}).data.size());
   const std::optional<Marker> adobe =
       LastWhole(markers, kAdobeLabel, AdobeMarker(false).data.size());
+  const std::vector<Marker> comments = DecodersComments(markers);
   if (jfif) metadata.density = DensityIn(jfif->data).value_or(Density{});
   metadata.density = PixelShape(metadata.density.x, metadata.density.y);
   std::erase_if(markers, [](const Marker& marker) { return !marker.Is(kIccLabel); });
@@ -93,6 +112,8 @@ void Strip(Metadata& metadata, bool is_rgb, const std::string& name) {
   if (orientation) markers.insert(markers.begin(), *orientation);
   if (jfif) markers.insert(markers.begin(), JfifMarker(metadata.density));
   if (adobe) markers.push_back(*adobe);
+  markers.insert(markers.end(), comments.begin(), comments.end());
+  metadata.whole_jfif.clear();
   metadata.trailer.clear();
 }
 

@@ -105,6 +105,8 @@ void OutputFile::Write(std::span<const uint8_t> bytes) {
 }
 
 void OutputFile::WriteWholePicture(std::span<const uint8_t> bytes) {
+  Send(pending_);
+  pending_.clear();
   Send(bytes);
   whole_size_ = size_;
 }
@@ -129,7 +131,7 @@ void OutputFile::SetTime(const timespec& modified) const {
 }
 
 void OutputFile::Commit() {
-  WriteWholePicture(pending_);
+  WriteWholePicture({});
   if (time_) SetTime(*time_);
   if (!temporary_) return;
   if ((replaces_input_ && fsync(fd_) != 0) || !temporary_->RenameTo(target_)) {

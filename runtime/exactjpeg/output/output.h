@@ -23,7 +23,7 @@ class OutputFile {
   // Takes back an unfinished picture, as far as the kind of file allows.
   ~OutputFile();
 
-  // A picture comes in pieces, and the frames of a video whole.
+  // A picture may come in pieces. WriteWholePicture or Commit ends it.
   void Write(std::span<const uint8_t> bytes);
   void WriteWholePicture(std::span<const uint8_t> bytes);
   void Commit();

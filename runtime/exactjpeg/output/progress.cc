@@ -18,11 +18,12 @@ double Seconds() {
 
 }  // namespace
 
-Progress::Progress(const Switches& switches)
+Progress::Progress(const Switches& switches, bool of_files)
     : switches_(switches),
-      enabled_(switches.report || isatty(STDERR_FILENO) != 0),
+      enabled_(of_files == switches.many_files() &&
+               (switches.report || isatty(STDERR_FILENO) != 0)),
       start_(Seconds()),
-      next_update_(start_ + (switches.report ? 0 : kLongJobSeconds)) {}
+      next_update_(start_ + (switches.report || of_files ? 0 : kLongJobSeconds)) {}
 
 Progress::~Progress() { Erase(); }
 
@@ -37,7 +38,16 @@ void Progress::ShowFrames(uint64_t done, std::optional<uint64_t> total) {
                             static_cast<double>(done) / (Seconds() - start_));
 }
 
-void Progress::Finish(uint64_t frames, uint64_t bytes) {
+void Progress::ShowFiles(size_t done, size_t total) {
+  constexpr size_t kBarSize = 30;
+  if (!IsDue()) return;
+  const std::string bar = std::string(kBarSize * done / total, '#').append(kBarSize, '.');
+  line_size_ =
+      std::fprintf(stderr, "\r[%.*s] %zu of %zu files ", int{kBarSize}, bar.c_str(), done, total);
+}
+
+uint64_t Progress::Finish(uint64_t frames, uint64_t bytes) {
+  if (switches_.many_files()) return bytes;
   const bool was_shown = line_size_ > 0;
   Erase();
   if (was_shown || switches_.verbosity > 0 || (enabled_ && frames > 1)) {
@@ -46,6 +56,7 @@ void Progress::Finish(uint64_t frames, uint64_t bytes) {
                  switches_.stock_dct ? "libjpeg's DCT" : exactdct_target(nullptr));
   }
   if (switches_.memdst) std::fprintf(stderr, "Compressed size:  %" PRIu64 " bytes\n", bytes);
+  return bytes;
 }
 
 bool Progress::IsDue() {

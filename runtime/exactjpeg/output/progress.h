@@ -11,18 +11,22 @@ namespace exactjpeg {
 
 class Progress {
  public:
-  explicit Progress(const Switches& switches);
+  // Among many files, only the one `of_files` shows anything.
+  explicit Progress(const Switches& switches, bool of_files = false);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress();
 
   void ShowFraction(double done);
   void ShowFrames(uint64_t done, std::optional<uint64_t> total);
-  void Finish(uint64_t frames, uint64_t bytes);
+  void ShowFiles(size_t done, size_t total);
+  void Erase();
+
+  // Returns `bytes`.
+  uint64_t Finish(uint64_t frames, uint64_t bytes);
 
  private:
   bool IsDue();
-  void Erase();
 
   const Switches& switches_;
   bool enabled_;

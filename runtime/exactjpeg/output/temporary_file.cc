@@ -3,7 +3,8 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include <atomic>
+#include <algorithm>
+#include <array>
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
@@ -13,21 +14,26 @@
 namespace exactjpeg {
 namespace {
 
-std::atomic_flag locked;
-const char* path_to_remove = nullptr;  // guarded by `locked`
+std::array<std::atomic<const char*>, 256> paths_to_remove;  // one for each thread of a full team
+std::atomic<int> changes_under_way;
+std::atomic<bool> is_ending;
 
-// Keeps signal handlers, on this thread and on others, from seeing a half-made change.
-class HandlerLock {
+// Keeps signal handlers, on this thread and on others, from seeing a file that is not yet listed.
+// Threads do not wait for one another. Nothing may allocate meanwhile, since a handler that waits
+// for the change may have interrupted malloc.
+class ListChange {
  public:
-  HandlerLock() {
+  ListChange() {
     sigset_t all;
     sigfillset(&all);
     pthread_sigmask(SIG_BLOCK, &all, &previous_);
-    while (locked.test_and_set()) {
-    }
+    ++changes_under_way;
+    if (!is_ending) return;
+    --changes_under_way;
+    for (;;) pause();
   }
-  ~HandlerLock() {
-    locked.clear();
+  ~ListChange() {
+    --changes_under_way;
     pthread_sigmask(SIG_SETMASK, &previous_, nullptr);
   }
 
@@ -35,15 +41,27 @@ class HandlerLock {
   sigset_t previous_ = {};
 };
 
-void Remove() {
-  if (path_to_remove != nullptr) unlink(std::exchange(path_to_remove, nullptr));
+// After this, no thread makes or renames a file before the process is gone.
+void RemoveAll() {
+  is_ending = true;
+  while (changes_under_way > 0) {
+  }
+  for (const char* path : paths_to_remove) {
+    if (path != nullptr) unlink(path);
+  }
 }
 
-// Keeps the lock, so that no other thread makes a new file before the process is gone.
+bool EndsProcess(int number) {
+  constexpr int kHarmless[] = {SIGCHLD, SIGCONT, SIGTSTP, SIGTTIN, SIGTTOU, SIGURG, SIGWINCH,
+#ifdef SIGINFO  // macOS and the BSDs, which ignore these two as well
+                               SIGINFO, SIGIO
+#endif
+  };
+  return std::ranges::count(kHarmless, number) == 0;
+}
+
 void OnSignal(int number) {
-  while (locked.test_and_set()) {
-  }
-  Remove();
+  RemoveAll();
   std::signal(number, SIG_DFL);
   sigset_t only;
   sigemptyset(&only);
@@ -56,37 +74,42 @@ void OnSignal(int number) {
 }  // namespace
 
 TemporaryFile::TemporaryFile(const std::string& directory, mode_t mode) {
-  const std::string stem = directory + ".exactjpeg-" + std::to_string(getpid()) + "-";
-  const HandlerLock lock;
-  for (int attempt = 0; fd_ < 0 && (attempt == 0 || errno == EEXIST); ++attempt) {
-    path_ = stem + std::to_string(attempt);
+  static std::atomic<unsigned> count;
+  const std::string stem = directory + std::string(kPrefix) + std::to_string(getpid()) + "-";
+  do {
+    path_ = stem + std::to_string(count++);
+    const ListChange change;
     fd_ = open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL, mode);
-  }
-  if (fd_ >= 0) path_to_remove = path_.c_str();
+    for (size_t i = 0; fd_ >= 0 && entry_ == nullptr; i = (i + 1) % paths_to_remove.size()) {
+      const char* none = nullptr;
+      if (paths_to_remove[i].compare_exchange_strong(none, path_.c_str())) {
+        entry_ = &paths_to_remove[i];
+      }
+    }
+  } while (fd_ < 0 && errno == EEXIST);
 }
 
 TemporaryFile::~TemporaryFile() {
   if (fd_ >= 0) close(fd_);
-  const HandlerLock lock;
-  Remove();
+  if (entry_ == nullptr) return;
+  const ListChange change;
+  unlink(entry_->exchange(nullptr));
 }
 
 bool TemporaryFile::RenameTo(const std::string& path) {
   if (close(std::exchange(fd_, -1)) != 0) return false;
-  const HandlerLock lock;
+  const ListChange change;
   if (std::rename(path_.c_str(), path.c_str()) != 0) return false;
-  path_to_remove = nullptr;
+  *std::exchange(entry_, nullptr) = nullptr;
   return true;
 }
 
-void RemoveTemporaryFileOnExit() {
-  std::atexit([] {  // OpenMP calls exit if it cannot start a thread
-    const HandlerLock lock;
-    Remove();
-  });
-  for (const int number : {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGXCPU, SIGABRT}) {
+void RemoveTemporaryFilesOnExit() {
+  std::atexit(RemoveAll);  // OpenMP calls exit if it cannot start a thread
+  for (int number = 1; number < NSIG; ++number) {
     struct sigaction action = {};
-    if (sigaction(number, nullptr, &action) != 0 || action.sa_handler == SIG_IGN) continue;
+    if (sigaction(number, nullptr, &action) != 0 || action.sa_handler != SIG_DFL) continue;
+    if (!EndsProcess(number)) continue;
     action.sa_handler = OnSignal;
     sigfillset(&action.sa_mask);
     sigaction(number, &action, nullptr);

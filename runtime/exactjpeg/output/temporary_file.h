@@ -4,13 +4,17 @@
 
 #include <sys/types.h>
 
+#include <atomic>
 #include <string>
+#include <string_view>
 
 namespace exactjpeg {
 
-// At most one exists at a time.
+// Each thread may have one.
 class TemporaryFile {
  public:
+  static constexpr std::string_view kPrefix = ".exactjpeg-";  // of its name
+
   // `directory` ends in a slash. On failure fd() is -1, and errno says why.
   TemporaryFile(const std::string& directory, mode_t mode);
   TemporaryFile(const TemporaryFile&) = delete;
@@ -18,6 +22,7 @@ class TemporaryFile {
   ~TemporaryFile();
 
   int fd() const { return fd_; }
+  const std::string& path() const { return path_; }
 
   // Closes the file first. On failure errno says why.
   bool RenameTo(const std::string& path);
@@ -25,10 +30,11 @@ class TemporaryFile {
  private:
   std::string path_;
   int fd_ = -1;
+  std::atomic<const char*>* entry_ = nullptr;  // in the list of files to remove, while it exists
 };
 
 // Call once, before any thread starts.
-void RemoveTemporaryFileOnExit();
+void RemoveTemporaryFilesOnExit();
 
 }  // namespace exactjpeg
 

@@ -77,6 +77,11 @@ Error Unreadable(const InputFile& input, const std::string& kind, std::string_vi
 
 }  // namespace
 
+bool StartsNetpbm(InputFile& input) {
+  const std::string_view start = input.Peek(2);
+  return start.size() == 2 && start[0] == 'P' && start[1] >= '1' && start[1] <= '7';
+}
+
 FileFormat DetectFormat(InputFile& input) {
   if (input.Peek(4) == "\xef\xbb\xbfP") input.Skip(3);  // an editor's BOM on an ASCII PNM
   const std::string_view start = input.Peek(12);
@@ -86,13 +91,14 @@ FileFormat DetectFormat(InputFile& input) {
   if (start.starts_with("P7")) return FileFormat::kPam;
   if (start.starts_with("BM")) return FileFormat::kBmp;
   if (start.starts_with("YUV4MPEG2")) return FileFormat::kY4m;
-  if (start.size() >= 2 && start[0] == 'P' && start[1] >= '1' && start[1] <= '6') {
-    return FileFormat::kPnm;
-  }
-  for (const Foreign& format : kForeign) {
-    if (start.substr(std::min(format.offset, start.size())).starts_with(format.signature)) {
-      throw Unreadable(input, std::string(format.name) + ", ", format.command);
+  if (start.size() >= 2 && StartsNetpbm(input)) return FileFormat::kPnm;
+  for (const auto& [offset, signature, name, command] : kForeign) {
+    if (!Slice(start, offset).starts_with(signature)) continue;
+    const std::string kind = std::string(name) + ", ";
+    if (command == kFromPicture || command == kFromPhoto || command == kFromJpeg2000) {
+      throw ForeignPicture(Unreadable(input, kind, command));
     }
+    throw Unreadable(input, kind, command);
   }
   if (StartsMultipart(input)) return FileFormat::kJpeg;
   throw Unreadable(input, "", kFromPicture);

@@ -9,6 +9,14 @@ namespace exactjpeg {
 
 enum class FileFormat { kPnm, kPam, kBmp, kPng, kJpeg, kY4m };
 
+// A picture in a format that other tools must convert.
+struct ForeignPicture : Error {
+  explicit ForeignPicture(const Error& error) : Error(error) {}
+};
+
+// Whether PNM or PAM comes next.
+bool StartsNetpbm(InputFile& input);
+
 // For any other format, throws an error that names it and a command that converts it.
 FileFormat DetectFormat(InputFile& input);
 

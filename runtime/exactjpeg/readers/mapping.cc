@@ -10,6 +10,7 @@
 namespace exactjpeg {
 namespace {
 
+std::atomic<bool> is_mapped;  // the handler knows of only one mapping
 std::atomic<void*> mapped_pages;
 std::atomic<size_t> mapped_size;
 std::atomic<bool> lost_pages;
@@ -30,9 +31,11 @@ void OnBusError(int number, siginfo_t* fault, void* /*context*/) {
 }  // namespace
 
 Mapping::Mapping(int fd, uint64_t offset, size_t size) : fd_(fd), end_(offset + size) {
+  if (is_mapped.exchange(true)) return;
   const auto lead = static_cast<size_t>(offset % static_cast<uint64_t>(sysconf(_SC_PAGESIZE)));
   void* const pages =
       mmap(nullptr, lead + size, PROT_READ, MAP_PRIVATE, fd, static_cast<off_t>(offset - lead));
+  is_mapped = pages != MAP_FAILED;
   if (pages == MAP_FAILED) return;
   data_ = static_cast<const uint8_t*>(pages) + lead;
   mapped_pages = pages;
@@ -48,6 +51,7 @@ Mapping::~Mapping() {
   if (data_ == nullptr) return;
   sigaction(SIGBUS, &earlier_action, nullptr);
   munmap(mapped_pages, mapped_size);
+  is_mapped = false;
 }
 
 // A cut within the last page raises no signal.

@@ -7,7 +7,7 @@
 
 namespace exactjpeg {
 
-// Only one may exist at a time. If the file shrinks or its disk fails, it reads as zeros.
+// If the file shrinks or its disk fails, it reads as zeros.
 class Mapping {
  public:
   Mapping(int fd, uint64_t offset, size_t size);
@@ -15,7 +15,7 @@ class Mapping {
   Mapping& operator=(const Mapping&) = delete;
   ~Mapping();
 
-  // Null if the file cannot be mapped.
+  // Null if the file cannot be mapped, or another mapping exists.
   const uint8_t* data() const { return data_; }
 
   // Whether all that was read from it so far was the file's.

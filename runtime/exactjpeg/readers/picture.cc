@@ -27,4 +27,17 @@ std::unique_ptr<PictureReader> ReadPicture(FileFormat format, InputFile& input,
   return ReadJpeg(JpegStream(input, options).Next(), options);
 }
 
+std::unique_ptr<PictureReader> ReadNextFrame(const Picture& last, InputFile& input,
+                                             const ReadOptions& options, bool is_video) {
+  if (!StartsNetpbm(input)) return nullptr;
+  try {
+    auto next = ReadPicture(DetectFormat(input), input, options);
+    if (next->picture().width == last.width && next->picture().height == last.height) return next;
+  } catch (const Error&) {
+    if (is_video) throw;
+  }
+  Warn(input.name(), "holds more pictures, of another size or damaged; pamsplit separates them");
+  return nullptr;
+}
+
 }  // namespace exactjpeg

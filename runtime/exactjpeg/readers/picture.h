@@ -65,7 +65,7 @@ class PictureReader {
   // The same rows where they lie, if the file holds them in just that form; false if not.
   virtual bool LendRows(size_t /*count*/, const Borrower& /*borrow*/) { return false; }
 
-  // Checks what follows the last row.
+  // Checks what follows the last row. After PNM or PAM, it leaves the input at any next picture.
   virtual void Finish() = 0;
 
  protected:
@@ -93,6 +93,11 @@ std::unique_ptr<PictureReader> ReadPng(InputFile& input, const ReadOptions& opti
 // For any format but Y4M. Of Motion JPEG, it reads the first frame.
 std::unique_ptr<PictureReader> ReadPicture(FileFormat format, InputFile& input,
                                            const ReadOptions& options);
+
+// After a PNM or PAM picture: the reader of the next one, if that is of the same size. Any other
+// gets a warning. So does a bad header, unless the input is known to be video.
+std::unique_ptr<PictureReader> ReadNextFrame(const Picture& last, InputFile& input,
+                                             const ReadOptions& options, bool is_video);
 
 }  // namespace exactjpeg
 

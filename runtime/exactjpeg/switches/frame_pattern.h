@@ -42,6 +42,13 @@ class FramePattern {
     }
   }
 
+  // The pattern that stands for just this name.
+  static std::string Escaped(const std::string& name) {
+    std::string pattern;
+    for (const char c : name) pattern.append(c == '%' ? 2 : 1, c);
+    return pattern;
+  }
+
   bool numbered() const { return width_.has_value(); }
 
   std::string Name(uint64_t number) const {

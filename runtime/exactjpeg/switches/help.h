@@ -44,6 +44,8 @@ Coding:
 
 Running:
   -outfile FILE       write FILE; for video, frame%04d.jpg gives numbered files
+  -outdir FOLDER      write each input, or tree of inputs, into FOLDER
+  -inplace            replace each JPEG among the inputs
   -keeptime           give the output the input's modification time
   -threads N          use up to N threads
   -maxmemory N[M]     refuse a picture that needs more kilobytes, or megabytes

@@ -20,6 +20,22 @@ bool Abbreviates(std::string_view word, std::string_view name, size_t shortest) 
          std::equal(word.begin(), word.end(), name.begin(), same);
 }
 
+struct Flag {
+  std::string_view name;
+  size_t shortest;
+  bool Switches::*field;
+};
+
+constexpr Flag kFlags[] = {
+    {"arithmetic", 1, &Switches::arithmetic}, {"baseline", 1, &Switches::baseline},
+    {"compact", 2, &Switches::compact},       {"help", 1, &Switches::help},
+    {"inplace", 3, &Switches::inplace},       {"keeptime", 2, &Switches::keeptime},
+    {"memdst", 2, &Switches::memdst},         {"optimise", 1, &Switches::optimize},
+    {"optimize", 1, &Switches::optimize},     {"progressive", 1, &Switches::progressive},
+    {"repack", 4, &Switches::repack},         {"report", 3, &Switches::report},
+    {"strict", 2, &Switches::strict},         {"strip", 5, &Switches::strip},
+    {"version", 4, &Switches::version},       {"web", 2, &Switches::web}};
+
 class Parser {
  public:
   explicit Parser(const std::vector<std::string_view>& arguments) : arguments_(arguments) {}
@@ -31,20 +47,36 @@ class Parser {
       if (argument == "--" && !only_names_) {
         only_names_ = true;
       } else if (argument.size() > 1 && argument.front() == '-' && !only_names_) {
-        word_ = argument.substr(1);
+        word_ = argument.substr(argument == "--help" || argument == "--version" ? 2 : 1);
         if (!ParseFlag() && !ParseSwitchWithValue()) throw Bad("no such switch; see --help");
       } else {
-        if (has_input_) throw Bad("only one input is allowed; name the output with -outfile");
-        has_input_ = true;
-        switches_.input = argument;
+        switches_.inputs.emplace_back(argument);
       }
     }
-    CheckConflicts();
+    if (!switches_.help && !switches_.version) CheckConflicts();
     return switches_;
   }
 
  private:
+  void CheckFiles() const {
+    const std::vector<std::string>& inputs = switches_.inputs;
+    if (!switches_.many_files()) {
+      if (inputs.size() < 2) return;
+      throw Error(inputs[1],
+                  "only one input is allowed; name the output with -outfile, or for many files, "
+                  "use -outdir or -inplace");
+    }
+    const char* const mode = switches_.inplace ? "-inplace" : "-outdir";
+    const char* const other = switches_.inplace && !switches_.outdir.empty() ? "-outdir"
+                              : switches_.outfile != "-"                     ? "-outfile"
+                              : switches_.memdst                             ? "-memdst"
+                                                                             : nullptr;
+    if (other != nullptr) throw Error(mode, std::string("cannot go with ") + other);
+    if (inputs.empty()) throw Error(mode, "needs the names of files or folders to read");
+  }
+
   void CheckConflicts() const {
+    CheckFiles();
     if (switches_.stock_dct && switches_.frs) {
       throw Error("-frs", "does not apply to -dct, which selects libjpeg's own transform");
     }
@@ -90,42 +122,17 @@ class Parser {
   Error Bad(const std::string& cause) const { return {subject_, cause}; }
 
   bool ParseFlag() {
-    if (Is("arithmetic", 1)) {
-      switches_.arithmetic = true;
-    } else if (Is("baseline", 1)) {
-      switches_.baseline = true;
-    } else if (Is("compact", 2)) {
-      switches_.compact = true;
-    } else if (Is("debug", 1) || Is("verbose", 1)) {
+    for (const auto& [name, shortest, field] : kFlags) {
+      if (Is(name, shortest)) return switches_.*field = true;
+    }
+    if (Is("debug", 1) || Is("verbose", 1)) {
       ++switches_.verbosity;
     } else if (Is("grayscale", 2) || Is("greyscale", 2)) {
       switches_.colour_space = JCS_GRAYSCALE;
-    } else if (Is("help", 1) || word_ == "-help") {
-      switches_.help = true;
-    } else if (Is("keeptime", 2)) {
-      switches_.keeptime = true;
-    } else if (Is("memdst", 2)) {
-      switches_.memdst = true;
-    } else if (Is("optimize", 1) || Is("optimise", 1)) {
-      switches_.optimize = true;
-    } else if (Is("progressive", 1)) {
-      switches_.progressive = true;
-    } else if (Is("report", 3)) {
-      switches_.report = true;
-    } else if (Is("repack", 4)) {
-      switches_.repack = true;
     } else if (Is("rgb", 3)) {
       switches_.colour_space = JCS_RGB;
-    } else if (Is("strict", 2)) {
-      switches_.strict = true;
-    } else if (Is("strip", 5)) {
-      switches_.strip = true;
     } else if (Is("targa", 1)) {
       throw Bad("Targa is not supported; try: tgatoppm FILE | exactjpeg -outfile out.jpg");
-    } else if (Is("version", 4) || word_ == "-version") {
-      switches_.version = true;
-    } else if (Is("web", 2)) {
-      switches_.web = true;
     } else {
       return false;
     }
@@ -147,6 +154,8 @@ class Parser {
       ParseMaxMemory(Value());
     } else if (Is("maxpixels", 4)) {
       ParseMaxPixels(Value());
+    } else if (Is("outdir", 4)) {
+      switches_.outdir = Value();
     } else if (Is("outfile", 4)) {
       switches_.outfile = Value();
     } else if (Is("precision", 3)) {
@@ -324,7 +333,6 @@ class Parser {
   std::string_view word_;  // the switch without its dash
   std::string subject_;    // the switch and its value, as typed
   bool only_names_ = false;
-  bool has_input_ = false;
   Switches switches_;
 };
 
@@ -361,7 +369,7 @@ ReadOptions ReadOptionsOf(const Switches& switches) {
           .strip = switches.strip,
           .grey = switches.colour_space == JCS_GRAYSCALE,
           .replaces_profile = !switches.icc_path.empty(),
-          .numbers_frames = FramePattern::IsNumbered(switches.outfile)};
+          .numbers_frames = FramePattern::IsNumbered(switches.frame_pattern)};
 }
 
 exactdct_options DctOptionsOf(const Switches& switches) {

@@ -16,8 +16,11 @@ namespace exactjpeg {
 struct Switches {
   bool help = false;
   bool version = false;
-  std::string input = "-";
+  std::vector<std::string> inputs;  // at most one, unless many_files()
   std::string outfile = "-";
+  std::string frame_pattern;  // EncodeFile sets it: `outfile`, escaped where it is a plain name
+  std::string outdir;
+  bool inplace = false;
   bool memdst = false;
   bool report = false;
   bool strict = false;
@@ -60,6 +63,8 @@ struct Switches {
   std::vector<UnscaledTable> tables;
   std::vector<exactdct_scan> scans;
   Bytes icc_profile;
+
+  bool many_files() const { return inplace || !outdir.empty(); }
 };
 
 // Opens no file.

@@ -5,9 +5,9 @@ import struct
 
 import pytest
 
-from support import (EXIF, PROFILE, assert_fails, encode, marker, markers, noise_frame, opened,
-                     photo, pnm, read, run, saved, tiff, tool, with_markers, with_pictures, write,
-                     y4m)
+from support import (EXIF, PROFILE, assert_fails, assert_warns, encode, marker, markers,
+                     noise_frame, opened, photo, pnm, read, run, saved, tiff, tool, with_markers,
+                     with_pictures, write, y4m)
 
 PPM = pnm(photo(203, 101))
 JPEG = tool("cjpeg", "-quality", 92, data=PPM)
@@ -187,7 +187,7 @@ def test_other_refusals():
 
 
 def test_switches_that_ask_for_what_is_there():
-    switches = ["-sample", "2x2", "-precision", 8, "-baseline"]
+    switches = ["-sample", "2x2", "-precision", 8]
     assert encode(JPEG, "-repack", *switches) == encode(JPEG, "-repa", "-sample", "same")
 
 
@@ -227,3 +227,93 @@ def test_sample_same_with_other_input():
     video = y4m([noise_frame(16, 16, (2, 1))], "422")
     assert encode(video, "-sample", "same") == encode(video)
     assert encode(PPM, "-sample", "same") == encode(PPM, "-sample", "1x1")
+
+
+def ffmpeg_pixels(jpeg):
+    return tool("ffmpeg", "-v", "error", "-f", "mjpeg", "-i", "-", "-f", "rawvideo", "-pix_fmt",
+                "rgb24", "-", data=jpeg)
+
+
+def named(names, jpeg):
+    y, cb, cr = names
+    return (jpeg.replace(b"\3\1\x11\0\2\x11\1\3\x11\1", bytes([3, y, 17, 0, cb, 17, 1, cr, 17, 1]))
+            .replace(b"\3\1\0\2\x11\3\x11", bytes([3, y, 0, cb, 17, cr, 17])))
+
+
+@pytest.mark.parametrize("names", [b"RGB", b"\0\1\2", b"\3\2\1", b"\xff\xda\xc0"])
+@pytest.mark.parametrize("form", [*FORMS, "-arithmetic", "-progressive -restart 1B"])
+def test_components_keep_their_names(names, form):
+    source = named(names, cjpeg("-sample 1x1"))
+    assert encode(source, "-repack", *form.split()) == jpegtran(form, source)
+
+
+def test_names_that_ffmpeg_takes_for_rgb():
+    plain = cjpeg("-sample 1x1")
+    source = named(b"RGB", plain)
+    assert ffmpeg_pixels(assert_repacks(source)) == ffmpeg_pixels(source) != ffmpeg_pixels(plain)
+
+
+@pytest.mark.parametrize("text, kept", [
+    (b"CS=ITU601\0", b"CS=ITU601\0"), (b"CS=ITU601", b"CS=ITU601"),
+    (b"CS=ITU601\0secret", b"CS=ITU601\0"), (b"CS=ITU601 secret", None),
+    (b"Metasoft MJPEG Codec secret", b"Metasoft MJPEG Codec\0")])
+def test_strip_keeps_comments_that_change_the_picture(text, kept):
+    source = with_markers(JPEG, (0xfe, b"secret"), (0xfe, text))
+    result = assert_repacks(source, "-strip")
+    assert markers(result) == markers(encode(source, "-strip")) == ([(0xfe, kept)] if kept else [])
+    assert ffmpeg_pixels(result) == ffmpeg_pixels(source)
+    assert (ffmpeg_pixels(source) == ffmpeg_pixels(JPEG)) == (kept is None)
+
+
+def test_a_jfif_marker_after_the_scan():
+    jfif = marker(0xe0, b"JFIF\0\1\1\1\1\x2c\1\x2c\0\0")
+    result = assert_repacks(without_jfif(JPEG)[:-2] + jfif + JPEG[-2:])
+    assert opened(result).info["dpi"] == (300, 300)
+    rgb = cjpeg("-rgb")
+    assert_warns(rgb[:-2] + jfif + rgb[-2:], encode(rgb, "-repack"), "density", "-repack")
+    assert b"second JFIF" in run("-repack", "-strict", data=JPEG[:-2] + jfif + JPEG[-2:]).stderr
+
+
+@pytest.mark.parametrize("form", ["", "-progressive", "-arithmetic"])
+def test_frames_and_baseline_files_are_sequential(form):
+    source = cjpeg(f"-quality 92 {form}")
+    sequential, progressive = jpegtran("-optimize"), jpegtran("-progressive")
+    assert encode(source, "-repack", "-baseline") == sequential
+    assert encode(source * 2, "-repack") == sequential * 2
+    assert encode(source * 2, "-size", len(JPEG) - 1) == sequential * 2
+    assert encode(source * 2, "-repack", "-progressive") == progressive * 2
+    assert encode(source, "-repack", "-baseline", "-progressive") == progressive
+    assert encode(source, "-size", "1M", "-baseline") == (sequential if form else source)
+
+
+def test_web_with_baseline_is_sequential():
+    assert encode(PPM, "-web", "-baseline") == encode(PPM, "-web", "-optimize")
+    assert "progressive" not in opened(encode(PPM, "-web", "-baseline")).info
+    assert encode(PPM, "-web", "-baseline", "-progressive") == encode(PPM, "-web")
+
+
+@pytest.mark.parametrize("fields", [b"\0\0\0", b"\1\x3f\0", b"\0\x3f\1"])
+def test_a_sequential_scan_with_a_careless_header(fields):
+    source = JPEG.replace(b"\3\x11\0\x3f\0", b"\3\x11" + fields)
+    assert source != JPEG and encode(source, "-strict") == encode(JPEG)
+    encode(b"", "-repack", "-outfile", "a.jpg", write("a.jpg", source))
+    assert read("a.jpg") == encode(JPEG, "-repack")
+
+
+def test_an_iphones_jfif_marker_stays_as_it_was():
+    jfif = marker(0xe0, b"JFIF\0\1\2\1\0\x48\0\x48\0\0AMPF")
+    source = JPEG[:2] + jfif + JPEG[20:]
+    for switches in [[], ["-repack"]]:
+        plain = encode(JPEG, *switches)
+        assert encode(source, "-strict", *switches) == plain[:2] + jfif + plain[20:]
+        assert encode(source, "-strip", *switches) == plain
+
+
+def test_arot_goes_when_the_scans_change():
+    arot = (0xea, b"AROT\0\0\0\0\0\1\0\0\0\x20")
+    for switches in [[], ["-repack"]]:
+        result = run(*switches, "-outfile", "a.jpg", write("a.jpg", with_markers(JPEG, arot)))
+        assert b"AROT" in result.stderr and read("a.jpg") == encode(JPEG, *switches)
+    tight = with_markers(encode(JPEG, "-repack"), arot)
+    result = run("-repack", data=tight)
+    assert (result.stdout, result.stderr) == (tight, b"")

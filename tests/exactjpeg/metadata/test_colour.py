@@ -136,7 +136,8 @@ def stripped(space, index=b"R98", points=()):
     exif = (b"II*\0\x08\0\0\0"
             + directory((0x13e, 5, len(points[:2]), 98), (0x13f, 5, len(points[2:]), 114),
                         (0x8769, 4, 1, 50))
-            + directory((0xa001, 3, 1, space), (0xa005, 4, 1, 80)) + directory((1, 2, 4, index))
+            + directory((0xa001 if space else 0xa002, 3, 1, space or 8), (0xa005, 4, 1, 80))
+            + directory((1, 2, 4, index))
             + b"".join(struct.pack("<II", round(1000 * value), 1000) for value in points))
     jpeg = with_markers(encode(PNG, "-quality", 100), (0xe1, EXIF + exif))
     return encode(jpeg, "-strip", "-quality", 100)
@@ -152,3 +153,9 @@ def test_strip_keeps_colours_that_only_exif_describes(exif, points):
 @pytest.mark.parametrize("exif", [(0xffff,), (1, b"R98", ADOBE), (0xffff, b"R98", SRGB)])
 def test_strip_makes_no_profile_for_srgb(exif):
     assert markers(stripped(*exif)) == []
+
+
+@pytest.mark.parametrize("points", [ADOBE, P3], ids=["Adobe", "P3"])
+def test_primaries_with_no_colour_space_make_no_profile(points):
+    assert markers(stripped(None, b"R98", points)) == []
+    assert_shows(stripped(None, b"R03", points), ADOBE, lambda v: v ** 2.2)

@@ -11,29 +11,12 @@ import time
 
 import pytest
 
-from support import (EXACTJPEG, assert_fails, encode, noise, noise_frame, photo, pnm, read, run,
-                     write, y4m)
+from support import (EXACTJPEG, EXIF, SANITIZED, assert_fails, drain, encode, noise, noise_frame,
+                     photo, pnm, read, run, tiff, wait_until, with_markers, write, y4m)
 
 PICTURE = pnm(photo())
 NOISE = pnm(noise((700, 700, 3)))
 FRAME = noise_frame(64, 64)
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 30
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
-
-
-def drain(terminal):
-    """All that was written to a terminal that everyone else has closed."""
-    text = b""
-    with pytest.raises(OSError):
-        while True:
-            text += os.read(terminal, 4096)
-    os.close(terminal)
-    return text
 
 
 def test_the_output_may_be_the_input():
@@ -41,7 +24,7 @@ def test_the_output_may_be_the_input():
     assert (read("picture"), os.listdir()) == (encode(PICTURE), ["picture"])
 
 
-@pytest.mark.parametrize("data, word", [(PICTURE[:-1], "truncated"), (PICTURE * 2, "pictures")],
+@pytest.mark.parametrize("data, word", [(PICTURE[:-1], "truncated"), (PICTURE + NOISE, "pictures")],
                          ids=["truncated", "two pictures"])
 def test_an_input_is_never_replaced_by_less(data, word):
     assert_fails(run("-outfile", "./picture", write("picture", data)), word)
@@ -126,16 +109,37 @@ def test_a_closed_pipe():
     os.close(writer)
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
-def test_a_signal_leaves_no_temporary_file(number):
+LASTING = "CHLD CONT TSTP TTIN TTOU URG WINCH PIPE XFSZ".split()  # the run survives these
+CAUGHT_BY_ASAN = ["SEGV", "BUS", "FPE"] if SANITIZED else []
+
+
+def waiting_for_a_frame(number):
+    def prepare():
+        signal.signal(number, signal.SIG_DFL)
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
     command = [EXACTJPEG, "-threads", "2", "-outfile", write("old", "kept")]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, bufsize=0,
-                          preexec_fn=lambda: signal.signal(number, signal.SIG_DFL)) as process:
-        process.stdin.write(y4m([FRAME]))
-        wait_until(lambda: len(os.listdir()) == 2)
+    process = subprocess.Popen(command, stdin=subprocess.PIPE, bufsize=0, preexec_fn=prepare)
+    process.stdin.write(y4m([FRAME]))
+    wait_until(lambda: len(os.listdir()) == 2)
+    return process
+
+
+@pytest.mark.parametrize("number", [number for number in signal.Signals if number.name[3:]
+                                    not in ["KILL", "STOP", *LASTING, *CAUGHT_BY_ASAN]])
+def test_a_signal_leaves_no_temporary_file(number):
+    with waiting_for_a_frame(number) as process:
         process.send_signal(number)
         assert process.wait(30) == -number
     assert (read("old"), os.listdir()) == (b"kept", ["old"])
+
+
+@pytest.mark.parametrize("name", LASTING)
+def test_other_signals_do_no_harm(name):
+    with waiting_for_a_frame(signal.Signals["SIG" + name]) as process:
+        process.send_signal(signal.Signals["SIG" + name])
+        process.send_signal(signal.SIGCONT)
+    assert (process.returncode, read("old")) == (0, encode(y4m([FRAME])))
 
 
 def test_no_jpeg_goes_to_a_terminal():
@@ -159,3 +163,30 @@ def test_a_long_job_shows_progress_and_a_summary_on_a_terminal():
     text = drain(terminal).decode()
     assert re.search(r"\rframe \d, \d+ fps", text)
     assert re.search(rf"\r3 frames, [\d.]+ fps, {len(read('out'))} bytes, scalar\r\n$", text)
+
+
+@pytest.mark.parametrize("closed", [[0], [2], [0, 2], [1, 2], [0, 1, 2]], ids=str)
+def test_no_file_takes_the_place_of_a_closed_stream(closed):
+    command = [EXACTJPEG, "-report", "-verbose", "-outfile", "a", write("a", PICTURE)]
+    subprocess.run(command, preexec_fn=lambda: list(map(os.close, closed)), check=True)
+    assert read("a") == encode(PICTURE)
+
+
+@pytest.mark.parametrize("closed, name", [(0, "standard input"), (1, "standard output")])
+def test_a_closed_stream_is_still_an_error(closed, name):
+    assert_fails(subprocess.run([EXACTJPEG], input=PICTURE, capture_output=True,
+                                preexec_fn=lambda: os.close(closed)), name)
+
+
+@pytest.mark.parametrize("outfile", ["my%20dog.jpg", "./link%d", "out/my%20dog.jpg",
+                                     "my%20dog-small.jpg"])
+@pytest.mark.parametrize("video", [False, True])
+def test_the_inputs_own_name_is_no_pattern(outfile, video):
+    os.mkdir("out")
+    os.symlink("my%20dog.jpg", "link%d")
+    jpeg = encode(PICTURE)
+    second = jpeg if video else encode(pnm(photo(9, 7)))
+    data = with_markers(jpeg, (0xe1, EXIF + tiff(1))) + second
+    encode(b"", "-strip", "-outfile", outfile, write("my%20dog.jpg", data))
+    assert read(outfile) == encode(jpeg) * (2 if video else 1)
+    assert not any("001" in name for name in os.listdir() + os.listdir("out"))

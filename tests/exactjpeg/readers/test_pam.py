@@ -54,7 +54,7 @@ def test_header_spellings():
 
 def test_what_is_left_out_is_named():
     assert_warns(pam(PIXELS).replace(b"ENDHDR", b"OWNER me\nENDHDR"), PLAIN, "OWNER")
-    assert_warns(pam(PIXELS) * 2, PLAIN, "more pictures")
+    assert_warns(pam(PIXELS) + pam(PIXELS[1:]), PLAIN, "more pictures")
 
 
 @pytest.mark.parametrize("data, word", [

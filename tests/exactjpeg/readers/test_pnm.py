@@ -63,7 +63,7 @@ def test_bitmaps():
     assert samples(b"P4 2 1 \x80", 12) == [0, 4095]
 
 
-@pytest.mark.parametrize("more, word", [(pnm(PIXELS), "more pictures"), (b"\0", "more data")],
+@pytest.mark.parametrize("more, word", [(pnm(PIXELS[1:]), "more pictures"), (b"\0", "more data")],
                          ids=["picture", "byte"])
 def test_what_follows_the_picture_is_mentioned(more, word):
     assert_warns(pnm(PIXELS) + more, encode(pnm(PIXELS)), word)

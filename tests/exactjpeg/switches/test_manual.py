@@ -11,11 +11,11 @@ ROOT = Path(__file__).parents[3]
 SOURCE = ROOT / "runtime" / "exactjpeg"
 UNLISTED = {"debug", "greyscale", "optimise", "help", "targa"}  # other spellings, and a refusal
 PARSER = (SOURCE / "switches" / "switches.cc").read_text()
-SWITCHES = set(re.findall(r'Is\("(\w+)"', PARSER)) - UNLISTED
+SWITCHES = set(re.findall(r'(?:Is\(|\{)"(\w+)", \d', PARSER)) - UNLISTED
 
 
 def unmentioned(text):
-    assert len(SWITCHES) > 20
+    assert len(SWITCHES) > 35
     return [name for name in SWITCHES if not re.search(rf"-{name}\b", text)]
 
 

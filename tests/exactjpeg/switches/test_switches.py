@@ -2,12 +2,13 @@
 
 import os
 import random
+import re
 
 import numpy as np
 import pytest
 
 from support import (assert_fails, encode, exact_cjpeg, noise, opened, photo, pnm, read, run, tool,
-                     write)
+                     with_markers, write)
 
 COLOUR = pnm(photo())
 GREY = pnm(photo()[..., 1])
@@ -117,13 +118,37 @@ def test_two_dashes_end_the_switches():
 
 def test_new_switches_leave_the_old_abbreviations_alone():
     for strict in ["-st", "-str", "-stri"]:
-        assert_fails(run(strict, data=GREY * 2), "-strict")
+        assert_fails(run(strict, data=GREY + b"more"), "-strict")
     assert b"% " in run("-rep", data=GREY).stderr
     assert encode(GREY, "-ba", "-q", 1) == encode(GREY, "-baseline", "-q", 1)
     for word in ["-m", "-ma", "-k", "-w"]:
         assert_fails(run(word, data=GREY), "no such switch")
     assert encode(GREY, "-ra", "f", "-maxp", 0, "-STRIP") == encode(GREY)
     assert encode(COLOUR, "-sa", "1x1", "-sm", 9) == encode(COLOUR, "-sample", "1x1", "-smooth", 9)
+
+
+# Each switch of 0.3.0: its shortest form in capitals, and a value.
+RELEASED = """Arithmetic, Baseline, COmpact, Debug, Verbose, GRayscale, GReyscale, Help, KEeptime,
+    MEmdst, Optimize, Optimise, Progressive, REPort, REPAck, RGB, STrict, STRIP, Targa, VERSion,
+    WEb, BACkground x, DCt x, FRS x, Icc tables, MATrix x, MAXmemory x, MAXPixels x, OUTFile x/y,
+    PREcision x, QSlots x, QTables tables, Quality x, RAnge x, Restart x, SAmple x, SCANs scans,
+    SIze x, SMooth x, THreads x"""
+
+
+@pytest.mark.parametrize("entry", RELEASED.split(","), ids=str.strip)
+def test_every_released_abbreviation_keeps_its_meaning(entry):
+    name, *value = entry.split()
+    data = with_markers(encode(COLOUR, "-quality", 90), (0xfe, b"text"), (0xe8, b"SPIFF\0"))
+
+    def outcome(word):
+        result = run("-quality", 5, word, *value, data=data)
+        message = re.sub(word.encode() + rb"[ :]|[\d.]+ fps", b"", result.stderr)
+        return result.returncode, result.stdout, message
+
+    expected = outcome("-" + name.upper())
+    assert expected != outcome("--") and b"no such switch" not in expected[2]
+    for size in range(sum(map(str.isupper, name)), len(name) + 1):
+        assert outcome("-" + name[:size].title()) == expected
 
 
 def test_memdst_writes_nothing_and_prints_the_size():

@@ -20,7 +20,8 @@ class JpegCoefficients : private JpegDecoder {
 
   // With the file's own depth and colour space, and no metadata.
   const Picture& picture() const { return picture_; }
-  bool is_sequential_huffman() { return cinfo().progressive_mode == 0 && cinfo().arith_code == 0; }
+  bool is_arithmetic() { return cinfo().arith_code != 0; }
+  bool is_sequential_huffman() { return cinfo().progressive_mode == 0 && !is_arithmetic(); }
 
   // Call once, before all that follows.
   void Read();

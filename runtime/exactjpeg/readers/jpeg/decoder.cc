@@ -68,7 +68,8 @@ void JpegDecoder::OnError(j_common_ptr cinfo) {
 }
 
 void JpegDecoder::OnMessage(j_common_ptr cinfo, int level) {
-  if (level >= 0) return;
+  // Ss, Se, Ah and Al mean nothing in a sequential scan, and some phones leave them all 0.
+  if (level >= 0 || cinfo->err->msg_code == JWRN_NOT_SEQUENTIAL) return;
   if (LosesPixels(cinfo->err->msg_code)) OnError(cinfo);
   JpegDecoder& self = Owner(cinfo);
   if (cinfo->err->msg_code == JWRN_EXTRANEOUS_DATA && self.SkippedOnlyZeros()) return;

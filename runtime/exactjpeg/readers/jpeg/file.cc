@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 namespace exactjpeg {
@@ -14,6 +15,7 @@ constexpr int kMaxInputScans = 500;
 // repeats finished coefficients, which T.81 forbids, counts as this many itself.
 constexpr uint64_t kUsualScans = 20;
 
+constexpr int kSof0 = 0xc0;
 constexpr int kSoi = 0xd8;
 constexpr int kSos = 0xda;
 constexpr int kJpegLsFrame = 0xf7;
@@ -98,10 +100,14 @@ class SegmentWalk {
     const bool arithmetic = (code & 8) != 0;
     progressive_ = (code & 3) == 2;
     file_.is_lossless = (code & 3) == 3;
+    file_.is_baseline = code == kSof0;
     file_.width = BigEndian(header, 3, 2);
     file_.height = BigEndian(header, 1, 2);
     CheckSize(arithmetic || progressive_ ? Storage::kCostly : Storage::kCompressed);
-    for (size_t at = 6; at < header.size(); at += 3) components_[header[at]] = {};
+    for (size_t at = 6; at < header.size(); at += 3) {
+      components_[header[at]] = {};
+      file_.component_names += header[at];
+    }
   }
 
   void CheckSize(Storage storage) const {
@@ -176,6 +182,24 @@ Bytes WithoutMarkers(const JpegFile& file) {
   for (const auto& [offset, size] : file.coding)
     Append(rest, Slice(View(file.coded), offset, size));
   return rest;
+}
+
+void CopyComponentNames(const JpegFile& file, Bytes& jpeg) {
+  const std::string& names = file.component_names;
+  if (std::set(names.begin(), names.end()).size() < names.size()) return;
+  const std::string_view data = View(jpeg);
+  std::string ours;
+  for (size_t at = 0; at + 2 < data.size() && ours != names;
+       at = std::min(data.find('\xff', at), data.size())) {
+    const uint8_t code = jpeg[at + 1];
+    for (size_t i = 0; IsSof(code) && i < names.size(); ++i) {
+      ours += static_cast<char>(std::exchange(jpeg[at + 10 + 3 * i], BytesOf(names)[i]));
+    }
+    for (size_t i = 0; code == kSos && i < jpeg[at + 4]; ++i) {
+      jpeg[at + 5 + 2 * i] = BytesOf(names)[ours.find(data[at + 5 + 2 * i])];
+    }
+    at += 2 + (StaysInScan(code) || code == kSoi ? 0 : BigEndian(data, at + 2, 2));
+  }
 }
 
 JpegOutline PeekJpeg(InputFile& input, size_t at, bool whole) {

@@ -15,11 +15,14 @@ struct JpegFile {
     size_t offset, size;
   };
 
-  std::string name;          // for messages
-  std::string input_name;    // for a loss that every frame may have, so that it is told once
-  Bytes coded;               // from the start marker to the end marker
-  bool is_lossless = false;  // so it has no coefficients
-  size_t first_scan = 0;     // its offset
+  std::string name;             // for messages
+  std::string input_name;       // for a loss that every frame may have, so that it is told once
+  Bytes coded;                  // from the start marker to the end marker
+  bool is_lossless = false;     // so it has no coefficients
+  bool is_baseline = false;     // by its frame header
+  bool is_frame = false;        // of Motion JPEG; left for JpegStream to set
+  std::string component_names;  // a byte each
+  size_t first_scan = 0;        // its offset
   uint32_t width = 0;
   uint32_t height = 0;
   std::vector<Marker> markers;    // the APPn and COM markers in `coded`
@@ -32,6 +35,10 @@ JpegFile ReadJpegFile(InputFile& input, const ReadOptions& options, const std::s
 
 // All that follows the start marker, but for the APPn and COM markers and bytes between segments.
 Bytes WithoutMarkers(const JpegFile& file);
+
+// Gives the components of a JPEG of our making the file's names, by which some decoders choose the
+// colour space. Names that are not distinct cannot tell scans apart, so then ours stay.
+void CopyComponentNames(const JpegFile& file, Bytes& jpeg);
 
 struct JpegOutline {
   uint32_t width = 0;  // 0 if no frame header was found

@@ -12,6 +12,7 @@ namespace {
 constexpr Label kAviLabel = {kApp0, "AVI1"};
 constexpr Label kGainMapLabel = {kApp0 + 2, "urn:iso:std:iso:ts:21496:-1"};
 constexpr Label kSpiffLabel = {kApp0 + 8, {"SPIFF\0", 6}};
+constexpr Label kArotLabel = {kApp0 + 10, {"AROT\0", 5}};  // Apple's; it seems to index the scan
 constexpr Label kBoxLabel = {kApp0 + 11, "JP"};
 
 // Each piece of a box starts with "JP", the box's number in 2 bytes, its own in 4, the box's length
@@ -54,7 +55,9 @@ const char* NameIfMadeFalse(const Marker& marker, const std::set<uint32_t>& sign
 // The encoder writes its own JFIF marker, so a thumbnail moves to the extension that follows it.
 void UseJfif(std::string_view jfif, Metadata& metadata) {
   if (const auto density = DensityIn(jfif)) metadata.density = *density;
-  if (BigEndian(jfif, 12, 2) != 0 || !IsPadding(Slice(jfif, 14))) {
+  if (BigEndian(jfif, 12, 1) * BigEndian(jfif, 13, 1) == 0) {
+    if (!IsPadding(Slice(jfif, 14))) metadata.whole_jfif = jfif;
+  } else {
     constexpr char kRgbThumbnail = 0x13;
     metadata.markers.push_back(Labelled(kJfxxLabel, kRgbThumbnail + std::string(jfif.substr(12))));
   }
@@ -102,10 +105,16 @@ Metadata CarryMetadata(const JpegFile& file, const ReadOptions& options, Recodin
       const char* why = marker.Is(kMpfLabel) ? "it does not match the pictures that follow"
                                              : "re-encoding makes it false";
       options.LeaveOut(name, std::string("its ") + what + " is left out: " + why);
-    } else if (recoding == Recoding::kFromCoefficients && marker.offset < file.first_scan &&
+    } else if (marker.Is(kArotLabel) && recoding != Recoding::kNone) {
+      if (!options.strip) Note(name + ": its AROT marker is left out: re-encoding makes it false");
+    } else if (recoding != Recoding::kFromPixels && marker.offset < file.first_scan &&
                (marker.Is(kJfifLabel) || marker.Is(kAdobeLabel))) {
       metadata.markers.push_back(marker);
     } else if (marker.Is(kJfifLabel)) {
+      const auto kept = std::ranges::find_if(metadata.markers, Having(kJfifLabel));
+      if (kept != metadata.markers.end() && kept->data != marker.data && !options.strip) {
+        Note(name + ": a second JFIF marker, after a scan, is left out");
+      }
       UseJfif(marker.data, metadata);
     } else if (!marker.Is(kAdobeLabel)) {  // which says how libjpeg must decode
       std::string& data = metadata.markers.emplace_back(marker).data;

@@ -9,7 +9,7 @@
 namespace exactjpeg {
 
 // Kept coefficients need the file's own JFIF and Adobe markers, which say what they mean.
-enum class Recoding { kFromPixels, kFromCoefficients };
+enum class Recoding { kFromPixels, kFromCoefficients, kNone };
 
 // Each is carried, unless it is known to be used up or to become false.
 Metadata CarryMetadata(const JpegFile& file, const ReadOptions& options, Recoding recoding);

@@ -146,7 +146,7 @@ std::shared_ptr<const JpegFile> JpegStream::Next() {
   Bytes gap;
   const bool has_jpeg = ReadGap(input_, gap);
   has_next_ = has_jpeg && IsFrameNext(file, View(gap));
-  is_video_ = is_video_ || has_next_;
+  file.is_frame = is_video_ = is_video_ || has_next_;
   if (!has_next_) ReadUpTo(input_, UINT64_MAX, gap);
   if (has_next_ || (is_video_ && IsPartHeader(View(gap)))) {
     UseUp(View(gap));

@@ -22,7 +22,6 @@ class JpegStream {
   std::shared_ptr<const JpegFile> Next();
 
   bool has_next() const { return has_next_; }
-  bool is_video() const { return is_video_; }  // known after the first Next
 
  private:
   bool IsFrameNext(const JpegFile& file, std::string_view gap);

@@ -26,12 +26,13 @@ class RasterReader : public PictureReader {
   }
 
   void Finish() override {
-    int c = ascii_ ? GetOutsideComments() : input_.Get();
-    while (IsSpace(c)) c = GetOutsideComments();
-    if (c != InputFile::kEnd) {
-      Warn(input_.name(), c == 'P' && IsDigit(input_.Get())
-                              ? "holds more pictures than the first; pamsplit separates them"
-                              : "holds more data than its header describes");
+    for (bool in_text = ascii_; !input_.Peek(1).empty(); in_text = true) {
+      const char c = input_.Peek(1).front();
+      if (!IsSpace(c) && !(in_text && c == '#')) break;
+      GetOutsideComments();
+    }
+    if (!input_.Peek(1).empty() && !StartsNetpbm(input_)) {
+      Warn(input_.name(), "holds more data than its header describes");
     }
     // The bytes must stay cjpeg's, and so must what -strict accepts.
     if (saw_comment_ && !options_.strip) Mention(input_.name(), "its comments are left out");
