@@ -19,13 +19,17 @@ void AttachHook(j_compress_ptr cinfo) {
   Check(exactdct_jpeg_attach_with_options(cinfo, &options));
 }
 
+void ExpectFromTheHook(const Settings& settings, const Image& image, const Bytes& expected) {
+  EXPECT_TRUE(Reference(settings, image, settings.dead_zone ? AttachHook<1> : AttachHook<0>) ==
+              expected)
+      << "the hook: " << Describe(settings);
+}
+
 void ExpectOnEveryTarget(Settings& settings, uint32_t seed) {
   static const std::vector<exactdct_options> variants = Variants();
   const Image image = Mosaic(settings, seed);
   const Bytes expected = Reference(settings, image);
-  ASSERT_TRUE(Reference(settings, image, settings.dead_zone ? AttachHook<1> : AttachHook<0>) ==
-              expected)
-      << "the hook, seed " << seed;
+  if (settings.precision == 8) ExpectFromTheHook(settings, image, expected);
   Random random(seed);
   for (size_t i = seed % 2; i < variants.size(); i += 2) {
     settings.options = &variants[i];
@@ -246,6 +250,20 @@ std::vector<uint16_t> DecodedByFfmpeg(const Bytes& file) {
   EXPECT_EQ(pclose(pipe), 0);
   std::filesystem::remove(path);
   return samples;
+}
+
+TEST(TwelveBits, AreLibjpegsThroughTheHook) {
+  if (LIBJPEG_TURBO_VERSION_NUMBER < 3000000) GTEST_SKIP() << "libjpeg-turbo 2 has only 8 bits";
+  for (uint32_t seed = 0, found = 0; found < 200 && !HasFailure(); ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Random random(seed);
+    const size_t width = random.Between(1, random.OneIn(8) ? 1100 : 70);
+    const RandomSettings settings(random, width, random.Between(1, 50));
+    if (settings.precision != 12) continue;
+    ++found;
+    const Image image = Mosaic(settings, seed);
+    ExpectFromTheHook(settings, image, Reference(settings, image));
+  }
 }
 
 TEST(TwelveBits, AreDecodedByFfmpeg) {
