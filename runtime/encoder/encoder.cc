@@ -23,8 +23,8 @@ Failure Encoder::Init(const Frame& frame, const Memory& memory, size_t workers) 
   }
   const EntropyKernel& kernel = EntropyKernelFor(frame.FirstPlan().kernel->target);
   context_ = {frame, memory, &kernel, {first_worker, workers}};
-  const bool has_memory =
-      tables_.Init(context_) && WithCoder([&](auto& coder) { return coder.Init(context_); });
+  tables_.Init(context_);
+  const bool has_memory = WithCoder([&](auto& coder) { return coder.Init(context_); });
   return has_memory ? Failure::kNone : Failure::kNoMemory;
 }
 
@@ -62,11 +62,6 @@ template Failure Encoder::Predict(Worker&, const Coefficients&, size_t) const;
 Failure Encoder::EncodeArrays(const CoefficientSource& source) {
   EXACTDCT_CHECK(frame().from_arrays);
   return WithCoder([&](auto& coder) { return coder.EncodeArrays(source); });
-}
-
-Failure Encoder::ReserveBits(StripeBits& bits, size_t imcu_rows) const {
-  const size_t blocks = frame().BlocksInImcuRow() * std::min(imcu_rows, frame().ImcuRows());
-  return bits.ReserveFor(context_.memory, blocks) ? Failure::kNone : Failure::kNoMemory;
 }
 
 bool Encoder::NextScan() {

@@ -68,10 +68,6 @@ class Encoder {
   // encoder can still write the file. The source must last until the last scan has been emitted.
   Failure EncodeArrays(const CoefficientSource& source);
 
-  // Makes room for any range of so many iMCU rows. With that room, no step after EncodeArrays can
-  // run out of memory, unless a progressive scan's end-of-band run takes a range far past its end.
-  Failure ReserveBits(StripeBits& bits, size_t imcu_rows) const;
-
   bool HasNextScan() const { return scans_started_ < frame().scans.size(); }
   bool NextScan();  // false if there is none
 

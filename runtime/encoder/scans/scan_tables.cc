@@ -19,14 +19,6 @@ constexpr HuffmanCodes kStandardCodes = [] {
 
 }  // namespace
 
-// Only a streamed scan's codes can wait, since it is built before any of the picture is read.
-bool ScanTables::Init(const CoderContext& context) {
-  context_ = &context;
-  const bool waits = context.frame.StreamsFirstScan();
-  own_codes_ = waits ? nullptr : context.memory.New<HuffmanCodes>();
-  return waits || own_codes_ != nullptr;
-}
-
 Failure ScanTables::Build(const Scan& scan, const ScanLayout& layout) {
   const Frame& frame = context_->frame;
   codes_ = &kStandardCodes;

@@ -12,7 +12,7 @@ namespace exactdct {
 
 class ScanTables {
  public:
-  [[nodiscard]] bool Init(const CoderContext& context);
+  void Init(const CoderContext& context) { context_ = &context; }
 
   // Unless the tables are fixed, makes the best ones for the workers' counts. Then makes the codes.
   Failure Build(const Scan& scan, const ScanLayout& layout);
@@ -28,7 +28,7 @@ class ScanTables {
 
   const CoderContext* context_;
   const HuffmanCodes* codes_;  // of the last scan: own_codes_, or the constant ones of Annex K
-  HuffmanCodes* own_codes_;    // null until fixed tables turn out not to be Annex K's
+  HuffmanCodes* own_codes_ = nullptr;  // allocated when it is first needed
 };
 
 }  // namespace exactdct

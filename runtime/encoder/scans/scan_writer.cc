@@ -17,6 +17,7 @@ void StripeBits::Open(const Memory& memory, const EntropyKernel& kernel,
 
 // In slices, so that the room follows the bytes, and not the worst case of a chunk's symbols.
 void StripeBits::Add(const Symbol* symbols, size_t count) {
+  constexpr size_t kSlice = 2048;
   for (size_t first = 0; first < count; first += kSlice) {
     const size_t some = std::min(count - first, kSlice);
     if (!Reserve(some * kMaxSymbolBytes)) return;
@@ -34,14 +35,6 @@ void StripeBits::Restart() {
 Failure StripeBits::Close() {
   CloseInterval();
   return failure_;
-}
-
-// A coefficient takes at most a code of 16 bits and 15 bits after it. A restart before its block
-// adds a header and a byte of padding.
-bool StripeBits::ReserveFor(const Memory& memory, size_t blocks) {
-  constexpr size_t kMaxBlockBytes = 64 * (16 + 15) / 8 + kHeaderBytes + 1;
-  return bytes_.Reserve(
-      memory, kHeaderBytes + blocks * kMaxBlockBytes + kSlice * kMaxSymbolBytes + 2 * kSlack, 0);
 }
 
 bool StripeBits::Reserve(size_t bytes) {

@@ -31,14 +31,10 @@ class alignas(64) StripeBits {
   // The first failure since Open, after which the bits are of no use.
   Failure Close();
 
-  // Before Open: makes room for the worst case of so many blocks.
-  [[nodiscard]] bool ReserveFor(const Memory& memory, size_t blocks);
-
  private:
   friend class ScanWriter;
 
   static constexpr size_t kHeaderBytes = sizeof(uint64_t) + 1;
-  static constexpr size_t kSlice = 2048;  // the most symbols for which Add makes room at once
 
   bool Reserve(size_t bytes);
   void OpenInterval();

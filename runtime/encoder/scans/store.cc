@@ -82,7 +82,7 @@ void ChunkAppender::Append(std::span<const Symbol> symbols, bool restarts) {
   TokenChunk* const chunk = Link(symbols.size(), sizeof(Symbol), restarts);
   if (chunk == nullptr) return;
   EXACTDCT_CHECK(reinterpret_cast<uint8_t*>(chunk->symbols() + symbols.size()) <= cursor_.next);
-  std::ranges::copy(symbols, chunk->symbols());
+  std::memcpy(chunk->symbols(), symbols.data(), symbols.size_bytes());
 }
 
 }  // namespace exactdct

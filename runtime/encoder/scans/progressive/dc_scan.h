@@ -135,13 +135,15 @@ class DcScanCoder {
 
   // A refinement has one bit for each block, with no code. A symbol holds eight.
   void CodeLowestBits(size_t count) {
+    const int16_t* const values = values_;
+    Symbol* const symbols = worker_.symbols;
     for (size_t first = 0; first < count; first += 8) {
       size_t bits = 0;
-      for (size_t i = 0; i < 8; ++i) bits = 2 * bits + static_cast<size_t>(values_[first + i] & 1);
+      for (size_t i = 0; i < 8; ++i) bits = 2 * bits + static_cast<size_t>(values[first + i] & 1);
       const size_t size = std::min<size_t>(count - first, 8);
-      worker_.symbols[first / 8] = MakeSymbol(kDcRow, size, bits >> (8 - size));
+      symbols[first / 8] = MakeSymbol(kDcRow, size, bits >> (8 - size));
     }
-    output_.Add(worker_.symbols, DivideUp(count, 8));
+    output_.Add(symbols, DivideUp(count, 8));
   }
 
   const EntropyKernel& kernel_;
