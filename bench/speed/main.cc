@@ -1,8 +1,6 @@
 // exactdct-speed [PICTURE] [--all] [--benchmark_...]
 #include <benchmark/benchmark.h>
-#include <malloc.h>
 
-#include <climits>
 #include <cstdio>
 
 #include "bench/speed/pairs.h"
@@ -26,15 +24,6 @@ void PrintHelp() {
       "  --benchmark_out=FILE       every pair, as JSON");
 }
 
-// libjpeg frees its buffers after each picture. Were they returned to the system, the time to
-// fault them in again would count, by the luck of the heap, against the side that needs more.
-void KeepFreedMemory() {
-#ifdef __GLIBC__
-  mallopt(M_MMAP_MAX, 0);
-  mallopt(M_TRIM_THRESHOLD, INT_MAX);
-#endif
-}
-
 int Run(std::vector<std::string> arguments) {
   const bool all = std::erase(arguments, "--all") != 0;
   // The user's own flags come later, and so override these.
@@ -50,7 +39,6 @@ int Run(std::vector<std::string> arguments) {
     throw std::runtime_error(std::string("unexpected argument ") + pointers[count - 1]);
   }
   benchmark::AddCustomContext("cpu", CpuName());
-  KeepFreedMemory();
 
   const Image photograph = LoadFrame(count == 2 ? pointers[1] : DEFAULT_PICTURE);
   Rows rows;

@@ -6,6 +6,7 @@
 #include "runtime/encoder/encoder.h"
 #include "runtime/encoder/pixels/converter.h"
 #include "runtime/libjpeg/takeover/destination_writer.h"
+#include "runtime/libjpeg/takeover/idle_arrays.h"
 #include "runtime/libjpeg/takeover/parameters.h"
 
 namespace exactdct::JPEG_ABI {
@@ -49,7 +50,9 @@ class Adapter : libjpeg::CoefficientController {
 
   Memory memory() {
     return {[](void* self, size_t bytes) -> void* {
-              return AllocateForImage<uint8_t>(static_cast<Adapter*>(self)->cinfo_, bytes);
+              auto& adapter = *static_cast<Adapter*>(self);
+              void* const idle = adapter.idle_arrays_.Allocate(bytes);
+              return idle != nullptr ? idle : AllocateForImage<uint8_t>(adapter.cinfo_, bytes);
             },
             this};
   }
@@ -78,6 +81,7 @@ class Adapter : libjpeg::CoefficientController {
   libjpeg::WholeEntropyEncoder entropy_;
   j_compress_ptr cinfo_;
   Hook* hook_;
+  IdleArrays idle_arrays_;
   Encoder encoder_;
   CoefficientArrays arrays_;  // if the frame is from_arrays
   Converter converter_;
@@ -103,6 +107,7 @@ Adapter& Adapter::Install(j_compress_ptr cinfo, Hook& hook) {
   Scan* const scans = pool.New<Scan>(count);
   for (size_t i = 0; i < count; ++i) scans[i] = ScanOf(cinfo, i);
   frame.scans = {scans, count};
+  self.idle_arrays_.Borrow(cinfo, frame);
   self.Check(self.encoder_.Init(frame, self.memory(), 1));
 
   self.start_pass = [](j_compress_ptr, int) {};

@@ -22,30 +22,6 @@ CoefficientArrays CopyArrays(j_compress_ptr cinfo, const jvirt_barray_ptr* given
   return arrays;
 }
 
-// For exactdct_jpeg_attach, which is not given the arrays. libjpeg's controller keeps them at a
-// place that depends on the version. So it is run, on a copy of cinfo, for a scan of no MCUs, and
-// we note which array it asks for.
-CoefficientArrays FindArrays(j_compress_ptr cinfo) {
-  jpeg_memory_mgr spy = {};
-  spy.access_virt_barray = [](j_common_ptr copy, jvirt_barray_ptr array, JDIMENSION, JDIMENSION,
-                              boolean) -> JBLOCKARRAY {
-    *static_cast<jvirt_barray_ptr*>(copy->client_data) = array;
-    return nullptr;
-  };
-  jpeg_compress_struct copy = *cinfo;
-  copy.mem = &spy;
-  copy.comps_in_scan = 1;
-  copy.MCUs_per_row = 0;
-  CoefficientArrays arrays = {};
-  for (size_t i = 0; i < static_cast<size_t>(cinfo->num_components); ++i) {
-    copy.cur_comp_info[0] = &cinfo->comp_info[i];
-    copy.client_data = &arrays.of_component[i];
-    libjpeg::ControllerOf(cinfo).start_pass(&copy, libjpeg::kFromStore);
-    libjpeg::ControllerOf(cinfo).compress_data(&copy, nullptr);
-  }
-  return arrays;
-}
-
 // Whether the arrays have the shape that the fields now give.
 bool HasItsShape(j_compress_ptr cinfo, const Frame& frame) {
   for (size_t i = 0; i < frame.count; ++i) {
@@ -73,6 +49,32 @@ void StartFirstPass(j_compress_ptr cinfo, boolean gathers) {
 }
 
 }  // namespace
+
+// libjpeg's controller keeps the arrays at a place that depends on the version. So it is run, on a
+// copy of cinfo, for a scan of no MCUs, and we note which array it asks for.
+CoefficientArrays FindArrays(j_compress_ptr cinfo) {
+  jpeg_memory_mgr spy = {};
+  spy.access_virt_barray = [](j_common_ptr copy, jvirt_barray_ptr array, JDIMENSION, JDIMENSION,
+                              boolean) -> JBLOCKARRAY {
+    *static_cast<jvirt_barray_ptr*>(copy->client_data) = array;
+    return nullptr;
+  };
+  jpeg_compress_struct copy = *cinfo;
+  copy.mem = &spy;
+  jpeg_error_mgr deaf = {};  // a controller that has no arrays complains, and then asks for null
+  deaf.error_exit = [](j_common_ptr) {};
+  copy.err = &deaf;
+  copy.comps_in_scan = 1;
+  copy.MCUs_per_row = 0;
+  CoefficientArrays arrays = {};
+  for (size_t i = 0; i < static_cast<size_t>(cinfo->num_components); ++i) {
+    copy.cur_comp_info[0] = &cinfo->comp_info[i];
+    copy.client_data = &arrays.of_component[i];
+    libjpeg::ControllerOf(cinfo).start_pass(&copy, libjpeg::kFromStore);
+    libjpeg::ControllerOf(cinfo).compress_data(&copy, nullptr);
+  }
+  return arrays;
+}
 
 Coefficients CoefficientArrays::ImcuRow(j_compress_ptr cinfo, const Frame& frame,
                                         size_t imcu_row) const {

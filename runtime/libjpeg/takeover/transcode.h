@@ -17,6 +17,10 @@ struct CoefficientArrays {
   std::array<jvirt_barray_ptr, kMaxComponents> of_component;
 };
 
+// For those who are not given the arrays of libjpeg's coefficient controller. After
+// jpeg_start_compress, it is only for 8 bits, and spoils the controller's first pass.
+CoefficientArrays FindArrays(j_compress_ptr cinfo);
+
 // `arrays` is null if the hook did not see that call.
 exactdct_status AwaitCoefficients(j_compress_ptr cinfo, const exactdct_options& options,
                                   Listener listener, const jvirt_barray_ptr* arrays);

@@ -6,7 +6,9 @@
 #include <atomic>
 #include <cstring>
 
+#include "exactdct_jpeg.h"
 #include "tests/encoder/files/encoding.h"
+#include "tests/encoder/files/transcoding.h"
 #include "tests/support/stack.h"
 
 #ifdef EXACTDCT_SANITIZE
@@ -187,6 +189,48 @@ TEST(Memory, ForEachSampleIsAsDocumented) {
                 worst ? 3.7 : usual)
           << Describe(settings);
     }
+  }
+}
+
+// What the hook asks of libjpeg's pool in large blocks.
+size_t hook_bytes = 0;
+
+template <int kTimes>
+void AttachAndCount(j_compress_ptr cinfo) {
+  static const auto allocate = cinfo->mem->alloc_large;
+  hook_bytes = 0;
+  cinfo->mem->alloc_large = [](j_common_ptr common, int pool, size_t bytes) {
+    hook_bytes += bytes;
+    return allocate(common, pool, bytes);
+  };
+  for (int i = 0; i < kTimes; ++i) Check(exactdct_jpeg_attach(cinfo));
+}
+
+// Noise needs more than those arrays hold, and a second attachment does not find them.
+TEST(Memory, OfTheHooksStoreIsThatOfLibjpegsIdleArrays) {
+  for (const Mode mode : {kOptimised, kProgressive}) {
+    for (const bool dense : {false, true}) {
+      Settings settings = Defaults(1201, 1001, mode);
+      settings.quality = dense ? 100 : 10;
+      const Image image = Noise(settings, mode);
+      const Bytes expected = Encode(settings, image);
+      EXPECT_TRUE(Reference(settings, image, AttachAndCount<2>) == expected);
+      const size_t without_arrays = hook_bytes;
+      EXPECT_TRUE(Reference(settings, image, AttachAndCount<1>) == expected);
+      EXPECT_LT(hook_bytes + (dense ? 3000000 : 500000), without_arrays) << Describe(settings);
+      EXPECT_EQ(hook_bytes > 1 << 20, dense) << hook_bytes << ": " << Describe(settings);
+    }
+  }
+}
+
+TEST(Memory, OfSequentialScansFromArraysIsNoStoreOfThePicture) {
+  for (const Mode mode : {kSequential, kOptimised}) {
+    Settings settings = Defaults(1024, 4096, mode);
+    Random random(mode);
+    const Spectra spectra(settings, random);
+    EXPECT_TRUE(spectra.FromLibjpeg(AttachAndCount<1>) == spectra.FromLibjpeg());
+    EXPECT_GT(hook_bytes, 0U);
+    EXPECT_LT(hook_bytes, size_t{3} << 20) << Describe(settings);
   }
 }
 
