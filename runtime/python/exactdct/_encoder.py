@@ -8,7 +8,7 @@ from ._coders import Coders
 from ._frames import frame_samples, planes_of
 from ._options import VideoOptions
 from ._pixels import CHANNELS, LONGEST_SIDE, SPACES, VIDEO_SPACES, Pixels, pixels_of, size_of
-from ._settings import USUAL_QUALITY, Config, Fields, Settings, fields_of
+from ._settings import USUAL_QUALITY, Config, Settings, fields_of
 
 
 class Encoder:
@@ -84,12 +84,14 @@ class Encoder:
                              f"width are {height} and {width}")
         return pixels_of(array, space, config.background)
 
-    # The two keys are those of release 0.3, and the fields' names are C's, which never change.
+    # The fields have C's names, which never change, so later releases can read a pickle.
     def __getstate__(self) -> dict[str, Any]:
-        width, height = self._coders.size
-        fields: Fields = {"width": width, "height": height, "quality": self._quality}
-        return {"_space": self._space, "_settings": self._coders.config.fields | fields}
+        state = dict(self.__dict__)
+        coders = state.pop("_coders")
+        changes = {"width": coders.size[0], "height": coders.size[1], "quality": self._quality}
+        return state | {"_settings": coders.config.fields | changes}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        given = state["_settings"]
-        self._start(state["_space"], **(given.fields() if isinstance(given, Settings) else given))
+        self.__dict__.update(state)
+        given = self.__dict__.pop("_settings")
+        self._start(self._space, **(given.fields() if isinstance(given, Settings) else given))
