@@ -14,7 +14,7 @@ constexpr hn::CappedTag<int16_t, kMaxPngPixelSize> kWords;
 constexpr hn::Rebind<uint8_t, decltype(kWords)> kBytes;
 using Pixel = hn::Vec<decltype(kWords)>;
 
-enum FilterType { kNone, kSub, kUp, kAverage, kPaeth };
+enum FilterType { kNoFilter, kSub, kUp, kAverage, kPaeth };
 
 // As in PNG's specification, a is the pixel to the left, b is above, and c is above a.
 template <FilterType kType>
