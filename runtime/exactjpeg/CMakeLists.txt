@@ -24,6 +24,7 @@ if(BUILD_SHARED_LIBS)
     ../encoder/settings/quant_tables.cc ../encoder/files/size_search.cc)
 endif()
 exactdct_product(exactjpeg_parts)
+target_compile_definitions(exactjpeg_parts PUBLIC _FILE_OFFSET_BITS=64)  # for 32-bit systems
 target_link_libraries(exactjpeg_parts PUBLIC exactdct::jpeg PNG::PNG OpenMP::OpenMP_CXX
                                       PRIVATE ZLIB::ZLIB exactdct_lcms2)
 if(TARGET exactdct_isal)

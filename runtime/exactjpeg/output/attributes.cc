@@ -86,7 +86,7 @@ void CopyAttributes(const std::string& path, const struct stat& old, int fd,
     mode &= S_IRWXU;
     Warn(name, "its ACL cannot be kept, so only its owner has access");
   } else if (const mode_t both = mode >> 3 & mode & S_IRWXO; !keeps_group) {
-    const mode_t narrower = (mode & S_IRWXU) | both << 3 | both;
+    const auto narrower = static_cast<mode_t>((mode & S_IRWXU) | both << 3 | both);
     if (std::exchange(mode, narrower) != narrower) {
       Warn(name, "its group cannot be kept, so the new one has no more access than others");
     }

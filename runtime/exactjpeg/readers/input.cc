@@ -14,6 +14,8 @@
 namespace exactjpeg {
 namespace {
 
+static_assert(sizeof(off_t) == 8, "a file may be larger than 2 GiB");
+
 constexpr size_t kBufferSize = 32 << 10;
 constexpr size_t kFirstGrowth = 8 << 20;
 
