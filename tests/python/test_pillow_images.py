@@ -36,7 +36,8 @@ def test_pixels_are_borrowed_if_pillow_lends_them_and_else_copied_once():
     encode(image, 10)
     copies = tracemalloc.get_traced_memory()[1] / (800 * 600 * 4)
     tracemalloc.stop()
-    assert round(copies, 1) == (0 if hasattr(image, "__arrow_c_array__") else 1)
+    release = tuple(map(int, Image.__version__.split(".")[:2]))
+    assert round(copies, 1) == (0 if release >= (11, 3) else 1)
     freed = Image.core.get_stats()["freed_blocks"]
     del image
     assert Image.core.get_stats()["freed_blocks"] == freed + 1

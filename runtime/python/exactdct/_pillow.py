@@ -33,15 +33,22 @@ class Loan:
                                     "shape": (image.height, image.width, 4)}
 
 
+def can_lend(pillow: Any, image: Any) -> bool:
+    """Whether Pillow's Arrow export is safe for this image."""
+    # Release 11.2, the first to have the export, never frees an image that it has lent.
+    if not hasattr(image, "__arrow_c_array__") or pillow.__version__.startswith("11.2."):
+        return False
+    # The export crashes on an image that views another object's memory. Such an RGB image is always
+    # read-only, but in other modes a caller can clear that mark. The export also takes no account
+    # of the padding that PILLOW_ALIGNMENT puts after each row.
+    return image.mode == "RGB" and not image.readonly and pillow.core.get_alignment() == 1
+
+
 def samples_of(image: Any) -> Array:
     """The image's samples, in which RGB has a fourth that means nothing."""
     pillow = sys.modules["PIL.Image"]
     image.load()
-    # Pillow's export crashes on an image that views another object's memory. Such an RGB image is
-    # always read-only, but in other modes a caller can clear that mark. The export also takes no
-    # account of the padding that PILLOW_ALIGNMENT puts after each row.
-    if (image.mode == "RGB" and hasattr(image, "__arrow_c_array__") and not image.readonly
-            and pillow.core.get_alignment() == 1):
+    if can_lend(pillow, image):
         try:
             return np.asarray(Loan(image))
         except ValueError:  # over 16 MiB, an image lies in several blocks
