@@ -19,7 +19,7 @@ add_library(exactdct_plans OBJECT library/plan.cc encoder/encoder.cc
   encoder/pixels/converter.cc encoder/pixels/pixel_format.cc
   encoder/scans/blocks.cc encoder/scans/layout.cc encoder/scans/progressive.cc
   encoder/scans/scan_tables.cc encoder/scans/scan_writer.cc encoder/scans/sequential.cc
-  encoder/scans/store.cc)
+  encoder/scans/store.cc encoder/settings/quant_tables.cc encoder/settings/scripts.cc)
 # A static link of the plain transforms leaves the encoder out.
 set_property(SOURCE library/plan.cc library/api.cc library/transform.cc
              PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
@@ -55,8 +55,7 @@ endfunction()
 add_library(exactdct library/api.cc library/transform.cc
   encoder/files/api.cc encoder/files/file_encoder.cc encoder/files/markers.cc
   encoder/files/session.cc encoder/files/size_limit.cc encoder/files/size_search.cc
-  encoder/settings/checks.cc encoder/settings/quant_tables.cc
-  encoder/settings/config.cc encoder/settings/scripts.cc ${core})
+  encoder/settings/checks.cc encoder/settings/config.cc ${core})
 add_library(exactdct::exactdct ALIAS exactdct)
 exactdct_library(exactdct library.map)
 target_compile_definitions(exactdct PRIVATE EXACTDCT_VERSION="${PROJECT_VERSION}")

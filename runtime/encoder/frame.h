@@ -69,6 +69,12 @@ struct Frame {
   size_t MaxHSamp() const { return Max(&Component::h_samp); }
   size_t MaxVSamp() const { return Max(&Component::v_samp); }
 
+  // How many samples of the first component one of the second covers, in that factor's direction.
+  int Covered(size_t Component::*factor) const {
+    const size_t ratio = count == 1 ? 1 : components[0].*factor / components[1].*factor;
+    return static_cast<int>(std::max<size_t>(ratio, 1));
+  }
+
   // A row is of pixels or samples. An iMCU row is libjpeg's: a row of MCUs of all the components.
   size_t McuWidth() const { return 8 * MaxHSamp(); }
   size_t ImcuHeight() const { return 8 * MaxVSamp(); }

@@ -7,7 +7,7 @@ function(add_adapters target)
 endfunction()
 
 set(hook_sources attach.cc hook/hook.cc hook/identify.cc hook/single_pass.cc
-  takeover/parameters.cc takeover/takeover.cc takeover/transcode.cc)
+  takeover/parameters.cc takeover/takeover.cc takeover/transcode.cc takeover/web.cc)
 add_adapters(exactdct_hook ${hook_sources})
 set(hook $<TARGET_OBJECTS:exactdct_hook>)
 

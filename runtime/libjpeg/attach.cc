@@ -1,19 +1,25 @@
 #include "runtime/libjpeg/attach.h"
 
+#include <optional>
+
 #include "runtime/libjpeg/hook/identify.h"
 #include "runtime/libjpeg/takeover/takeover.h"
 #include "runtime/libjpeg/takeover/transcode.h"
+#include "runtime/libjpeg/takeover/web.h"
 
 namespace exactdct::JPEG_ABI {
 namespace {
 
 exactdct_status MakePlans(j_compress_ptr cinfo, Output output, const exactdct_options& options,
                           Hook* hook) {
+  std::optional<QuantTables> web;
+  if (hook->web.IsApplied()) web = WebTablesOf(cinfo, hook->web.quality);
   for (int i = 0; i < cinfo->num_components; ++i) {
     const int table = cinfo->comp_info[i].quant_tbl_no;
     if (hook->plans[table] != nullptr) continue;
     auto* plan = AllocateForImage<exactdct_plan>(cinfo, 1);
     const uint16_t* divisors = cinfo->quant_tbl_ptrs[table]->quantval;
+    if (web) divisors = (table == 0 ? web->luma : web->chroma).data();
     const exactdct_status status = InitPlan(output, divisors, nullptr, options, plan);
     if (status != EXACTDCT_OK) return status;
     hook->plans[table] = plan;
@@ -33,15 +39,19 @@ exactdct_status Attach(j_compress_ptr cinfo, const AttachRequest& request) {
   options.sample_bits = cinfo->data_precision;
 
   if (cinfo->global_state == libjpeg::kWritingCoefficients) {
-    return AwaitCoefficients(cinfo, options, request.listener, request.arrays);
+    const WebOutcome web = {request.web ? WebOutcome::kTranscoded : WebOutcome::kNotAsked};
+    return AwaitCoefficients(cinfo, options, request.listener, web, request.arrays);
   }
 
   // libjpeg's start_pass has run, and runs once an image, so its private state can be let go.
   Hook* hook = AllocateForImage<Hook>(cinfo, 1);
-  *hook = {{[](j_compress_ptr) {}, ForwardDct, ForwardDct}, {}, {}, request.listener};
+  *hook = {{[](j_compress_ptr) {}, ForwardDct, ForwardDct}, {}, {}, request.listener, {}};
   const bool takes_over = CanTakeOver(cinfo);
+  if (request.web) hook->web = ChooseWeb(cinfo, request.writes_all_tables, takes_over);
+  if (hook->web.IsApplied()) options.dead_zone = 1;
   const Output output = takes_over ? Output::kZigzag : Output::kQuantised;
   if (const exactdct_status status = MakePlans(cinfo, output, options, hook)) return status;
+  if (hook->web.IsApplied()) InstallWeb(cinfo, *hook);
   if (takes_over) {
     TakeOverSamples(cinfo, *hook);
   } else if (cinfo->num_scans == 1 && !cinfo->optimize_coding &&

@@ -7,11 +7,13 @@
 
 namespace exactdct::JPEG_ABI {
 
-// Each field may be null.
+// Each pointer may be null.
 struct AttachRequest {
   const exactdct_options* options = nullptr;
   Listener listener = nullptr;
   const jvirt_barray_ptr* arrays = nullptr;  // that jpeg_write_coefficients was given
+  bool web = false;                          // for EXACTDCT_MODE=web
+  bool writes_all_tables = true;             // as jpeg_start_compress was told
 };
 
 // On failure `cinfo` is untouched.

@@ -13,4 +13,5 @@ add_library(oracle_preload MODULE preload/oracle_preload.cc)
 target_link_libraries(oracle_preload PRIVATE test_jpeg ${CMAKE_DL_LIBS})
 add_pytest(preload PRELOAD=$<TARGET_FILE:exactdct_preload>
                    WRAPPER=$<TARGET_FILE:exactdct_wrap>
+                   EXACTJPEG=$<TARGET_FILE:exactjpeg>
                    ORACLE_PRELOAD=$<TARGET_FILE:oracle_preload>)

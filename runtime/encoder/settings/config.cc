@@ -140,16 +140,10 @@ exactdct_status ConfigureOptions(const exactdct_encode_settings& settings,
   return EXACTDCT_OK;
 }
 
-// How many samples of the first component one of the second covers.
-int Covered(const Frame& frame, size_t Component::*factor) {
-  const size_t ratio = frame.components[0].*factor / frame.components[1].*factor;
-  return frame.count == 1 ? 1 : static_cast<int>(std::max<size_t>(ratio, 1));
-}
-
 }  // namespace
 
 TableLadder EncoderConfig::Ladder() const {
-  return {family, Covered(frame, &Component::h_samp), Covered(frame, &Component::v_samp),
+  return {family, frame.Covered(&Component::h_samp), frame.Covered(&Component::v_samp),
           force_baseline ? 8 : options.sample_bits};
 }
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "runtime/libjpeg/hook/libjpeg_internals.h"
+#include "runtime/libjpeg/hook/web_outcome.h"
 #include "runtime/library/plan.h"
 
 namespace exactdct::JPEG_ABI {
@@ -15,7 +16,7 @@ using libjpeg::AllocateForImage, libjpeg::Raise, libjpeg::RaiseLateChange;
 
 // Is told when the hook first does some of a picture's work. A caller may start a picture only to
 // see if it can, and write no row.
-using Listener = void (*)(Target target);
+using Listener = void (*)(Target target, WebOutcome web);
 
 // Where the single pass has got to, and the coefficients of its current row of MCUs.
 struct SinglePass {
@@ -31,9 +32,10 @@ struct Hook {
   exactdct_plan* plans[NUM_QUANT_TBLS];
   SinglePass single_pass;
   Listener listener;
+  WebOutcome web;
 
   void NoteWork(const exactdct_plan& plan) {
-    if (listener != nullptr) std::exchange(listener, nullptr)(plan.kernel->target);
+    if (listener != nullptr) std::exchange(listener, nullptr)(plan.kernel->target, web);
   }
 
   static Hook& Of(j_compress_ptr cinfo) { return *reinterpret_cast<Hook*>(cinfo->fdct); }

@@ -58,6 +58,17 @@ struct MainController {
 struct Master {
   void (*passes[3])(j_compress_ptr cinfo);
   boolean headers_pending;  // until the first write, unless Huffman tables are being optimised
+  boolean is_last_pass;
+};
+
+// All of it.
+struct MarkerWriter {
+  void (*write_file_header)(j_compress_ptr cinfo);
+  void (*write_frame_header)(j_compress_ptr cinfo);
+  void (*write_other_parts[3])(j_compress_ptr cinfo);
+  void (*write_marker_header)(j_compress_ptr cinfo, int marker, unsigned bytes);
+  void (*write_marker_byte)(j_compress_ptr cinfo, int byte);
+  unsigned last_restart_interval;
 };
 
 // All of the master, in a version whose shared part has kFlags integers after its methods.
@@ -78,6 +89,9 @@ inline CoefficientController& ControllerOf(j_compress_ptr cinfo) {
 }
 inline MainController& MainControllerOf(j_compress_ptr cinfo) {
   return *reinterpret_cast<MainController*>(cinfo->main);
+}
+inline MarkerWriter& MarkerWriterOf(j_compress_ptr cinfo) {
+  return *reinterpret_cast<MarkerWriter*>(cinfo->marker);
 }
 inline EntropyEncoder& EntropyOf(j_compress_ptr cinfo) {
   return *reinterpret_cast<EntropyEncoder*>(cinfo->entropy);

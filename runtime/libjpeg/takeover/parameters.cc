@@ -56,13 +56,13 @@ std::optional<PixelFormat> FormatOf(J_COLOR_SPACE space) {
   }
 }
 
+}  // namespace
+
 // A file in one of the extended spaces would have its samples in the caller's order.
 std::optional<ColourSpace> SpaceOf(J_COLOR_SPACE space) {
   const std::optional<PixelFormat> format = space <= JCS_YCCK ? FormatOf(space) : std::nullopt;
   return format ? std::optional(format->space) : std::nullopt;
 }
-
-}  // namespace
 
 bool IsHuffmanFrame(j_compress_ptr cinfo) {
   if (cinfo->arith_code || Size(cinfo->num_components) > kMaxComponents ||
@@ -134,6 +134,21 @@ void SetTable(j_compress_ptr cinfo, JHUFF_TBL*& theirs, const HuffmanTable& ours
   *theirs = {};
   std::ranges::copy(ours.codes_of_length, theirs->bits + 1);
   std::ranges::copy(ours.values, theirs->huffval);
+}
+
+void SelectScan(j_compress_ptr cinfo, const Encoder& encoder) {
+  const Scan& scan = encoder.scan();
+  cinfo->comps_in_scan = static_cast<int>(scan.count);
+  for (size_t i = 0; i < scan.count; ++i) {
+    cinfo->cur_comp_info[i] = &cinfo->comp_info[scan.components[i]];
+  }
+  cinfo->Ss = scan.params.ss;
+  cinfo->Se = scan.params.se;
+  cinfo->Ah = scan.params.ah;
+  cinfo->Al = scan.params.al;
+  if (cinfo->restart_in_rows > 0) {
+    cinfo->restart_interval = static_cast<unsigned>(encoder.layout().restart_interval);
+  }
 }
 
 bool HeadersFit(j_compress_ptr cinfo, const Encoder& encoder) {

@@ -14,6 +14,9 @@ namespace exactdct::JPEG_ABI {
 // and is left to report those.
 bool IsHuffmanFrame(j_compress_ptr cinfo);
 
+// Nothing for an unknown space, or one that no file should have.
+std::optional<ColourSpace> SpaceOf(J_COLOR_SPACE space);
+
 // With neither plans nor scans.
 Frame FrameOf(j_compress_ptr cinfo);
 Scan ScanOf(j_compress_ptr cinfo, size_t index);
@@ -23,6 +26,10 @@ std::optional<PixelFormat> FormatOf(j_compress_ptr cinfo);
 
 // The table is then not yet sent.
 void SetTable(j_compress_ptr cinfo, JHUFF_TBL*& theirs, const HuffmanTable& ours);
+
+// Puts the encoder's scan in the place of the one that libjpeg has selected from the caller's
+// script. These are the fields that its marker writer reads, and that it sets anew for each scan.
+void SelectScan(j_compress_ptr cinfo, const Encoder& encoder);
 
 // Whether the headers that libjpeg writes now describe the encoder's scan. They would not after a
 // caller's late change. The height is left to the caller, who may mend it in the file afterwards.

@@ -5,6 +5,7 @@
 
 #include "runtime/encoder/encoder.h"
 #include "runtime/encoder/pixels/converter.h"
+#include "runtime/encoder/settings/scripts.h"
 #include "runtime/libjpeg/takeover/destination_writer.h"
 #include "runtime/libjpeg/takeover/idle_arrays.h"
 #include "runtime/libjpeg/takeover/parameters.h"
@@ -57,6 +58,8 @@ class Adapter : libjpeg::CoefficientController {
             this};
   }
   const Frame& frame() const { return encoder_.frame(); }
+  // libjpeg then goes through the caller's script, which is the longer, until we end it.
+  bool HasOwnScans() const { return hook_->web.kind == WebOutcome::kShortScans; }
   bool Require(bool holds, int message) const;
   bool Check(Failure failure) const {
     return Require(failure == Failure::kNone, MessageFor(failure));
@@ -106,7 +109,7 @@ Adapter& Adapter::Install(j_compress_ptr cinfo, Hook& hook) {
   const auto count = static_cast<size_t>(cinfo->num_scans);
   Scan* const scans = pool.New<Scan>(count);
   for (size_t i = 0; i < count; ++i) scans[i] = ScanOf(cinfo, i);
-  frame.scans = {scans, count};
+  frame.scans = self.HasOwnScans() ? ShortProgression(frame) : std::span(scans, count);
   self.idle_arrays_.Borrow(cinfo, frame);
   self.Check(self.encoder_.Init(frame, self.memory(), 1));
 
@@ -191,7 +194,9 @@ void Adapter::StartPass(bool gathers) {
   const bool same_passes =
       (cinfo_->optimize_coding == FALSE) == (frame().mode == Mode::kSequential);
   if (!Require(same_passes && encoder_.HasNextScan(), JERR_BAD_STATE) || gathers) return;
-  if (!StartScan() || !Require(HeadersFit(cinfo_, encoder_), JERR_BAD_STATE)) return;
+  if (!StartScan()) return;
+  if (HasOwnScans()) SelectScan(cinfo_, encoder_);
+  if (!Require(HeadersFit(cinfo_, encoder_), JERR_BAD_STATE)) return;
   WriteTables();
   destination_.StartScan();
   pass_ = Pass::kEmitting;
@@ -210,6 +215,9 @@ bool Adapter::StartScan() {
 // A caller that lowered the height finishes early. libjpeg then ends a single scan where it stands,
 // and fails to read the missing iMCU rows for any other.
 void Adapter::FinishPass() {
+  if (pass_ == Pass::kEmitting && HasOwnScans() && !encoder_.HasNextScan()) {
+    libjpeg::MasterOf(cinfo_).is_last_pass = TRUE;
+  }
   if (!EnsureStarted() || pass_ != Pass::kTaking) return;
   if (!Require(destination_.Deliver(cinfo_), JERR_CANT_SUSPEND) || imcu_row_ == frame().ImcuRows())
     return;

@@ -92,14 +92,15 @@ Coefficients CoefficientArrays::ImcuRow(j_compress_ptr cinfo, const Frame& frame
 }
 
 exactdct_status AwaitCoefficients(j_compress_ptr cinfo, const exactdct_options& options,
-                                  Listener listener, const jvirt_barray_ptr* arrays) {
+                                  Listener listener, WebOutcome web,
+                                  const jvirt_barray_ptr* arrays) {
   Waiting& self = *AllocateForImage<Waiting>(cinfo, 1);
   const exactdct_status status = InitPlan(Output::kZigzag, nullptr, nullptr, options, &self.plan);
   if (status != EXACTDCT_OK) return status;
   self.start_pass = StartFirstPass;
   self.displaced = cinfo->entropy;
   self.arrays = arrays;
-  self.hook = {{}, {&self.plan, &self.plan, &self.plan, &self.plan}, {}, listener};
+  self.hook = {{}, {&self.plan, &self.plan, &self.plan, &self.plan}, {}, listener, web};
   cinfo->entropy =
       reinterpret_cast<jpeg_entropy_encoder*>(static_cast<libjpeg::EntropyEncoder*>(&self));
   return EXACTDCT_OK;

@@ -23,7 +23,8 @@ CoefficientArrays FindArrays(j_compress_ptr cinfo);
 
 // `arrays` is null if the hook did not see that call.
 exactdct_status AwaitCoefficients(j_compress_ptr cinfo, const exactdct_options& options,
-                                  Listener listener, const jvirt_barray_ptr* arrays);
+                                  Listener listener, WebOutcome web,
+                                  const jvirt_barray_ptr* arrays);
 
 }  // namespace exactdct::JPEG_ABI
 
