@@ -55,7 +55,7 @@ inline void SelectBand(const Tokens& tokens, const ScanParams& params, BandToken
   const hn::ScalableTag<int8_t> d8;
   const auto before = hn::Set(d8, static_cast<int8_t>(params.ss - 1));
   const auto after = hn::Set(d8, static_cast<int8_t>(params.se + 1));
-  const int most_unseen = (1 << params.al) - 1;
+  const int max_unseen = (1 << params.al) - 1;
   const auto position = [&](size_t i) HWY_ATTR {
     return hn::LoadU(d8, reinterpret_cast<const int8_t*>(positions + i));
   };
@@ -65,7 +65,7 @@ inline void SelectBand(const Tokens& tokens, const ScanParams& params, BandToken
     });
     const uint64_t separators =
         MaskOf(d8, first, [&](size_t i) HWY_ATTR { return hn::Eq(position(i), hn::Zero(d8)); });
-    return (in_band & MagnitudesOver(most_unseen, values, first)) | separators;
+    return (in_band & MagnitudesOver(max_unseen, values, first)) | separators;
   };
   const DGroup d;
   const auto move = [&](size_t i, uint64_t kept, size_t n) HWY_ATTR {

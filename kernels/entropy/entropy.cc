@@ -19,9 +19,27 @@
 #include "kernels/entropy/tokens-inl.h"
 #include "kernels/simd/dispatch.h"
 
+// Those stages are portable. Where a target does one by another algorithm, its file replaces it.
+// Each of these files serves one target, and so has a plain include guard.
+#if HWY_TARGET == HWY_AVX3_DL
+#include "kernels/entropy/vbmi2-inl.h"
+#elif EXACTDCT_NEON
+#include "kernels/entropy/neon-inl.h"
+#elif HWY_TARGET == HWY_SCALAR
+#include "kernels/entropy/scalar-inl.h"
+#else
 namespace exactdct::HWY_NAMESPACE {
-constexpr EntropyKernel kEntropyKernel = {Reorder,  Tokenise,     MakeSymbols, SelectBand,
-                                          CodeBand, CountSymbols, Pack,        Stuff};
+constexpr void Specialise(EntropyKernel&) {}
+}  // namespace exactdct::HWY_NAMESPACE
+#endif
+
+namespace exactdct::HWY_NAMESPACE {
+constexpr EntropyKernel kEntropyKernel = [] {
+  EntropyKernel kernel = {Reorder,  Tokenise<>,   MakeSymbols, SelectBand,
+                          CodeBand, CountSymbols, Pack,        Stuff};
+  Specialise(kernel);
+  return kernel;
+}();
 }  // namespace exactdct::HWY_NAMESPACE
 
 #if HWY_ONCE

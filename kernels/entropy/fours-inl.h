@@ -9,19 +9,13 @@
 //   64 bits    STUV = ST << (n(u) + n(v)) | UV                32 symbols to a vector
 //
 // Sums of neighbouring lengths give n(u) + n(v), and then the length of all four.
-#if defined(EXACTDCT_KERNELS_ENTROPY_FOURS_INL_H_) == defined(HWY_TARGET_TOGGLE)
-#ifdef EXACTDCT_KERNELS_ENTROPY_FOURS_INL_H_
-#undef EXACTDCT_KERNELS_ENTROPY_FOURS_INL_H_
-#else
+#ifndef EXACTDCT_KERNELS_ENTROPY_FOURS_INL_H_
 #define EXACTDCT_KERNELS_ENTROPY_FOURS_INL_H_
-#endif
 
 #include <array>
 
 #include "kernels/entropy/entropy.h"
 #include "kernels/simd/permute-inl.h"
-
-#if HWY_TARGET == HWY_AVX3_DL
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
@@ -118,6 +112,4 @@ HWY_NOINLINE inline void MakeFours(const Symbol* symbols, size_t count, const Hu
 }  // namespace exactdct::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
-#endif
-
-#endif
+#endif  // EXACTDCT_KERNELS_ENTROPY_FOURS_INL_H_

@@ -10,9 +10,8 @@
 #include <cstring>
 
 #include "kernels/entropy/entropy.h"
-#include "kernels/entropy/fours-inl.h"
+#include "kernels/simd/bits-inl.h"
 #include "kernels/simd/builtins.h"
-#include "kernels/simd/compact-inl.h"
 #include "kernels/simd/masks-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -71,26 +70,15 @@ HWY_INLINE bool PackFours(const Symbol* symbols, size_t fours, const HuffmanCode
   return true;
 }
 
+HWY_INLINE bool PackAll(const Symbol* symbols, size_t count, const HuffmanCodes& codes,
+                        BitWriter& writer) {
+  return PackFours(symbols, count / 4, codes, writer) &&
+         PackSingly(symbols + count / 4 * 4, count % 4, codes, writer);
+}
+
 inline bool Pack(const Symbol* symbols, size_t count, const HuffmanCodes& codes, BitWriter* state) {
   BitWriter writer = *state;
-#if HWY_TARGET == HWY_AVX3_DL
-  for (Fours fours; codes.table_pairs <= Fours::kMaxTablePairs && count >= 32;) {
-    const size_t ready = HWY_MIN(count / 4, Fours::kCount);
-    MakeFours(symbols, ready, codes, &fours);
-    for (size_t i = 0; i < ready; ++i) {
-      const size_t length = static_cast<uint32_t>(fours.length[i]);
-      if (HWY_LIKELY(length <= kMaxBitsAtOnce)) {
-        AppendBits(writer, fours.word[i], length);
-      } else if (!PackSingly(symbols + 4 * i, 4, codes, writer)) {
-        return false;
-      }
-    }
-    symbols += 4 * ready;
-    count -= 4 * ready;
-  }
-#endif
-  const bool has_codes = PackFours(symbols, count / 4, codes, writer) &&
-                         PackSingly(symbols + count / 4 * 4, count % 4, codes, writer);
+  const bool has_codes = PackAll(symbols, count, codes, writer);
   *state = writer;
   return has_codes;
 }
@@ -109,14 +97,12 @@ inline uint8_t* Stuff(const uint8_t* in, size_t count, size_t shift, uint8_t* ou
     const auto bytes = load(in);
     hn::StoreU(bytes, d, out);
     const auto is_full = hn::Eq(bytes, hn::Set(d, 0xFF));
-#if EXACTDCT_NEON
-    // Here the bits of a mask cost more than the branch, which one vector in 16 takes.
-    if (HWY_LIKELY(IsZero(hn::BitCast(D16(), hn::VecFromMask(d, is_full))))) {
+    // All but one vector in 16 have no FF.
+    if (HWY_LIKELY(IsPlainlyEmpty(d, is_full))) {
       in += size;
       out += size;
       return;
     }
-#endif
     const uint64_t last = uint64_t{1} << (size - 1);
     uint64_t full = BitsOf(d, is_full) & (2 * last - 1);
     do {

@@ -51,12 +51,12 @@ struct alignas(64) HuffmanCodes {
   // The length of a long run or a missing code: more than a word holds, so that one test finds it.
   static constexpr uint8_t kNoCode = 64;
 
-  using Bytes = std::array<uint8_t, kMaxTablePairs * kTablePairSize>;
+  using ByteTable = std::array<uint8_t, kMaxTablePairs * kTablePairSize>;
 
   std::array<uint32_t, kMaxTablePairs * kTablePairSize> code;  // shifted to make room for the bits
-  Bytes length;                                                // with the bits
-  Bytes code_high, code_low;  // the code again, from the top of 16 bits, for vectors to look up
-  size_t table_pairs;         // that are filled
+  ByteTable length;                                            // with the bits
+  ByteTable code_high, code_low;  // the code again, from the top of 16 bits, for vectors to look up
+  size_t table_pairs;             // that are filled
 };
 
 }  // namespace exactdct

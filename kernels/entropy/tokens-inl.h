@@ -12,7 +12,6 @@
 
 #include "kernels/entropy/entropy.h"
 #include "kernels/simd/compact-inl.h"
-#include "kernels/simd/permute-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
@@ -24,53 +23,7 @@ HWY_INLINE int16_t DcDifference(int16_t dc, uint8_t tag, Predictors& predictors)
   return static_cast<int16_t>(dc - std::exchange(predictors[tag % 4], dc));
 }
 
-#if HWY_TARGET == HWY_AVX3_DL
-
-// Compacts a block's positions, which then pick its values. Number 63 is always kept.
-inline void Tokenise(int16_t* blocks, const uint8_t* tags, size_t count, Predictors* predictors,
-                     Tokens* out) {
-  const V8 zigzag = hn::Iota(D8(), 0), table_pair_bits = hn::Set(D8(), kTablePairBits);
-  const auto [values, positions, unused] = *out;
-  uint64_t masks[kMaxChunkBlocks];
-  for (size_t i = 0; i < count; ++i) masks[i] = ~ZerosOf(blocks + 64 * i) | 1 | uint64_t{1} << 63;
-  size_t n = 0;
-  for (size_t i = 0; i < count; ++i) {
-    const int16_t* const block = blocks + 64 * i;
-    const V16 front = hn::Load(D16(), block), back = hn::Load(D16(), block + 32);
-    const uint64_t mask = masks[i];
-    const V8 kept = Compact(hn::OrAnd(zigzag, hn::Set(D8(), tags[i]), table_pair_bits), mask);
-    hn::StoreU(hn::LowerHalf(kept), hn::Half<D8>(), positions + n);
-    hn::StoreU(Pick(front, back, hn::PromoteTo(D16(), hn::LowerHalf(kept))), D16(), values + n);
-    if (CountBits(mask) > 32) {
-      hn::StoreU(kept, D8(), positions + n);
-      const V16 rest = hn::PromoteTo(D16(), hn::UpperHalf(hn::Half<D8>(), kept));
-      hn::StoreU(Pick(front, back, rest), D16(), values + n + 32);
-    }
-    values[n] = DcDifference(block[0], tags[i], *predictors);
-    n += CountBits(mask);
-  }
-  out->count = n;
-}
-
-#else
-
-#if EXACTDCT_NEON
-
-HWY_INLINE void MaskBlocks(int16_t* blocks, const uint8_t* tags, size_t count,
-                           Predictors& predictors, uint64_t* masks) {
-  EXACTDCT_UNROLL_A_LITTLE
-  for (size_t i = 0; i < count; ++i) {
-    int16_t* block = blocks + 64 * i;
-    const uint64_t kept = ~ZerosOf(block) | 1;
-    // The bit after the last is the end of block, or wraps to none.
-    masks[i] = kept | ((~uint64_t{0} >> std::countl_zero(kept)) + 1);
-    block[0] = DcDifference(block[0], tags[i], predictors);
-  }
-  masks[count] = 0;
-}
-
-#else
-
+// Gives each block a mask of its tokens, and puts its DC difference in the place of its DC.
 HWY_INLINE void MaskBlocks(int16_t* blocks, const uint8_t* tags, size_t count,
                            Predictors& predictors, uint64_t* masks) {
   for (size_t i = 0; i < count; ++i) {
@@ -92,25 +45,6 @@ HWY_INLINE void MaskBlocks(int16_t* blocks, const uint8_t* tags, size_t count,
     hn::StoreU(hn::Or(kept, filled + one), d, masks + i);
   }
 }
-
-#endif
-
-#if HWY_TARGET == HWY_SCALAR
-
-HWY_INLINE size_t CompactBlocks(const int16_t* blocks, const uint8_t* tags, const uint64_t* masks,
-                                size_t count, int16_t* values, uint8_t* positions) {
-  size_t n = 0;
-  for (size_t i = 0; i < count; ++i) {
-    for (uint64_t mask = masks[i]; mask != 0; mask &= mask - 1, ++n) {
-      const int position = std::countr_zero(mask);
-      values[n] = (blocks + 64 * i)[position];
-      positions[n] = static_cast<uint8_t>((tags[i] & kTablePairBits) | position);
-    }
-  }
-  return n;
-}
-
-#else
 
 // Most groups of eight are empty. Listing the others first keeps the branch out of both loops.
 HWY_INLINE size_t CompactBlocks(const int16_t* blocks, const uint8_t* tags, const uint64_t* masks,
@@ -150,16 +84,13 @@ HWY_INLINE size_t CompactBlocks(const int16_t* blocks, const uint8_t* tags, cons
   return n;
 }
 
-#endif
-
-inline void Tokenise(int16_t* blocks, const uint8_t* tags, size_t count, Predictors* predictors,
-                     Tokens* out) {
+template <auto kMaskBlocks = MaskBlocks, auto kCompactBlocks = CompactBlocks>
+void Tokenise(int16_t* blocks, const uint8_t* tags, size_t count, Predictors* predictors,
+              Tokens* out) {
   uint64_t masks[kMaxChunkBlocks + hn::MaxLanes(DU64())];
-  MaskBlocks(blocks, tags, count, *predictors, masks);
-  out->count = CompactBlocks(blocks, tags, masks, count, out->values, out->positions);
+  kMaskBlocks(blocks, tags, count, *predictors, masks);
+  out->count = kCompactBlocks(blocks, tags, masks, count, out->values, out->positions);
 }
-
-#endif
 
 }  // namespace exactdct::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
