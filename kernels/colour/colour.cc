@@ -16,7 +16,11 @@ template <class T>
 constexpr ColourKernel kKernel = {
     ChooseRgbConverter<T>, Downsample<T>,  Extract<T>, sizeof(T) == 1 ? ExpandBytes : ExpandWords,
     Complement<T>,         ConvertBt709<T>};
+#ifdef EXACTDCT_ONLY_8_BIT_PIXELS  // for the npm package, which takes no others and is downloaded
+constexpr ColourKernel kColourKernels[] = {kKernel<uint8_t>, {}};
+#else
 constexpr ColourKernel kColourKernels[] = {kKernel<uint8_t>, kKernel<uint16_t>};
+#endif
 }  // namespace exactdct::HWY_NAMESPACE
 
 #if HWY_ONCE

@@ -16,9 +16,9 @@
 #endif
 
 // The constant `name` of `target`, or of the best target below it that this file is compiled for.
-#define EXACTDCT_DISPATCH(target, name)                                           \
-  ::exactdct::BestCompiled<decltype(N_SCALAR::name)>(                             \
-      target, {&N_SCALAR::name, EXACTDCT_CHOOSE_128_BITS(name), nullptr, nullptr, \
+#define EXACTDCT_DISPATCH(target, name)                                                     \
+  ::exactdct::BestCompiled<decltype(HWY_NAMESPACE::name)>(                                  \
+      target, {HWY_CHOOSE_FALLBACK(name), EXACTDCT_CHOOSE_128_BITS(name), nullptr, nullptr, \
                HWY_CHOOSE_AVX2(name), HWY_CHOOSE_AVX3(name), HWY_CHOOSE_AVX3_DL(name)})
 
 namespace exactdct {
