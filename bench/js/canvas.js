@@ -15,7 +15,8 @@ export async function againstCanvas({ width, height, quality, rounds }) {
 
   const ours = () => encode(image, { quality });
   /** @returns {Promise<Blob | null>} */
-  const theirs = () => new Promise((resolve) => canvas.toBlob(resolve, "image/jpeg", quality / 100));
+  const theirs = () =>
+    new Promise((resolve) => canvas.toBlob(resolve, "image/jpeg", quality / 100));
   const medians = await compare(timed(ours), timed(theirs), rounds);
   const file = await new Response(await theirs()).arrayBuffer();
   return { medians, files: [await ours(), new Uint8Array(file)] };

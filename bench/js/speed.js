@@ -17,7 +17,12 @@ const { values: flags } = parseArgs({
 });
 const rounds = Number(flags.rounds); // for slow peers; fast ones get ten times as many
 const [width, height, quality] = [1920, 1080, 75];
-const photo = sharp("/usr/share/libjxl-testdata/jxl/flower/flower.png").extract({ left: 174, top: 216, width, height });
+const photo = sharp("/usr/share/libjxl-testdata/jxl/flower/flower.png").extract({
+  left: 174,
+  top: 216,
+  width,
+  height,
+});
 const rgba = await photo.ensureAlpha().raw().toBuffer();
 /** @type {ImageData} */
 const image = { data: new Uint8ClampedArray(rgba), width, height, colorSpace: "srgb" };
@@ -42,7 +47,9 @@ async function checked(jpeg) {
  */
 async function report(title, { ours, theirs, ratio }, files) {
   const times = `${ours.toFixed(1)} ms against ${theirs.toFixed(1)}: ${ratio.toFixed(2)} times as fast`;
-  console.log(`${title}\n  ${times}; ${await checked(files[0])} against ${await checked(files[1])}`);
+  console.log(
+    `${title}\n  ${times}; ${await checked(files[0])} against ${await checked(files[1])}`,
+  );
 }
 
 /**
@@ -52,7 +59,10 @@ async function report(title, { ours, theirs, ratio }, files) {
  */
 async function inNode(title, options, peer) {
   const ours = () => encode(image, { quality, ...options });
-  await report(title, await compare(timed(ours), timed(peer), rounds), [await ours(), await peer()]);
+  await report(title, await compare(timed(ours), timed(peer), rounds), [
+    await ours(),
+    await peer(),
+  ]);
 }
 
 /** @param {string} program native.cc */
@@ -66,7 +76,11 @@ async function againstNative(program) {
     child.stdin.write("\n");
     return Number((await lines.next()).value);
   };
-  const medians = await compare(timed(() => encode(image, { quality })), native, 10 * rounds);
+  const medians = await compare(
+    timed(() => encode(image, { quality })),
+    native,
+    10 * rounds,
+  );
   child.stdin.end();
   await once(child, "close");
   const [ours, theirs] = [await encode(image, { quality }), readFileSync("native.jpg")];
@@ -97,5 +111,9 @@ await inNode("plain, against jpeg-js", {}, async () => jpegJs.encode(image, qual
 // In Node, @jsquash/jpeg must be handed its module, which its types do not provide for.
 const wasm = readFileSync("node_modules/@jsquash/jpeg/codec/enc/mozjpeg_enc.wasm");
 await init(/** @type {never} */ (await WebAssembly.compile(wasm)));
-await inNode("web, against @jsquash/jpeg", { web: true }, async () => new Uint8Array(await mozjpeg(image, { quality })));
+await inNode(
+  "web, against @jsquash/jpeg",
+  { web: true },
+  async () => new Uint8Array(await mozjpeg(image, { quality })),
+);
 await inChromium();

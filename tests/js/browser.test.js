@@ -43,9 +43,15 @@ test("so do a page and a worker that Vite has built", async (context) => {
 });
 
 test("and those that Vite's development server serves", async (context) => {
-  const options = { root: "tests/js/app", logLevel: "warn", server: { host: "127.0.0.1", port: 0 } };
+  const options = {
+    root: "tests/js/app",
+    logLevel: "warn",
+    server: { host: "127.0.0.1", port: 0 },
+  };
   const server = await (await vite.createServer(options)).listen();
-  const page = await open(context, server.resolvedUrls.local[0]).finally(() => context.after(() => server.close()));
+  const page = await open(context, server.resolvedUrls.local[0]).finally(() =>
+    context.after(() => server.close()),
+  );
   (await page.evaluate(() => window.results)).forEach(assertGolden);
 });
 
@@ -73,19 +79,28 @@ test("the manual's recipe gives a VideoFrame the colours that the browser draws"
         const at = i - 96 * 32;
         if (at < 0) return [235, 90, 170][(i % 96) >> 5];
         const [x, isV] = format === "NV12" ? [(at % 96) >> 1, at % 2] : [at % 48, +(at >= 48 * 16)];
-        return [[128, 128], [100, 190], [150, 80]][x >> 4][isV];
+        return [
+          [128, 128],
+          [100, 190],
+          [150, 80],
+        ][x >> 4][isV];
       });
       for (const matrix of ["bt709", "smpte170m"]) {
         for (const fullRange of [false, true]) {
           const frame = new VideoFrame(data, {
-            format, codedWidth: 96, codedHeight: 32, timestamp: 0,
+            format,
+            codedWidth: 96,
+            codedHeight: 32,
+            timestamp: 0,
             visibleRect: { x: 32, y: 0, width: 64, height: 32 },
             colorSpace: { matrix, fullRange, primaries: "bt709", transfer: "iec61966-2-1" },
           });
           const drawn = middleOf(frame);
           const ours = middleOf(await createImageBitmap(new Blob([await jpegOf(frame)])));
           frame.close();
-          errors[[format, matrix, fullRange]] = Math.max(...ours.map((level, i) => Math.abs(level - drawn[i])));
+          errors[[format, matrix, fullRange]] = Math.max(
+            ...ours.map((level, i) => Math.abs(level - drawn[i])),
+          );
         }
       }
     }
@@ -123,7 +138,10 @@ test("the example works from the keyboard, and shows a name as text", async (con
     files[id] = readFileSync(await (await download).path());
     const caption = new RegExp(`^${files[id].length.toLocaleString("en")} bytes in \\d+\\.\\d ms$`);
     assert.match(await page.textContent(`#${id} span`), caption);
-    assert.equal(await page.$eval(`#${id} img`, (img) => img.decode().then(() => img.naturalWidth)), 600);
+    assert.equal(
+      await page.$eval(`#${id} img`, (img) => img.decode().then(() => img.naturalWidth)),
+      600,
+    );
   }
   assertSame(files.exactdct, await encode(raw, { quality: 85 }));
   assert.ok(psnr(await sharp(files.canvas).raw().toBuffer(), raw.data) > 32);
@@ -132,11 +150,14 @@ test("the example works from the keyboard, and shows a name as text", async (con
 test("the example takes a dropped file, after one that is no picture", async (context) => {
   const page = await open(context, EXAMPLE);
   const drop = async (name, bytes) => {
-    const dataTransfer = await page.evaluateHandle(([name, base64]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
-      return transfer;
-    }, [name, bytes.toString("base64")]);
+    const dataTransfer = await page.evaluateHandle(
+      ([name, base64]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
+        return transfer;
+      },
+      [name, bytes.toString("base64")],
+    );
     await page.dispatchEvent("h1", "drop", { dataTransfer });
   };
   await drop("notes.txt", Buffer.from("words"));
@@ -146,5 +167,7 @@ test("the example takes a dropped file, after one that is no picture", async (co
   await drop("flower.png", png);
   await statusSays(page, "flower.png, 600 × 400");
   const { length } = await encode(raw, { web: true });
-  assert.ok((await page.textContent("#exactdct span")).startsWith(`${length.toLocaleString("en")} bytes`));
+  assert.ok(
+    (await page.textContent("#exactdct span")).startsWith(`${length.toLocaleString("en")} bytes`),
+  );
 });

@@ -17,7 +17,11 @@ export function launch() {
   });
 }
 
-const TYPES = new Map([[".html", "text/html"], [".js", "text/javascript"], [".css", "text/css"]]);
+const TYPES = new Map([
+  [".html", "text/html"],
+  [".js", "text/javascript"],
+  [".css", "text/css"],
+]);
 const HEADERS = {
   "Content-Security-Policy": "script-src 'self' 'wasm-unsafe-eval'",
   // These two give performance.now() its finest steps.
@@ -33,8 +37,14 @@ export async function serve() {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url ?? "", "http://localhost");
     const type = TYPES.get(pathname === "/" ? ".html" : extname(pathname));
-    const body = pathname === "/" ? "<link rel=icon href=data:,>" : await readFile(`.${pathname}`).catch(() => undefined);
-    response.writeHead(body ? 200 : 404, { ...HEADERS, "Content-Type": type ?? "application/octet-stream" });
+    const body =
+      pathname === "/"
+        ? "<link rel=icon href=data:,>"
+        : await readFile(`.${pathname}`).catch(() => undefined);
+    response.writeHead(body ? 200 : 404, {
+      ...HEADERS,
+      "Content-Type": type ?? "application/octet-stream",
+    });
     response.end(body);
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(undefined)).unref());

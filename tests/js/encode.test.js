@@ -65,8 +65,16 @@ test("calls that overlap each get their own picture and options", async () => {
 test("no option lingers from an earlier call", async () => {
   const exif = new Uint8Array(9);
   const variants = [
-    {}, { quality: 20 }, { web: true }, { web: true, quality: 95 }, { dpi: 300 }, { exif },
-    { maxSize: 5000 }, { maxSize: 5000, quality: 20 }, { background: "#123" }, { comment: "a" },
+    {},
+    { quality: 20 },
+    { web: true },
+    { web: true, quality: 95 },
+    { dpi: 300 },
+    { exif },
+    { maxSize: 5000 },
+    { maxSize: 5000, quality: 20 },
+    { background: "#123" },
+    { comment: "a" },
   ];
   const image = noisyImage(24, 17, 4);
   const between = seeded(5);
@@ -84,8 +92,13 @@ test("any kind of bytes will do, at any offset and from any realm", async () => 
   const shared = new Uint8Array(new SharedArrayBuffer(data.length));
   shared.set(data);
   for (const bytes of [
-    data.buffer, Buffer.from(data), new Uint8ClampedArray(data), padded.subarray(1, -1), shared,
-    new DataView(padded.buffer, 1, data.length), runInNewContext("new Uint8Array(data)", { data }),
+    data.buffer,
+    Buffer.from(data),
+    new Uint8ClampedArray(data),
+    padded.subarray(1, -1),
+    shared,
+    new DataView(padded.buffer, 1, data.length),
+    runInNewContext("new Uint8Array(data)", { data }),
   ]) {
     assertSame(await encode({ ...small, data: bytes }), expected);
   }
@@ -106,7 +119,8 @@ test("every colour with every alpha goes on the background, correctly rounded", 
   // A flat block of each, since one level in one pixel need not change a file.
   const image = { data: new Uint8Array(4 * 2048 * 2048), width: 2048, height: 2048 };
   const pixels = new Uint32Array(image.data.buffer);
-  for (let i = 0; i < pixels.length; ++i) pixels[i] = ((i >> 3) & 255) * 0x10101 + ((i >> 14) << 24);
+  for (let i = 0; i < pixels.length; ++i)
+    pixels[i] = ((i >> 3) & 255) * 0x10101 + ((i >> 14) << 24);
   const background = [255, 0, 77];
   const expected = await encode(flattened(image, background), FINEST);
   assertSame(await encode(image, { ...FINEST, background }), expected);
@@ -126,7 +140,10 @@ test("one transparent pixel is found at any place in a row", async () => {
   for (let x = 0; x < 39; ++x) {
     const image = { data: new Uint8Array(4 * 39 * 2), width: 39, height: 2 };
     for (let i = 0; i < 78; ++i) image.data[4 * i + 3] = i === 39 + x ? 200 : 255;
-    assertSame(await encode(image, FINEST), await encode(flattened(image, [255, 255, 255]), FINEST));
+    assertSame(
+      await encode(image, FINEST),
+      await encode(flattened(image, [255, 255, 255]), FINEST),
+    );
   }
 });
 
@@ -159,9 +176,15 @@ test("with a size limit, the quality is the highest to use", async () => {
 });
 
 test("the extreme sizes decode", async () => {
-  for (const [width, height] of [[1, 1], [65500, 1], [1, 65500]]) {
+  for (const [width, height] of [
+    [1, 1],
+    [65500, 1],
+    [1, 65500],
+  ]) {
     const data = new Uint8Array(4 * width * height);
-    const decoded = await sharp(await encode({ data, width, height })).raw().toBuffer();
+    const decoded = await sharp(await encode({ data, width, height }))
+      .raw()
+      .toBuffer();
     assertSame(decoded, new Uint8Array(3 * width * height).fill(255));
   }
 });
@@ -204,7 +227,11 @@ test("bad input names its cause, and the next call works", async () => {
     [small, { web: "false" }, /^TypeError: web must be true or false/],
     [small, { sampling: "421" }, /^RangeError: sampling must be one of/],
     [small, { maxSize: 0 }, /^RangeError: maxSize/],
-    [small, { maxSize: 99 }, /^RangeError: maxSize is too small: the smallest file has \d{3} bytes/],
+    [
+      small,
+      { maxSize: 99 },
+      /^RangeError: maxSize is too small: the smallest file has \d{3} bytes/,
+    ],
     [small, { background: "red" }, /^RangeError: background must be "#rrggbb"/],
     [small, { background: [0, 0, 256] }, /^RangeError: background\[2\]/],
     [small, { dpi: [1, 2, 3] }, /^TypeError: dpi/],

@@ -5,12 +5,27 @@ import { assertSame, noise, noisyImage } from "./support.js";
 
 test("planes may lie anywhere, in any order and with gaps, across many bands", async () => {
   const [width, height] = [1001, 333];
-  const shapes = { I420: [[1001, 333], [501, 167], [501, 167]], NV12: [[1001, 333], [1002, 167]] };
+  const shapes = {
+    I420: [
+      [1001, 333],
+      [501, 167],
+      [501, 167],
+    ],
+    NV12: [
+      [1001, 333],
+      [1002, 167],
+    ],
+  };
   for (const [format, planes] of Object.entries(shapes)) {
     const data = noise(3 * 400000);
-    const layout = planes.map(([bytes], i) => ({ offset: (2 - i) * 400000 + i, stride: bytes + 7 * i + 1 }));
+    const layout = planes.map(([bytes], i) => ({
+      offset: (2 - i) * 400000 + i,
+      stride: bytes + 7 * i + 1,
+    }));
     const rows = planes.flatMap(([bytes, count], i) =>
-      Array.from({ length: count }, (_, y) => data.subarray(layout[i].offset + y * layout[i].stride).subarray(0, bytes)),
+      Array.from({ length: count }, (_, y) =>
+        data.subarray(layout[i].offset + y * layout[i].stride).subarray(0, bytes),
+      ),
     );
     const packed = { data: Buffer.concat(rows), width, height, format };
     // A size limit that is met takes the picture whole, and gives the quality's file.
@@ -25,7 +40,10 @@ test("the size, format, range, matrix and quality may change between frames", as
   const yuv = { ...noisyImage(24, 16), format: "I444" };
   const files = new Set();
   for (const frame of [
-    noisyImage(24, 16), noisyImage(16, 24), yuv, { ...yuv, colorSpace: { fullRange: true } },
+    noisyImage(24, 16),
+    noisyImage(16, 24),
+    yuv,
+    { ...yuv, colorSpace: { fullRange: true } },
     { ...yuv, colorSpace: { fullRange: true, matrix: "bt470bg" } },
   ]) {
     for (const quality of [75, 95, 20]) {

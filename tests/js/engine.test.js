@@ -24,13 +24,16 @@ function inNode(flags, body) {
 }
 
 test("the module is loaded once, when it is needed, and without eval", () => {
-  const counts = inNode(["--disallow-code-generation-from-strings"], async ({ encode, Encoder, dct, made, grey }) => {
-    const before = made.modules;
-    await Promise.all([encode(grey(8, 8)), encode(grey(9, 9))]);
-    new Encoder().encode(grey(8, 8));
-    dct(grey(8, 8));
-    return [before, made.modules, made.memories.length];
-  });
+  const counts = inNode(
+    ["--disallow-code-generation-from-strings"],
+    async ({ encode, Encoder, dct, made, grey }) => {
+      const before = made.modules;
+      await Promise.all([encode(grey(8, 8)), encode(grey(9, 9))]);
+      new Encoder().encode(grey(8, 8));
+      dct(grey(8, 8));
+      return [before, made.modules, made.memories.length];
+    },
+  );
   assert.deepEqual(counts, [0, 1, 1]);
 });
 
@@ -83,30 +86,36 @@ test("so is one for which memory runs out halfway, in every mode", () => {
 });
 
 test("memory is flat over 10,000 frames, with errors and changes of size among them", () => {
-  const [early, late] = inNode(["--expose-gc"], async ({ encode, Encoder, dct, grey, bytes, failure }) => {
-    const encoder = new Encoder({ web: true });
-    const sizes = [];
-    for (let i = 1; i <= 10000; ++i) {
-      const frame = { ...grey(48, 48), width: 48, height: 32, format: "NV12" };
-      frame.data.fill(i, 0, i % 2000);
-      encoder.quality = 1 + (i % 100);
-      encoder.encode(frame);
-      await encode(grey(16 + (i % 7), 16), { comment: `${i}` });
-      dct(grey(8, 8));
-      if (i % 10 === 0) await failure(() => encode(frame, { maxSize: 1 }));
-      if (i === 2000 || i === 10000) {
-        globalThis.gc();
-        sizes.push({ module: bytes(), heap: process.memoryUsage().heapUsed });
+  const [early, late] = inNode(
+    ["--expose-gc"],
+    async ({ encode, Encoder, dct, grey, bytes, failure }) => {
+      const encoder = new Encoder({ web: true });
+      const sizes = [];
+      for (let i = 1; i <= 10000; ++i) {
+        const frame = { ...grey(48, 48), width: 48, height: 32, format: "NV12" };
+        frame.data.fill(i, 0, i % 2000);
+        encoder.quality = 1 + (i % 100);
+        encoder.encode(frame);
+        await encode(grey(16 + (i % 7), 16), { comment: `${i}` });
+        dct(grey(8, 8));
+        if (i % 10 === 0) await failure(() => encode(frame, { maxSize: 1 }));
+        if (i === 2000 || i === 10000) {
+          globalThis.gc();
+          sizes.push({ module: bytes(), heap: process.memoryUsage().heapUsed });
+        }
       }
-    }
-    return sizes;
-  });
+      return sizes;
+    },
+  );
   assert.equal(late.module, early.module);
   assert.ok(late.heap - early.heap < 300000, `the heap grew by ${late.heap - early.heap} bytes`);
 });
 
 test("a plain encode does not hold the picture in the module", () => {
-  const size = inNode([], async ({ encode, grey, bytes }) => (await encode(grey(8000, 6000)), bytes()));
+  const size = inNode(
+    [],
+    async ({ encode, grey, bytes }) => (await encode(grey(8000, 6000)), bytes()),
+  );
   assert.ok(size < 8e6, `${size} bytes`);
 });
 

@@ -61,7 +61,10 @@ export function patchwork(name, width = 171, height = 45) {
   for (let i = 0; i < data.length; ++i) {
     data[i] = sample(between, Math.floor((i % stride) / step), Math.floor(i / stride), i % step);
   }
-  const layout = Array.from({ length: planes }, (_, i) => ({ offset: i * height * stride, stride }));
+  const layout = Array.from({ length: planes }, (_, i) => ({
+    offset: i * height * stride,
+    stride,
+  }));
   return { data, width, height, format, layout, colorSpace: { matrix: "bt601", fullRange: true } };
 }
 
@@ -93,7 +96,8 @@ function cases() {
   addSizeLimits("max-size-tall", patchwork("rgb", 43, 531), 6000);
   addModes("threads1", patchwork("rgb", 523, 531), 75);
   for (const quality of [10, 81, 82, 100]) all[`web${quality}`] = [rgb, { quality, web: true }];
-  for (const maxSize of [2500, 12000]) all[`web-max-size${maxSize}`] = [rgb, { maxSize, web: true }];
+  for (const maxSize of [2500, 12000])
+    all[`web-max-size${maxSize}`] = [rgb, { maxSize, web: true }];
   all["web-grey"] = [patchwork("grey"), { web: true }];
   all["web-yuv422p"] = [patchwork("yuv422p"), { web: true }];
   all["web-optimised"] = [rgb, { web: true, optimize: true }];

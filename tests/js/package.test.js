@@ -7,12 +7,17 @@ const read = (name) => readFileSync(`node_modules/exactdct/${name}`, "utf8");
 const manifest = JSON.parse(read("package.json"));
 
 test("the version is the library's", () => {
-  const [, version] = /project\(exactdct VERSION (\S+)/.exec(readFileSync("CMakeLists.txt", "utf8"));
+  const [, version] = /project\(exactdct VERSION (\S+)/.exec(
+    readFileSync("CMakeLists.txt", "utf8"),
+  );
   assert.equal(manifest.version, version);
 });
 
 test("installing it fetches nothing and runs nothing", () => {
-  assert.deepEqual(Object.keys(manifest).filter((key) => /dependencies/i.test(key)), ["devDependencies"]);
+  assert.deepEqual(
+    Object.keys(manifest).filter((key) => /dependencies/i.test(key)),
+    ["devDependencies"],
+  );
   assert.deepEqual(Object.keys(manifest.scripts), ["prepack"]);
 });
 

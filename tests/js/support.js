@@ -7,7 +7,10 @@ export const PHOTO = "/usr/share/libjxl-testdata/jxl/flower/flower.png";
 export function assertGolden(lines) {
   const golden = readFileSync("tests/golden/files.txt", "utf8").split("\n");
   assert.ok(lines.length >= 50, `only ${lines.length} files were made`);
-  assert.deepEqual(lines.filter((line) => !golden.includes(line)), []);
+  assert.deepEqual(
+    lines.filter((line) => !golden.includes(line)),
+    [],
+  );
 }
 
 export function noise(size, seed = 1) {

@@ -10,7 +10,11 @@ export async function accepted(pixels: ImageData, frame: VideoFrame): Promise<un
   const layout = await frame.copyTo(data);
   const plane = { data, width: 8, height: 8 };
   return [
-    new Blob([await encode(pixels, options), await encode(raw), await encode({ ...raw.info, data })]),
+    new Blob([
+      await encode(pixels, options),
+      await encode(raw),
+      await encode({ ...raw.info, data }),
+    ]),
     new Encoder(options).encode({ ...plane, format, layout, colorSpace }) satisfies Uint8Array,
     dct(plane) satisfies Int32Array,
     dct(plane, { divisors: 16 }) satisfies Int16Array,

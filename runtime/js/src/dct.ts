@@ -20,7 +20,10 @@ export interface DctOptions {
 
 // EXACTDCT_SAMPLE_*.
 const SAMPLE_TYPES = new Map([
-  ["Uint8Array", 0], ["Uint8ClampedArray", 0], ["Uint16Array", 1], ["Int16Array", 2],
+  ["Uint8Array", 0],
+  ["Uint8ClampedArray", 0],
+  ["Uint16Array", 1],
+  ["Int16Array", 2],
 ]);
 const SAMPLE_RANGE = 15; // EXACTDCT_ERROR_SAMPLE_RANGE
 
@@ -64,7 +67,8 @@ export function dct(plane: Samples, options: DctOptions = {}): Int16Array | Int3
   const bits = integer("precision", given.precision ?? maxBits, 4, maxBits);
   const fractionBits = integer("fractionBits", given.fractionBits ?? 0, 0, 15);
   const table = (given.divisors ?? null) === null ? undefined : tableOf(given.divisors);
-  if (table && fractionBits !== 0) throw new TypeError("give divisors or fractionBits, but not both");
+  if (table && fractionBits !== 0)
+    throw new TypeError("give divisors or fractionBits, but not both");
   if (data.length !== width * height) {
     throw new RangeError(`data has ${data.length} samples, but the plane has ${width * height}`);
   }

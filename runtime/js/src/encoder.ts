@@ -13,7 +13,10 @@ const recent = new Session();
  *
  * It rejects with a TypeError or a RangeError that names the cause.
  */
-export async function encode(image: Image, options: Options = {}): Promise<Uint8Array<ArrayBuffer>> {
+export async function encode(
+  image: Image,
+  options: Options = {},
+): Promise<Uint8Array<ArrayBuffer>> {
   const settings = settingsOf(options);
   const file = recent.encode(pictureOf(image, settings.hasProfile), settings);
   recent.closeIfSwollen();

@@ -1,10 +1,31 @@
 // From a caller's image to checked planes, in a format of the library's.
-import { type Bytes, bytesOf, choice, fieldsOf, flag, integer, kindOf, wrongType } from "./checks.js";
+import {
+  type Bytes,
+  bytesOf,
+  choice,
+  fieldsOf,
+  flag,
+  integer,
+  kindOf,
+  wrongType,
+} from "./checks.js";
 
 /** WebCodecs' names where it has them. In "RGBX" and "BGRX" the fourth byte is ignored. */
 export type PixelFormat =
-  | "GRAY" | "RGB" | "BGR" | "RGBA" | "BGRA" | "RGBX" | "BGRX"
-  | "I420" | "I422" | "I444" | "NV12" | "NV21" | "YUYV" | "UYVY";
+  | "GRAY"
+  | "RGB"
+  | "BGR"
+  | "RGBA"
+  | "BGRA"
+  | "RGBX"
+  | "BGRX"
+  | "I420"
+  | "I422"
+  | "I444"
+  | "NV12"
+  | "NV21"
+  | "YUYV"
+  | "UYVY";
 
 /** The fields of WebCodecs' VideoColorSpace. */
 export interface ColorSpace {
@@ -62,7 +83,11 @@ const FORMATS: Readonly<Record<PixelFormat, Format>> = {
   YUYV: { code: 8, planes: [[4, 2, 1]], isYuv: true },
   UYVY: { code: 13, planes: [[4, 2, 1]], isYuv: true },
 };
-const BY_CHANNELS = new Map([[1, FORMATS.GRAY], [3, FORMATS.RGB], [4, FORMATS.RGBA]]);
+const BY_CHANNELS = new Map([
+  [1, FORMATS.GRAY],
+  [3, FORMATS.RGB],
+  [4, FORMATS.RGBA],
+]);
 // EXACTDCT_MATRIX_*.
 const MATRICES = { bt709: 1, bt601: 0, bt470bg: 0, smpte170m: 0 };
 // What a viewer can show as sRGB, which it assumes of a file with no profile.
@@ -91,7 +116,11 @@ export function spanOf(plane: Plane, rows: number): number {
   return (Math.ceil(rows / plane.down) - 1) * plane.stride + plane.rowBytes;
 }
 
-function formatOf(fields: Readonly<Record<string, unknown>>, bytes: number, pixels: number): Format {
+function formatOf(
+  fields: Readonly<Record<string, unknown>>,
+  bytes: number,
+  pixels: number,
+): Format {
   const { format, channels, layout } = fields;
   if (format !== undefined && format !== "raw") return choice("format", format, FORMATS);
   if (channels !== undefined) {
@@ -99,10 +128,13 @@ function formatOf(fields: Readonly<Record<string, unknown>>, bytes: number, pixe
     if (chosen) return chosen;
     throw new RangeError("channels must be 1, 3 or 4; convert grey with alpha to RGBA");
   }
-  if (layout !== undefined) throw new TypeError("an image with a layout needs a format or channels");
+  if (layout !== undefined)
+    throw new TypeError("an image with a layout needs a format or channels");
   const chosen = BY_CHANNELS.get(bytes / pixels);
   if (chosen) return chosen;
-  throw new RangeError(`data has ${bytes} bytes, which is not 1, 3 or 4 for each of ${pixels} pixels`);
+  throw new RangeError(
+    `data has ${bytes} bytes, which is not 1, 3 or 4 for each of ${pixels} pixels`,
+  );
 }
 
 function packedPlanes(format: Format, width: number, height: number): Plane[] {
@@ -151,7 +183,12 @@ export function pictureOf(image: unknown, hasProfile: boolean): Picture {
   const width = integer("width", fields["width"], 1, MAX_SIDE);
   const height = integer("height", fields["height"], 1, MAX_SIDE);
   const format = formatOf(fields, data.length, width * height);
-  const planes = planesOf(fields["layout"], packedPlanes(format, width, height), height, data.length);
+  const planes = planesOf(
+    fields["layout"],
+    packedPlanes(format, width, height),
+    height,
+    data.length,
+  );
 
   const given = fields["colorSpace"] ?? {};
   const space = typeof given === "string" ? { primaries: given } : fieldsOf("colorSpace", given);

@@ -74,7 +74,8 @@ const IMPORTS = { env: { emscripten_notify_memory_growth(): void {} } };
 
 // A module with one function, (func (result v128) (i8x16.splat (i32.const 0))).
 const SIMD_PROBE = [
-  0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11,
+  0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15,
+  11,
 ];
 
 function binary(): Uint8Array<ArrayBuffer> {
@@ -97,7 +98,10 @@ let shared: Instance | undefined;
 
 /** The instance for new work. */
 export function sharedInstance(): Instance {
-  compiled ??= new WebAssembly.Module(binary());
+  if (!compiled) {
+    const bytes = binary(); // first, since it checks that there is a WebAssembly
+    compiled = new WebAssembly.Module(bytes);
+  }
   shared ??= new Instance(new WebAssembly.Instance(compiled, IMPORTS));
   return shared;
 }

@@ -2,8 +2,18 @@
 import { type Bytes, bytesOf, choice, flag, integer, optionsOf, wrongType } from "./checks.js";
 
 export type Sampling =
-  | "444" | "422" | "420" | "440" | "411" | "gray"
-  | "4:4:4" | "4:2:2" | "4:2:0" | "4:4:0" | "4:1:1" | "grey";
+  | "444"
+  | "422"
+  | "420"
+  | "440"
+  | "411"
+  | "gray"
+  | "4:4:4"
+  | "4:2:2"
+  | "4:2:0"
+  | "4:4:0"
+  | "4:1:1"
+  | "grey";
 
 export interface Options {
   /** 1 to 100, as in libjpeg. The default is 75. With `maxSize`, it is the highest to use. */
@@ -47,8 +57,19 @@ export interface Settings {
 type Rgb = readonly [number, number, number];
 
 const NAMES = [
-  "quality", "sampling", "optimize", "progressive", "compact", "web", "maxSize", "background",
-  "iccProfile", "exif", "xmp", "comment", "dpi",
+  "quality",
+  "sampling",
+  "optimize",
+  "progressive",
+  "compact",
+  "web",
+  "maxSize",
+  "background",
+  "iccProfile",
+  "exif",
+  "xmp",
+  "comment",
+  "dpi",
 ] as const satisfies readonly (keyof Options)[];
 
 // EXACTDCT_SAMPLING_*.
@@ -69,7 +90,10 @@ function backgroundOf(value: unknown): Rgb {
     if (!/^#([\da-f]{3}){1,2}$/i.test(value)) {
       throw new RangeError(`background must be "#rrggbb" or "#rgb", not "${value}"`);
     }
-    const rgb = parseInt(value.length === 4 ? value.replace(/\w/g, "$&$&").slice(1) : value.slice(1), 16);
+    const rgb = parseInt(
+      value.length === 4 ? value.replace(/\w/g, "$&$&").slice(1) : value.slice(1),
+      16,
+    );
     return [rgb >> 16, (rgb >> 8) & 255, rgb & 255];
   }
   if (!Array.isArray(value) || value.length !== 3) {

@@ -29,7 +29,13 @@ export class Session {
     const instance = this.#current?.instance ?? sharedInstance();
     try {
       const { quality } = settings;
-      this.#current ??= { instance, encoder: create(instance, shape, settings), shape, settings, quality };
+      this.#current ??= {
+        instance,
+        encoder: create(instance, shape, settings),
+        shape,
+        settings,
+        quality,
+      };
       if (this.#current.quality !== quality) {
         instance.check(instance.exports.setQuality(this.#current.encoder, quality));
         this.#current.quality = quality;
@@ -110,7 +116,9 @@ function encodeBands(
     }
     const status = exports.encodeRows(encoder, first, rows, ...copies);
     if (status === SIZE_LIMIT) {
-      throw new RangeError(`maxSize is too small: the smallest file has ${exports.fileSize()} bytes`);
+      throw new RangeError(
+        `maxSize is too small: the smallest file has ${exports.fileSize()} bytes`,
+      );
     }
     instance.check(status);
   }
