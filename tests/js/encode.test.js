@@ -119,8 +119,9 @@ test("every colour with every alpha goes on the background, correctly rounded", 
   // A flat block of each, since one level in one pixel need not change a file.
   const image = { data: new Uint8Array(4 * 2048 * 2048), width: 2048, height: 2048 };
   const pixels = new Uint32Array(image.data.buffer);
-  for (let i = 0; i < pixels.length; ++i)
+  for (let i = 0; i < pixels.length; ++i) {
     pixels[i] = ((i >> 3) & 255) * 0x10101 + ((i >> 14) << 24);
+  }
   const background = [255, 0, 77];
   const expected = await encode(flattened(image, background), FINEST);
   assertSame(await encode(image, { ...FINEST, background }), expected);

@@ -96,8 +96,9 @@ function cases() {
   addSizeLimits("max-size-tall", patchwork("rgb", 43, 531), 6000);
   addModes("threads1", patchwork("rgb", 523, 531), 75);
   for (const quality of [10, 81, 82, 100]) all[`web${quality}`] = [rgb, { quality, web: true }];
-  for (const maxSize of [2500, 12000])
+  for (const maxSize of [2500, 12000]) {
     all[`web-max-size${maxSize}`] = [rgb, { maxSize, web: true }];
+  }
   all["web-grey"] = [patchwork("grey"), { web: true }];
   all["web-yuv422p"] = [patchwork("yuv422p"), { web: true }];
   all["web-optimised"] = [rgb, { web: true, optimize: true }];

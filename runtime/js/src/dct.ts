@@ -67,8 +67,9 @@ export function dct(plane: Samples, options: DctOptions = {}): Int16Array | Int3
   const bits = integer("precision", given.precision ?? maxBits, 4, maxBits);
   const fractionBits = integer("fractionBits", given.fractionBits ?? 0, 0, 15);
   const table = (given.divisors ?? null) === null ? undefined : tableOf(given.divisors);
-  if (table && fractionBits !== 0)
+  if (table && fractionBits !== 0) {
     throw new TypeError("give divisors or fractionBits, but not both");
+  }
   if (data.length !== width * height) {
     throw new RangeError(`data has ${data.length} samples, but the plane has ${width * height}`);
   }

@@ -128,8 +128,9 @@ function formatOf(
     if (chosen) return chosen;
     throw new RangeError("channels must be 1, 3 or 4; convert grey with alpha to RGBA");
   }
-  if (layout !== undefined)
+  if (layout !== undefined) {
     throw new TypeError("an image with a layout needs a format or channels");
+  }
   const chosen = BY_CHANNELS.get(bytes / pixels);
   if (chosen) return chosen;
   throw new RangeError(
