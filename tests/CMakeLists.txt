@@ -79,6 +79,9 @@ add_dependencies(test_programs exactdct_preload exactdct_wrap oracle_preload)
 add_library(inner_objects OBJECT kernels/proof/bounds_test.cc kernels/proof/linear_test.cc
   kernels/rounding/decide_test.cc kernels/rounding/screen_test.cc kernels/rounding/tables_test.cc)
 target_link_libraries(inner_objects PRIVATE test_support exactdct_highway GTest::gtest)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
+  target_compile_options(inner_objects PRIVATE -msse4.2)  # the row-parallel kernel needs vectors
+endif()
 add_gtest(bounds $<TARGET_OBJECTS:inner_objects> $<TARGET_OBJECTS:exactdct_kernels>)
 add_subdirectory(mutants)
 

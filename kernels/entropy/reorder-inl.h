@@ -16,22 +16,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
-// A shuffle stays within 16 bytes, which is one row of a block. So each row has a shuffle that puts
-// its values where the zigzag wants them, and zeros elsewhere.
+// Each row's shuffle puts its values where the zigzag wants them, and zeros elsewhere.
 alignas(64) inline constexpr auto kRowShuffles = [] {
   std::array<std::array<uint8_t, 128>, 8> shuffles{};
-  for (size_t i = 0; i < 8 * 128; ++i) {
-    const size_t row = i / 128, from = kZigzag[i % 128 / 2];
-    shuffles[row][i % 128] = static_cast<uint8_t>(from / 8 == row ? 2 * (from % 8) + i % 2 : 0x80);
-  }
+  for (size_t i = 0; i < 8 * 128; ++i) shuffles[i / 128][i % 128] = ZigzagByte(i / 128, i % 128);
   return shuffles;
-}();
-
-// By vector of the zigzag: a bit for each row that it draws on.
-inline constexpr auto kRowsOfVector = [] {
-  std::array<size_t, 64> rows{};
-  for (size_t i = 0; i < 64; ++i) rows[i / hn::MaxLanes(D16())] |= size_t{1} << kZigzag[i] / 8;
-  return rows;
 }();
 
 HWY_INLINE V16 ZigzagVector(const uint8_t* block, size_t index) {
@@ -44,7 +33,7 @@ HWY_INLINE V16 ZigzagVector(const uint8_t* block, size_t index) {
   auto bytes = hn::Zero(d);
   EXACTDCT_UNROLL
   for (size_t row = 0; row < 8; ++row) {
-    if ((kRowsOfVector[index] >> row & 1) == 0) continue;
+    if ((kZigzagRows<hn::MaxLanes(D16())>[index] >> row & 1) == 0) continue;
     const auto shuffle = hn::Load(d, kRowShuffles[row].data() + index * hn::MaxLanes(d));
     bytes = hn::Or(bytes, hn::TableLookupBytesOr0(hn::LoadDup128(d, block + 16 * row), shuffle));
   }

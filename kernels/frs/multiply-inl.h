@@ -17,6 +17,11 @@ namespace exactdct::HWY_NAMESPACE {
 
 // Ya's slot has weight one, so the others have a quarter of their parts' (sets.h).
 struct MultiplyFrs {
+  template <class V>
+  static HWY_INLINE constexpr auto Reconstruct(V rational) {
+    return ToFloat(rational);
+  }
+
   template <class Slot>
   static HWY_INLINE constexpr auto Reconstruct(Slot slot_a, Slot slot_d) {
     constexpr auto kD = static_cast<float>(kZ1Z2 / 4);

@@ -19,6 +19,11 @@ HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
 struct ShiftAddFrs {
+  template <class V>
+  static HWY_INLINE constexpr V Reconstruct(V rational) {
+    return rational;
+  }
+
   // Ya +- Yd z1 z2 in 9 shifts and adds, and a butterfly. Gain 1.0615.
   template <class Slot>
   static HWY_INLINE constexpr auto Reconstruct(Slot slot_a, Slot slot_d) {

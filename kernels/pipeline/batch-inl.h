@@ -1,7 +1,5 @@
-// Gathers the blocks of any strips into full batches.
-//
-// A batch is four segments, each a run of adjacent blocks that is read where it lies. Blocks that
-// make no whole segment (edges, narrow pictures, packed blocks) are first copied side by side.
+// Gathers the blocks of strips into batches. A batch is four segments, each a run of adjacent
+// blocks that is read where it lies.
 #if defined(EXACTDCT_KERNELS_PIPELINE_BATCH_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef EXACTDCT_KERNELS_PIPELINE_BATCH_INL_H_
 #undef EXACTDCT_KERNELS_PIPELINE_BATCH_INL_H_
@@ -11,7 +9,7 @@
 
 #include <algorithm>
 #include <array>
-#include <cstring>
+#include <span>
 
 #include "kernels/pipeline/kernel.h"
 #include "kernels/simd/simd-inl.h"
@@ -42,110 +40,85 @@ constexpr size_t BlockInLane(size_t half, size_t lane) {
   return (2 * half + lane % 2) * kSegmentBlocks + lane / 2;
 }
 
-// Calls run(batch) until every block that it was given is done.
+template <size_t kSampleBytes>
+HWY_INLINE size_t SegmentsIn(const Strip& strip) {
+  const bool are_adjacent = kSegmentBlocks == 1 || strip.block_step == 8 * kSampleBytes;
+  return are_adjacent ? strip.width / (8 * kSegmentBlocks) : 0;
+}
+
+template <size_t kSampleBytes>
+HWY_INLINE size_t FullBatchesIn(std::span<const Strip> strips) {
+  size_t segments = 0;
+  for (const Strip& strip : strips) segments += SegmentsIn<kSampleBytes>(strip);
+  return segments / kSegments;
+}
+
+// Calls run(batch) for every full batch, and rest.Add(strip, first) for what each strip has left.
+template <size_t kSampleBytes, class Run, class Rest>
+HWY_INLINE void RunFullBatches(std::span<const Strip> strips, size_t output_bytes, Run run,
+                               Rest& rest) {
+  const DU64 d;
+  static_assert(hn::MaxLanes(d) == kSegmentBlocks);
+  uint64_t offsets[kSegmentBlocks];
+  for (size_t i = 0; i < kSegmentBlocks; ++i) offsets[i] = i * output_bytes;
+  Batch batch;
+  size_t placed = 0, left = kSegments * FullBatchesIn<kSampleBytes>(strips);
+  for (const Strip& strip : strips) {
+    const size_t segments = std::min(SegmentsIn<kSampleBytes>(strip), left);
+    left -= segments;
+    for (size_t first = 0; first < segments * kSegmentBlocks; first += kSegmentBlocks) {
+      const auto places =
+          strip.places != nullptr
+              ? hn::PromoteTo(d, hn::LoadU(hn::Rebind<uint32_t, DU64>(), strip.places + first))
+              : hn::Set(d, first * output_bytes) + hn::LoadU(d, offsets);
+      hn::Store(hn::Set(d, reinterpret_cast<uintptr_t>(strip.out)) + places, d,
+                &batch.out[placed * kSegmentBlocks]);
+      batch.segments[placed] = {strip.rows.data(), first * strip.block_step};
+      placed = (placed + 1) % kSegments;
+      if (placed == 0) run(batch);
+    }
+    rest.Add(strip, segments * kSegmentBlocks);
+  }
+}
+
+// What fills no batch, for plans that the row-parallel kernel does not serve: copies of any blocks,
+// side by side.
 template <size_t kSampleBytes, class Run>
-class Batcher {
+class PaddedBatches {
  public:
-  Batcher(size_t output_bytes, Run run) : output_bytes_(output_bytes), run_(run) {
-    for (size_t i = 0; i < kSegmentBlocks; ++i) offsets_[i] = i * output_bytes;
+  PaddedBatches(size_t output_bytes, Run run) : output_bytes_(output_bytes), run_(run) {
+    for (size_t y = 0; y < 8; ++y) rows_[y] = samples_[y];
+    for (size_t i = 0; i < kSegments; ++i)
+      batch_.segments[i] = {rows_, i * kSegmentBlocks * kRowBytes};
   }
 
-  void Add(const Strip& strip) {
-    const size_t blocks = (strip.width + 7) / 8;
-    const size_t in_place = strip.block_step == kRowBytes ? strip.width / 8 : 0;
-    const auto out_of = [&](size_t first) HWY_ATTR {
-      const Addresses places =
-          strip.places != nullptr
-              ? hn::PromoteTo(DU64(), hn::LoadU(hn::Rebind<uint32_t, DU64>(), strip.places + first))
-              : hn::Set(DU64(), first * output_bytes_) + hn::LoadU(DU64(), offsets_.data());
-      return hn::Set(DU64(), Address(strip.out)) + places;
-    };
-    size_t block = 0;
-    while (segments_ == 0 && block + kBatchBlocks <= in_place) {  // with no counting of segments
-      EXACTDCT_UNROLL
-      for (size_t i = 0; i < kSegments; ++i, block += kSegmentBlocks) {
-        Place(i, {strip.rows.data(), block * kRowBytes}, out_of(block));
-      }
-      run_(batch_);
+  void Add(const Strip& strip, size_t first) {
+    for (size_t block = first; block < strip.Blocks(); ++block) {
+      strip.CopyBlock<kSampleBytes>(block, samples_[0] + count_ * kRowBytes, sizeof(samples_[0]));
+      batch_.out[count_] = reinterpret_cast<uintptr_t>(strip.Out(block, output_bytes_));
+      count_ = (count_ + 1) % kBatchBlocks;
+      if (count_ == 0) run_(batch_);
     }
-    for (; block + kSegmentBlocks <= in_place; block += kSegmentBlocks) {
-      Push({strip.rows.data(), block * kRowBytes}, out_of(block));
-    }
-    for (; block < blocks; ++block) Copy(strip, block);
   }
 
   void Finish() {
-    if (copied_ != 0) PushCopies();
-    if (segments_ <= 2) batch_.halves = 1;
-    while (segments_ != 0) Push({kZeroRows.data(), 0}, hn::Set(DU64(), Address(unwanted_)));
+    if (count_ == 0) return;
+    // Zero is in range at every depth, and never in doubt.
+    for (auto& row : samples_) std::fill(row + count_ * kRowBytes, std::end(row), uint8_t{0});
+    std::fill(batch_.out.begin() + count_, batch_.out.end(),
+              reinterpret_cast<uintptr_t>(unwanted_));
+    if (count_ <= kHalfBlocks) batch_.halves = 1;
+    run_(batch_);
   }
 
  private:
-  using Addresses = hn::Vec<DU64>;
-  static_assert(hn::MaxLanes(DU64()) == kSegmentBlocks);
-  static uint64_t Address(const uint8_t* pointer) { return reinterpret_cast<uintptr_t>(pointer); }
-
   static constexpr size_t kRowBytes = 8 * kSampleBytes;
-  // Zero is in range at every depth, and never in doubt.
-  static constexpr uint8_t kZeros[kSegmentBlocks * kRowBytes] = {};
-  static constexpr std::array<const uint8_t*, 8> kZeroRows = {kZeros, kZeros, kZeros, kZeros,
-                                                              kZeros, kZeros, kZeros, kZeros};
-  struct Copies {
-    alignas(64) uint8_t samples[8][kSegmentBlocks * kRowBytes];
-    std::array<const uint8_t*, 8> rows;
-  };
-
-  HWY_INLINE void Place(size_t i, Segment segment, Addresses out) {
-    batch_.segments[i] = segment;
-    hn::Store(out, DU64(), &batch_.out[i * kSegmentBlocks]);
-  }
-
-  HWY_INLINE void Push(Segment segment, Addresses out) {
-    Place(segments_, segment, out);
-    if (++segments_ == kSegments) {
-      run_(batch_);
-      segments_ = 0;
-    }
-  }
-
-  void Copy(const Strip& strip, size_t block) {
-    Copies& copies = copies_[open_];
-    if (copied_ == 0) {
-      std::memset(copies.samples, 0, sizeof(copies.samples));
-      copies_out_.fill(Address(unwanted_));
-    }
-    const size_t last = std::min<size_t>(strip.width - 8 * block, 8) - 1;
-    for (size_t y = 0; y < 8; ++y) {
-      const uint8_t* from = strip.rows[y] + block * strip.block_step;
-      uint8_t* to = copies.samples[y] + copied_ * kRowBytes;
-      if (last == 7) {
-        std::memcpy(to, from, kRowBytes);
-        continue;
-      }
-      for (size_t x = 0; x < 8; ++x) {
-        std::memcpy(to + x * kSampleBytes, from + std::min(x, last) * kSampleBytes, kSampleBytes);
-      }
-    }
-    copies_out_[copied_] = Address(
-        strip.out + (strip.places != nullptr ? strip.places[block] : block * output_bytes_));
-    if (++copied_ == kSegmentBlocks) PushCopies();
-  }
-
-  void PushCopies() {
-    Copies& copies = copies_[open_];
-    for (size_t y = 0; y < 8; ++y) copies.rows[y] = copies.samples[y];
-    Push({copies.rows.data(), 0}, hn::LoadU(DU64(), copies_out_.data()));
-    copied_ = 0;
-    open_ = (open_ + 1) % kSegments;
-  }
 
   Batch batch_;
-  // A ring: while one is open, fewer than kSegments others wait in the batch.
-  std::array<Copies, kSegments> copies_;
+  alignas(64) uint8_t samples_[8][kBatchBlocks * kRowBytes];
   alignas(64) uint8_t unwanted_[64 * 4 * sizeof(int32_t)];  // the output of empty lanes
-  std::array<uint64_t, kSegmentBlocks> copies_out_, offsets_;
-  size_t output_bytes_;
-  size_t segments_ = 0, open_ = 0, copied_ = 0;
+  const uint8_t* rows_[8];
+  size_t output_bytes_, count_ = 0;
   Run run_;
 };
 

@@ -1,4 +1,4 @@
-// Compiles the pipeline once for each target, and lists those that the CPU runs.
+// Shares the blocks between the two kernels, for each target, and finds the best target of the CPU.
 #include "kernels/pipeline/kernel.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -7,6 +7,7 @@
 
 #include "kernels/pipeline/pipeline-inl.h"
 #include "kernels/pipeline/range-inl.h"
+#include "kernels/pipeline/row_parallel-inl.h"
 #include "kernels/simd/builtins.h"
 #include "kernels/simd/dispatch.h"
 #include "kernels/simd/targets.h"
@@ -15,21 +16,47 @@ HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
 template <size_t kSampleBytes>
-HWY_INLINE void RunStrips(Pipeline& pipeline, size_t output_bytes, std::span<const Strip> strips) {
+HWY_NOINLINE Fallbacks TransformInBatches(const Tables& tables, std::span<const Strip> strips) {
+  Pipeline pipeline(tables);
+  const size_t output_bytes = tables.settings.OutputBytes();
   const auto run = [&](const Batch& batch) HWY_ATTR { pipeline.Run<kSampleBytes>(batch); };
-  Batcher<kSampleBytes, decltype(run)> batcher(output_bytes, run);
-  for (const Strip& strip : strips) batcher.Add(strip);
-  batcher.Finish();
+#if HWY_TARGET != HWY_SCALAR
+  if (tables.share == RowParallelShare::kRest) {
+    RowParallel<kSampleBytes> rest(tables);
+    RunFullBatches<kSampleBytes>(strips, output_bytes, run, rest);
+    return rest.Finish() + pipeline.fallbacks();
+  }
+#endif
+  PaddedBatches<kSampleBytes, decltype(run)> rest(output_bytes, run);
+  RunFullBatches<kSampleBytes>(strips, output_bytes, run, rest);
+  rest.Finish();
+  return pipeline.fallbacks();
+}
+
+template <size_t kSampleBytes>
+HWY_INLINE bool SuitsRowParallel(RowParallelShare share, std::span<const Strip> strips) {
+  if (share == RowParallelShare::kRest) return FullBatchesIn<kSampleBytes>(strips) == 0;
+  if (share != RowParallelShare::kSmallCalls) return share == RowParallelShare::kAll;
+  size_t blocks = 0;
+  for (const Strip& strip : strips) blocks += strip.Blocks();
+  return blocks <= kBatchBlocks / 4;
+}
+
+template <size_t kSampleBytes>
+HWY_NOINLINE Fallbacks TransformSamples(const Tables& tables, std::span<const Strip> strips) {
+#if HWY_TARGET != HWY_SCALAR
+  if (SuitsRowParallel<kSampleBytes>(tables.share, strips)) {
+    RowParallel<kSampleBytes> kernel(tables);
+    for (const Strip& strip : strips) kernel.Add(strip, 0);
+    return kernel.Finish();
+  }
+#endif
+  return TransformInBatches<kSampleBytes>(tables, strips);
 }
 
 Fallbacks Transform(const Tables& tables, std::span<const Strip> strips) {
-  Pipeline pipeline(tables);
-  if (tables.settings.SampleBytes() == 1) {
-    RunStrips<1>(pipeline, tables.settings.OutputBytes(), strips);
-  } else {
-    RunStrips<2>(pipeline, tables.settings.OutputBytes(), strips);
-  }
-  return pipeline.fallbacks();
+  return tables.settings.SampleBytes() == 1 ? TransformSamples<1>(tables, strips)
+                                            : TransformSamples<2>(tables, strips);
 }
 
 // By target, since both kinds of AVX-512 share this code.

@@ -2,9 +2,11 @@
 #ifndef EXACTDCT_KERNELS_PIPELINE_KERNEL_H_
 #define EXACTDCT_KERNELS_PIPELINE_KERNEL_H_
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
 
 #include "kernels/rounding/tables.h"
@@ -19,6 +21,26 @@ struct Strip {
   size_t block_step;  // bytes from one block to the next, along a row
   uint8_t* out;
   const uint32_t* places = nullptr;  // of each block, in bytes from `out`; null if they are in turn
+
+  size_t Blocks() const { return (width + 7) / 8; }
+  uint8_t* Out(size_t block, size_t output_bytes) const {
+    return out + (places != nullptr ? places[block] : block * output_bytes);
+  }
+
+  template <size_t kSampleBytes>
+  void CopyBlock(size_t block, uint8_t* to, size_t stride) const {
+    const size_t last = std::min<size_t>(width - 8 * block, 8) - 1;
+    for (size_t y = 0; y < 8; ++y, to += stride) {
+      const uint8_t* from = rows[y] + block * block_step;
+      if (last == 7) {
+        std::memcpy(to, from, 8 * kSampleBytes);
+        continue;
+      }
+      for (size_t x = 0; x < 8; ++x) {
+        std::memcpy(to + x * kSampleBytes, from + std::min(x, last) * kSampleBytes, kSampleBytes);
+      }
+    }
+  }
 };
 
 struct Kernel {

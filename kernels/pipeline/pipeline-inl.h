@@ -1,7 +1,8 @@
-// One batch from samples to output: load, row pass, column pass, fold, FRS, quantise, store.
+// The batch kernel, which gives each block a lane. It takes one batch from samples to output: load,
+// row pass, column pass, fold, FRS, quantise, store.
 //
 // Lanes stay 16 bits wide as far as the bit budget allows (analysis.h checks it): through the fold
-// for samples of up to 8 bits, through both passes up to 10 bits, and through one pass up to 12.
+// for samples of up to 8 bits, and through one pass up to 12.
 #if defined(EXACTDCT_KERNELS_PIPELINE_PIPELINE_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef EXACTDCT_KERNELS_PIPELINE_PIPELINE_INL_H_
 #undef EXACTDCT_KERNELS_PIPELINE_PIPELINE_INL_H_
@@ -81,11 +82,8 @@ class Pipeline {
     }
   }
 
-  // Uses up the rows.
   HWY_NOINLINE void BroadForms() {
-    if (settings_.bits <= 10) ColumnPass(rows_.value, rows_.value);
     Broaden(rows_, broad_forms_);
-    if (settings_.bits <= 10) return;
     for (auto& half : broad_forms_.value) ColumnPass(half, half);
   }
 

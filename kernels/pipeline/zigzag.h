@@ -23,6 +23,21 @@ inline constexpr std::array<uint8_t, 64> kZigzag = [] {
 }();
 static_assert(kZigzag[1] == 1 && kZigzag[2] == 8 && kZigzag[35] == 56 && kZigzag[63] == 63);
 
+// A shuffle stays within 16 bytes, which is one row of int16_t values. This is the byte of `row`
+// that goes to a byte of the zigzag, or 0x80, which gives zero.
+constexpr uint8_t ZigzagByte(size_t row, size_t byte) {
+  const size_t from = kZigzag[byte / 2];
+  return static_cast<uint8_t>(from / 8 == row ? 2 * (from % 8) + byte % 2 : 0x80);
+}
+
+// For each run of kLength values of the zigzag: a bit for each row that it draws on.
+template <size_t kLength>
+inline constexpr auto kZigzagRows = [] {
+  std::array<size_t, 64 / kLength> rows{};
+  for (size_t i = 0; i < 64; ++i) rows[i / kLength] |= size_t{1} << kZigzag[i] / 8;
+  return rows;
+}();
+
 }  // namespace exactdct
 
 #endif  // EXACTDCT_KERNELS_PIPELINE_ZIGZAG_H_

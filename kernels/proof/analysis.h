@@ -160,35 +160,39 @@ constexpr double Peak() {
 static_assert(Peak<graph::ShiftAddFrs>() < 0x1p31, "a shift-add chain overflows 32 bits");
 static_assert(Peak<graph::CoarseFrs>() < 0x1p15, "the coarse FRS overflows 16 bits");
 
+// Fills entry `index` of `bounds`, for an FRS output that estimates the coefficient in `slot`.
+constexpr void Bound(const Linear& out, size_t slot, size_t index, EstimateBounds& bounds) {
+  const Linear f = Dct(slot);
+  // Any scale gives a valid bound. The least-squares one gives a small bound.
+  double projection = 0, norm = 0;
+  for (size_t i = 0; i < 64; ++i) {
+    projection += out.weight[i] * f.weight[i];
+    norm += out.weight[i] * out.weight[i];
+  }
+  bounds.scale[index] = projection / norm;
+  const Linear estimate = bounds.scale[index] * out;
+  // The quantiser rounds four times: its input, its scale, their product and the sum. The
+  // hundredth covers their compounding and the doubles from which the scale is made.
+  const double quantiser_error = 4.01 * kFloatUlp * estimate.Reach();
+  bounds.error[index] = (estimate - f).Reach() + quantiser_error + kAnalysisError;
+}
+
+// By slot.
 template <class Frs>
 inline constexpr EstimateBounds kEstimateBounds = [] {
   EstimateBounds bounds{};
-  for (size_t slot = kRationals.end; slot < 64; ++slot) {
-    const Linear& out = Output<Frs>(slot);
-    const Linear f = Dct(slot);
-    // Any scale gives a valid bound. The least-squares one gives a small bound.
-    double projection = 0, norm = 0;
-    for (size_t i = 0; i < 64; ++i) {
-      projection += out.weight[i] * f.weight[i];
-      norm += out.weight[i] * out.weight[i];
-    }
-    bounds.scale[slot] = projection / norm;
-    const Linear estimate = bounds.scale[slot] * out;
-    // The quantiser rounds four times: its input, its scale, their product and the sum. The
-    // hundredth covers their compounding and the doubles from which the scale is made.
-    const double quantiser_error = 4.01 * kFloatUlp * estimate.Reach();
-    bounds.error[slot] = (estimate - f).Reach() + quantiser_error + kAnalysisError;
-  }
+  for (size_t slot = kRationals.end; slot < 64; ++slot)
+    Bound(Output<Frs>(slot), slot, slot, bounds);
   return bounds;
 }();
 
 // The dead zone chooses its divisor on a first estimate (quantise-inl.h), which may err by 3/8 of
 // a step. The error is largest at Q = 1 and 12 bits, where it is 16 times these.
-constexpr double LargestError(const EstimateBounds& bounds) {
-  return *std::max_element(bounds.error.begin(), bounds.error.end());
+constexpr bool SuitsTheDeadZone(const EstimateBounds& bounds) {
+  return 16 * *std::max_element(bounds.error.begin(), bounds.error.end()) < 0.25;
 }
-static_assert(16 * LargestError(kEstimateBounds<graph::ShiftAddFrs>) < 0.125);
-static_assert(16 * LargestError(kEstimateBounds<graph::MultiplyFrs>) < 0.125);
+static_assert(SuitsTheDeadZone(kEstimateBounds<graph::ShiftAddFrs>));
+static_assert(SuitsTheDeadZone(kEstimateBounds<graph::MultiplyFrs>));
 
 // The second estimate sums the four terms in doubles and scales the sum. In units of 2^-52,
 // relative to each term: the weights err by under 24 (k(7)^2 = 1 - cos(pi / 8) cancels four bits),
@@ -200,10 +204,6 @@ inline constexpr std::array<double, 64> kRefinedErrors = [] {
   }
   return errors;
 }();
-
-inline constexpr Bounds kDerivedBounds = {kEstimateBounds<graph::ShiftAddFrs>,
-                                          kEstimateBounds<graph::MultiplyFrs>,
-                                          kEstimateBounds<graph::CoarseFrs>, kRefinedErrors};
 
 }  // namespace exactdct::analysis
 

@@ -1,7 +1,7 @@
 #include "kernels/proof/bounds.h"
 
-#include "kernels/proof/analysis.h"
 #include "kernels/proof/identity.h"
+#include "kernels/proof/separable.h"
 
 namespace exactdct {
 

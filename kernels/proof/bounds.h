@@ -6,17 +6,17 @@
 
 namespace exactdct {
 
-// By slot. The FRS output times `scale`, as the quantiser computes it, is within `error` of F.
+// The FRS output times `scale`, as the quantiser computes it, is within `error` of F.
 struct EstimateBounds {
   std::array<double, 64> scale;
   std::array<double, 64> error;
 };
 
 struct Bounds {
-  EstimateBounds shift_add;
-  EstimateBounds multiply;
-  EstimateBounds coarse;
-  std::array<double, 64> refined_error;  // of the second estimate, in doubles
+  std::array<EstimateBounds, 2> by_slot;  // the batch kernel's, for each Estimator
+  std::array<EstimateBounds, 2> by_lane;  // the row-parallel kernel's
+  EstimateBounds coarse;                  // by slot
+  std::array<double, 64> refined_error;   // of the second estimate, in doubles
 };
 
 extern const Bounds kBounds;

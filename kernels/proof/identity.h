@@ -41,10 +41,6 @@ template <>
 inline constexpr bool kTermsSumToDct<64> = true;
 static_assert(kTermsSumToDct<0>, "the passes and the fold do not give the DCT");
 
-constexpr bool AreEqual(const Linear& x, const Linear& y) {
-  return std::equal(x.weight, x.weight + 64, y.weight) && x.slack == y.slack;
-}
-
 // Samples of 9 to 12 bits take ColumnPass and Fold as two steps. Those give the very same Y, so the
 // identity holds for them too, and so does every bound.
 inline constexpr Stage kSlotsInTwoSteps = [] {

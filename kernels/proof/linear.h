@@ -27,6 +27,10 @@ struct Linear {
   }
 };
 
+constexpr bool AreEqual(const Linear& x, const Linear& y) {
+  return std::equal(x.weight, x.weight + 64, y.weight) && x.slack == y.slack;
+}
+
 // j x + k y, computed with a further error of at most `error`.
 constexpr Linear Combine(double j, const Linear& x, double k, const Linear& y, double error = 0) {
   Linear sum;

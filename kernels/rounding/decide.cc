@@ -1,5 +1,7 @@
 #include "kernels/rounding/decide.h"
 
+#include <cstdlib>
+
 #include "kernels/rounding/wide_cosines.h"
 #include "kernels/transform/cosines.h"
 
@@ -16,21 +18,32 @@ constexpr int kLogSeparation = -7 * (kLogWeight + 1);
 // Each c(j) is off by under 4 units in its last place.
 constexpr int kLogError = kLogWeight + 2 - static_cast<int>(kFractionDigits) * kDigitBits;
 static_assert(kLogError < kLogSeparation);
-static_assert(kLogWeight + kDigitBits < 62, "a column of digits must fit int64_t");
+static_assert(kLogWeight + 1 + kDigitBits < 63, "an open sum must have room for another digit");
+
+constexpr auto kAraiScales = [] {
+  std::array<CosineSum, 64> scales{};
+  for (size_t i = 0; i < 64; ++i) scales[i] = AraiScale(i);
+  return scales;
+}();
 
 }  // namespace
 
 int CompareExactly(size_t coefficient, const std::array<int64_t, 4>& y, int64_t numerator,
                    int shift) {
-  const CosineSum x = InCosines(y), scale = AraiScale(coefficient);
+  const CosineSum x = InCosines(y);
   CosineSum difference;
-  for (size_t j = 0; j < 8; ++j) difference[j] = (x[j] << shift) - numerator * scale[j];
-  if (difference == CosineSum{}) return 0;
+  int64_t weight = 0;
+  for (size_t j = 0; j < 8; ++j) {
+    difference[j] = (x[j] << shift) - numerator * kAraiScales[coefficient][j];
+    weight += std::abs(difference[j]);
+  }
+  if (weight == 0) return 0;
 
-  // Digit by digit, `sum` ends as the floor of D.
+  // `sum` is D in units of the last digit taken. Each c(j) has under two such units still to come,
+  // so a sum over twice the weight has its final sign. Two or three digits usually show that.
   int64_t sum = 0;
-  for (size_t digit = 0; digit <= kFractionDigits; ++digit) {
-    sum >>= kDigitBits;
+  for (size_t digit = kFractionDigits + 1; digit-- > 0 && std::abs(sum) <= 2 * weight;) {
+    sum <<= kDigitBits;
     for (size_t j = 0; j < 8; ++j) sum += difference[j] * kWideBasis[j][digit];
   }
   return sum < 0 ? -1 : 1;

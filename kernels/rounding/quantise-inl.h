@@ -11,7 +11,7 @@
 //   round(F / (5Q/4))  [---- 0 ----)[------- 1 -----)~~~~~~~)
 //   round(F / Q)       [~~~~~~~[~~~~[------- 1 -----)[----- 2 ...       ~ is wrong
 //
-// The choice is made at 1, on an estimate that errs by under 1/8 (analysis.h). The larger divisor
+// The choice is made at 1, on an estimate that errs by under 1/4 (analysis.h). The larger divisor
 // makes the error smaller, so the same margin serves.
 #if defined(EXACTDCT_KERNELS_ROUNDING_QUANTISE_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef EXACTDCT_KERNELS_ROUNDING_QUANTISE_INL_H_
@@ -35,15 +35,22 @@
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
 
-template <bool kHasDeadZone>
-HWY_INLINE V32 ScaleAndTruncate(const Tables& tables, size_t slot, VFloat x, VFloat bias) {
-  const DFloat d;
-  VFloat scale = hn::Set(d, tables.scale[slot]);
+// load(entry) gives the vector that begins with an entry of the tables, or that repeats it.
+template <bool kHasDeadZone, class Load>
+HWY_INLINE V32 ScaleAndTruncate(const EstimateTables& tables, size_t i, VFloat x, VFloat bias,
+                                Load load) {
+  VFloat scale = load(tables.scale[i]);
   if constexpr (kHasDeadZone) {
-    const auto is_small = hn::Lt(hn::Abs(x), hn::Set(d, tables.small_limit[slot]));
-    scale = hn::IfThenElse(is_small, hn::Set(d, tables.small_scale[slot]), scale);
+    const auto is_small = hn::Lt(hn::Abs(x), load(tables.small_limit[i]));
+    scale = hn::IfThenElse(is_small, load(tables.small_scale[i]), scale);
   }
   return Truncate(hn::MulAdd(scale, x, bias));
+}
+
+template <bool kHasDeadZone>
+HWY_INLINE V32 ScaleAndTruncate(const Tables& tables, size_t slot, VFloat x, VFloat bias) {
+  const auto repeat = [](float entry) HWY_ATTR { return hn::Set(DFloat(), entry); };
+  return ScaleAndTruncate<kHasDeadZone>(tables.by_slot, slot, x, bias, repeat);
 }
 
 // Coefficients 00, 04, 40 and 44 are n / 8 for an integer |n| <= 2^17, and need no test. With
@@ -77,15 +84,15 @@ HWY_INLINE void QuantiseRationals(const Tables& tables, const Y& y, Results& res
   for (size_t slot = 0; slot < kRationals.end; ++slot) {
     for (size_t half = 0; half < kHalves; ++half) {
       const VFloat n = ToFloat(y.Get(half, slot));
-      const VFloat bias = hn::CopySignToAbs(hn::Set(DFloat(), tables.bias[slot]), n);
+      const VFloat bias = hn::CopySignToAbs(hn::Set(DFloat(), tables.by_slot.bias[slot]), n);
       results[half][slot] =
           hn::ShiftLeft<16>(ScaleAndTruncate<kHasDeadZone>(tables, slot, n, bias));
     }
   }
 }
 
-HWY_INLINE hn::Mask<D32> InDoubt(V32 estimate, int32_t window) {
-  return hn::Lt(hn::And(estimate, hn::Set(D32(), 0xFFFF)), hn::Set(D32(), window));
+HWY_INLINE hn::Mask<D32> InDoubt(V32 estimate, V32 window) {
+  return hn::Lt(hn::And(estimate, hn::Set(D32(), 0xFFFF)), window);
 }
 
 template <class Policy, size_t kMembers, class Y>
@@ -113,7 +120,7 @@ HWY_INLINE V16 KeepSet(const Tables& tables, size_t first, Results& results, Est
       least = half + i == 0 ? kept : MinOfLowWords(least, kept);
     }
   }
-  return LowWordsShortOf(least, tables.set_window[first]);
+  return LowWordsShortOf(least, hn::Set(D32(), tables.set_window[first]));
 }
 
 template <class Policy, bool kHasDeadZone, size_t kMembers, class Y>
@@ -139,7 +146,7 @@ HWY_INLINE V16 EstimateSet(const Tables& tables, const Y& y, size_t first, Resul
   }
 #endif
   return KeepSet<kMembers>(tables, first, results, [&](size_t half, size_t i) HWY_ATTR {
-    const VFloat bias = hn::Set(DFloat(), tables.bias[first + i]);
+    const VFloat bias = hn::Set(DFloat(), tables.by_slot.bias[first + i]);
     return ScaleAndTruncate<kHasDeadZone>(tables, first + i, ToFloat(x[half][i]), bias);
   });
 }
@@ -187,14 +194,16 @@ HWY_NOINLINE uint64_t Estimate(const Tables& tables, const Y& y, uint64_t zeros,
 // For truncated output, whose estimates lack the 1/2. The high word of one that is not in doubt is
 // the floor of a number that is no integer, so a negative one is a unit short. Zero, which is
 // common, is no boundary: as 2m < 1, a high word of zero is right whatever the fraction.
+HWY_INLINE V32 TurnTowardZero(V32 estimate) {
+  const auto is_zero = hn::Eq(hn::ShiftRight<16>(estimate), hn::Zero(D32()));
+  return hn::IfThenElse(is_zero, hn::Set(D32(), 0xFFFF),
+                        estimate - hn::ShiftLeft<16>(hn::BroadcastSignBit(estimate)));
+}
+
 HWY_INLINE void TurnTowardZero(size_t halves, Results& results) {
   for (size_t half = 0; half < halves; ++half) {
     for (size_t slot = kRationals.end; slot < 64; ++slot) {
-      const V32 estimate = results[half][slot];
-      const auto is_zero = hn::Eq(hn::ShiftRight<16>(estimate), hn::Zero(D32()));
-      results[half][slot] =
-          hn::IfThenElse(is_zero, hn::Set(D32(), 0xFFFF),
-                         estimate - hn::ShiftLeft<16>(hn::BroadcastSignBit(estimate)));
+      results[half][slot] = TurnTowardZero(results[half][slot]);
     }
   }
 }

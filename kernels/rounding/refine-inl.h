@@ -117,8 +117,9 @@ HWY_NOINLINE void RefineDoubts(const Tables& tables, const Y& y, size_t halves, 
   // Marking first and refining after keeps unpredictable branches out of the search. The marks are
   // bits, since each load would wait for the address of the last store to a list.
   uint64_t doubts[kHalves] = {};
-  const auto doubted = [&](size_t half, size_t slot)
-                           HWY_ATTR { return InDoubt(results[half][slot], tables.window[slot]); };
+  const auto doubted = [&](size_t half, size_t slot) HWY_ATTR {
+    return InDoubt(results[half][slot], hn::Set(D32(), tables.by_slot.window[slot]));
+  };
   for (; suspects != 0; suspects &= suspects - 1) {
     const auto slot = static_cast<size_t>(std::countr_zero(suspects));
     for (size_t half = 0; half < kHalves && half < halves; ++half) {

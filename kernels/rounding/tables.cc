@@ -2,10 +2,12 @@
 
 #include <bit>
 #include <cmath>
+#include <numeric>
 
 #include "kernels/frs/fraction_bits.h"
 #include "kernels/proof/bounds.h"
 #include "kernels/transform/cosines.h"
+#include "kernels/transform/quadrants.h"
 #include "kernels/transform/sets.h"
 
 namespace exactdct {
@@ -19,6 +21,7 @@ bool FirstEstimateServes(const Settings& settings) {
 }
 
 // Thumbnails pay for these tables, so the usual loops have no branch or look-up, and vectorise.
+using ByCoefficient = std::array<double, 64>;
 using BySlot = std::array<double, 64>;
 
 BySlot Divisors(const Settings& settings) {
@@ -31,51 +34,90 @@ BySlot Divisors(const Settings& settings) {
 }
 
 // From F at the 8-bit scale to the result in 16.16.
-BySlot Gains(const Settings& settings, const BySlot& divisor) {
-  BySlot gain;
+ByCoefficient Gains(const Settings& settings) {
+  ByCoefficient gain;
   const double unit = 1 << (16 + settings.Excess());
-  for (size_t slot = 0; slot < 64; ++slot) gain[slot] = unit / divisor[slot];
-  if (settings.fraction_bits == std::array<uint8_t, 64>{}) return gain;
-  for (size_t i = 0; i < 64; ++i) gain[kSlotOf[i]] *= 1 << settings.fraction_bits[i];
+  for (size_t i = 0; i < 64; ++i) gain[i] = unit / settings.divisor[i];
+  if (settings.Quantises()) return gain;
+  for (size_t i = 0; i < 64; ++i) gain[i] *= 1 << settings.fraction_bits[i];
   return gain;
 }
 
-// `scale` takes a slot's FRS output to F / Q: in 16.16, or for the rationals in whole numbers.
-void MakeSmallScales(const BySlot& scale, Tables* tables) {
-  for (size_t slot = 0; slot < 64; ++slot) {
-    const double one = slot < kRationals.end ? 1 : 0x1p16;
-    tables->small_scale[slot] = static_cast<float>(scale[slot] * (0.5 / kDeadZone));
-    tables->small_limit[slot] = tables->settings.HasDeadZone(kCoefficientOf[slot])
-                                    ? static_cast<float>(one / std::abs(scale[slot]))
-                                    : 0;
+// The gains and the bounds are in one order, in which DC comes first.
+void MakeEstimateTables(const Settings& settings, const std::array<double, 64>& gain,
+                        const EstimateBounds& bounds, EstimateTables& tables) {
+  const int32_t half = settings.Truncates() ? 0 : 1 << 15;
+  for (size_t i = 0; i < 64; ++i) {
+    // One unit each for this cast, for the estimate's truncation, and for the rounding of the bias
+    // within the sum, so the estimate's error is strictly less than the margin.
+    const int32_t margin = static_cast<int32_t>(bounds.error[i] * gain[i]) + 3;
+    tables.scale[i] = static_cast<float>(bounds.scale[i] * gain[i]);
+    tables.bias[i] = static_cast<float>(half + margin);
+    tables.window[i] = 2 * margin;
+  }
+  if (!settings.dead_zone) return;
+  for (size_t i = 0; i < 64; ++i) {
+    tables.small_scale[i] = static_cast<float>(bounds.scale[i] * gain[i] * (0.5 / kDeadZone));
+    tables.small_limit[i] = 0x1p16F / tables.scale[i];
+  }
+  tables.small_limit[0] = 0;
+}
+
+void MakeRowParallelTables(const Settings& settings, const ByCoefficient& gain, Tables* tables) {
+  std::array<double, 64> by_lane;
+  for (size_t row = 0; row < 64; row += 8) {
+    for (size_t i = 0; i < 8; ++i) by_lane[row + i] = gain[row + CoefficientInLane(i)];
+  }
+  const EstimateBounds& bounds = kBounds.by_lane[static_cast<size_t>(settings.estimator)];
+  MakeEstimateTables(settings, by_lane, bounds, tables->by_lane);
+  const std::array<int32_t, 64>& window = tables->by_lane.window;
+  for (size_t i = 0; i < 16; ++i) {
+    tables->quadrant_window[i] =
+        std::max(std::max(window[i], window[i + 16]), std::max(window[i + 32], window[i + 48]));
+  }
+  tables->level = static_cast<int16_t>(settings.Level());
+  tables->form_factor = static_cast<int16_t>(1 << (kFormBits - settings.Excess()));
+  const float quarter = static_cast<float>(tables->form_factor) / 4;
+  tables->quarters = {quarter, 0, quarter, 0};
+}
+
+RowParallelShare ChooseShare(const Tables& tables) {
+  const Settings& settings = tables.settings;
+  if (settings.output == Output::kErrorFree) return RowParallelShare::kNone;
+  // The windows sum to the doubts of an average block, in 16.16. Each costs as much as a block.
+  const std::array<int32_t, 64>& window = tables.by_lane.window;
+  const int32_t doubts = std::accumulate(window.begin(), window.end(), 0);
+  if (doubts > 0x8000) return RowParallelShare::kSmallCalls;
+  const bool is_level =
+      settings.bits > 8 && settings.bits <= kMaxBitsOfNarrowForms && doubts < 0x2000;
+  return is_level ? RowParallelShare::kAll : RowParallelShare::kRest;
+}
+
+// Their results are whole numbers, where the others' are in 16.16.
+void MakeRationalSlots(const Settings& settings, const BySlot& gain, EstimateTables& tables) {
+  for (size_t slot = 0; slot < kRationals.end; ++slot) {
+    const size_t i = kCoefficientOf[slot];
+    const int eighths = 8 >> settings.fraction_bits[i];
+    const double scale = gain[slot] * 0x1p-35;
+    tables.scale[slot] = static_cast<float>(scale);
+    tables.bias[slot] = static_cast<float>((settings.Truncates() ? 0 : 0.5) +
+                                           0.25 / (eighths * settings.divisor[i]));
+    tables.window[slot] = 0;
+    tables.small_scale[slot] = static_cast<float>(scale * (0.5 / kDeadZone));
+    tables.small_limit[slot] = settings.HasDeadZone(i) ? 1 / tables.scale[slot] : 0;
   }
 }
 
-void MakeEstimateTables(const Settings& settings, const BySlot& divisor, Tables* tables) {
-  const EstimateBounds& bounds =
-      settings.estimator == Estimator::kMultiply ? kBounds.multiply : kBounds.shift_add;
-  const int32_t half = settings.Truncates() ? 0 : 1 << 15;
-  const BySlot gain = Gains(settings, divisor);
-  BySlot scale;
-  for (size_t slot = kRationals.end; slot < 64; ++slot) {
-    // One unit each for this cast, for the estimate's truncation, and for the rounding of the bias
-    // within the sum, so the estimate's error is strictly less than the margin.
-    const int32_t margin = static_cast<int32_t>(bounds.error[slot] * gain[slot]) + 3;
-    scale[slot] = bounds.scale[slot] * gain[slot];
-    tables->bias[slot] = static_cast<float>(half + margin);
-    tables->window[slot] = 2 * margin;
-  }
-  for (size_t slot = 0; slot < kRationals.end; ++slot) {
-    const int eighths = 8 >> settings.fraction_bits[kCoefficientOf[slot]];
-    scale[slot] = gain[slot] * 0x1p-35;
-    tables->bias[slot] = static_cast<float>(half * 0x1p-16 + 0.25 / (eighths * divisor[slot]));
-    tables->window[slot] = 0;
-  }
-  for (size_t slot = 0; slot < 64; ++slot) tables->scale[slot] = static_cast<float>(scale[slot]);
-  if (settings.dead_zone) MakeSmallScales(scale, tables);
+void MakeBatchTables(const Settings& settings, const ByCoefficient& gain, Tables* tables) {
+  BySlot by_slot;
+  EXACTDCT_UNROLL
+  for (size_t slot = 0; slot < 64; ++slot) by_slot[slot] = gain[kCoefficientOf[slot]];
+  const EstimateBounds& bounds = kBounds.by_slot[static_cast<size_t>(settings.estimator)];
+  MakeEstimateTables(settings, by_slot, bounds, tables->by_slot);
+  MakeRationalSlots(settings, by_slot, tables->by_slot);
 
   const auto wider = [&](size_t slot) {
-    return std::max(tables->window[slot], tables->window[slot + 1]);
+    return std::max(tables->by_slot.window[slot], tables->by_slot.window[slot + 1]);
   };
   for (size_t slot = kFirstPair; slot < kFirstQuad; slot += 2)
     tables->set_window[slot] = wider(slot);
@@ -91,11 +133,11 @@ bool MakeFractions(const Settings& settings, Tables* tables) {
     tables->fraction[slot] = (1 << 28) / settings.divisor[kCoefficientOf[slot]] + 1;
   }
   int large_scales = 0;
-  for (const float scale : tables->scale) large_scales += std::abs(scale) >= 1 ? 1 : 0;
+  for (const float scale : tables->by_slot.scale) large_scales += std::abs(scale) >= 1 ? 1 : 0;
   if (large_scales != 0) return false;
   for (size_t slot = kRationals.end; slot < 64; ++slot) {
-    tables->fraction[slot] = static_cast<int32_t>(tables->scale[slot] * 0x1p31F);
-    tables->whole_bias[slot].fill(static_cast<int32_t>(tables->bias[slot]));
+    tables->fraction[slot] = static_cast<int32_t>(tables->by_slot.scale[slot] * 0x1p31F);
+    tables->whole_bias[slot].fill(static_cast<int32_t>(tables->by_slot.bias[slot]));
   }
   return true;
 }
@@ -158,19 +200,25 @@ void MakeTables(const Settings& settings, Tables* tables) {
   tables->settings = settings;
   tables->estimates = settings.Quantises() || FirstEstimateServes(settings);
   const BySlot divisor = Divisors(settings);
-  if (tables->estimates) MakeEstimateTables(settings, divisor, tables);
+  if (tables->estimates) {
+    const ByCoefficient gain = Gains(settings);
+    MakeRowParallelTables(settings, gain, tables);
+    MakeBatchTables(settings, gain, tables);
+  }
   tables->has_fractions = kIsArm && MakeFractions(settings, tables);
   tables->screened = 0;
   if (settings.Quantises() && settings.bits <= 8) MakeZeroLimits(settings, divisor, tables);
 
   tables->slots_of = {~uint64_t{0}};
-  if (settings.frs == std::array<Frs, 64>{}) return;
+  const bool is_exact = settings.frs == std::array<Frs, 64>{};
+  tables->share = is_exact && tables->estimates ? ChooseShare(*tables) : RowParallelShare::kNone;
+  if (is_exact) return;
   for (size_t slot = 0; slot < 64; ++slot) {
     const Frs frs = settings.frs[kCoefficientOf[slot]];
     if (frs == Frs::kExact) continue;
     tables->slots_of[static_cast<size_t>(Frs::kExact)] ^= uint64_t{1} << slot;
     tables->slots_of[static_cast<size_t>(frs)] ^= uint64_t{1} << slot;
-    tables->window[slot] = 0;
+    tables->by_slot.window[slot] = 0;
     MakePaperQuantiser(settings, slot, tables);
   }
 }

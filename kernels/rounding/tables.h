@@ -54,7 +54,28 @@ struct Settings {
   int Excess() const { return std::max(bits - 8, 0); }
 };
 
-// Arrays and masks go by slot (sets.h). Trivially copyable, so it can live in libjpeg's pool.
+// The first estimate of F / Q + 1/2, in 16.16 fixed point, is FRS output * scale + bias. It is in
+// doubt if its fraction is under `window`. Truncated output leaves out the 1/2.
+struct EstimateTables {
+  std::array<float, 64> scale;
+  std::array<float, 64> bias;
+  std::array<int32_t, 64> window;
+
+  // With a dead zone, an FRS output of a magnitude under `small_limit` takes `small_scale` instead.
+  std::array<float, 64> small_limit;
+  std::array<float, 64> small_scale;
+};
+
+// The blocks that the row-parallel kernel takes from the batch kernel.
+enum class RowParallelShare : uint8_t {
+  kNone,        // it makes only first estimates, by the exact FRS
+  kSmallCalls,  // it settles doubts one by one, and this plan has many
+  kRest,        // those that fill no batch where they lie
+  kAll          // at 9 and 10 bits its lanes stay narrow, and the batch kernel's do not
+};
+
+// Unless they say otherwise, arrays and masks go by slot (sets.h). Trivially copyable, so it can
+// live in libjpeg's pool.
 struct Tables {
   Settings settings;
   std::array<uint64_t, 4> slots_of;  // by Frs
@@ -62,12 +83,15 @@ struct Tables {
   // Whether results pass through the first estimate, and so sit in the high word of their lanes.
   bool estimates;
 
-  // The first estimate of F / Q + 1/2, in 16.16 fixed point, is FRS output * scale + bias. It is in
-  // doubt if its fraction is under `window`. The rational slots use these as quantise-inl.h says.
-  // Truncated output leaves out the 1/2.
-  std::array<float, 64> scale;
-  std::array<float, 64> bias;
-  std::array<int32_t, 64> window;
+  // For the row-parallel kernel (quadrants.h).
+  RowParallelShare share;
+  int16_t level, form_factor;  // Settings::Level(), and 2^(kFormBits - Settings::Excess())
+  EstimateTables by_lane;
+  std::array<int32_t, 16> quadrant_window;  // the widest of each lane of each quadrant
+  std::array<float, 4> quarters;            // a quarter of n's unit in the lanes of rationals, or 0
+
+  // For the batch kernel. The rational slots use these as quantise-inl.h says.
+  EstimateTables by_slot;
   std::array<int32_t, 64> set_window;  // at a set's first slot: the widest of its members'
 
   // Arm converts to and from floats slowly, and so quantises in integers where it can: 8-bit
@@ -76,10 +100,6 @@ struct Tables {
   bool has_fractions;
   std::array<int32_t, kIsArm ? 64 : 0> fraction;
   std::array<std::array<int32_t, 4>, kIsArm ? 64 : 0> whole_bias;
-
-  // With a dead zone, an FRS output of a magnitude under `small_limit` takes `small_scale` instead.
-  std::array<float, 64> small_limit;
-  std::array<float, 64> small_scale;
 
   // For screen-inl.h: the first slots of the sets that are worth a look, and in both halves of each
   // word, the largest coarse output that proves a zero.
@@ -97,6 +117,10 @@ struct Tables {
 struct Fallbacks {
   size_t refined = 0;
   size_t decided = 0;
+
+  Fallbacks operator+(Fallbacks other) const {
+    return {refined + other.refined, decided + other.decided};
+  }
 };
 
 // The settings must be valid.

@@ -40,13 +40,12 @@ HWY_INLINE V32 MinOfLowWords(V32 a, V32 b) {
 #endif
 }
 
-// Zero unless the low 16 bits of some lane, unsigned, are under `limit`, which is under 2^16.
-HWY_INLINE V16 LowWordsShortOf(V32 v, int32_t limit) {
+// Zero unless the low 16 bits of some lane, unsigned, are under its limit, which is under 2^16.
+HWY_INLINE V16 LowWordsShortOf(V32 v, V32 limits) {
 #if HWY_TARGET == HWY_SCALAR
-  return hn::Set(D16(), (v.raw & 0xFFFF) < limit ? 1 : 0);
+  return hn::Set(D16(), (v.raw & 0xFFFF) < limits.raw ? 1 : 0);
 #else
-  const auto words = hn::BitCast(DU16(), v), limits = hn::BitCast(DU16(), hn::Set(D32(), limit));
-  return hn::BitCast(D16(), hn::SaturatedSub(limits, words));
+  return hn::BitCast(D16(), hn::SaturatedSub(hn::BitCast(DU16(), limits), hn::BitCast(DU16(), v)));
 #endif
 }
 

@@ -192,6 +192,10 @@ HWY_INLINE T* AsBase(T* pointer) {
 
 // The flow graphs use only +, -, ShiftLeft, ShiftRight and these three, so that the same code runs
 // on vectors and, in analysis.h, on symbolic values.
+template <int kBits>
+HWY_INLINE constexpr int32_t ShiftLeft(int32_t v) {
+  return v << kBits;
+}
 HWY_INLINE VFloat ToFloat(V32 v) { return hn::ConvertTo(DFloat(), v); }
 HWY_INLINE VFloat ToFloat(LowWords v) { return ToFloat(Widen(v)); }
 HWY_INLINE VFloat ToFloat(VFloat v) { return v; }

@@ -9,6 +9,7 @@
 #include <cstdio>
 
 #include "kernels/simd/targets.h"
+#include "runtime/library/plan.h"
 #include "tests/golden/cases.h"
 #include "tests/golden/files.h"
 
@@ -18,6 +19,15 @@ namespace {
 using Names = std::vector<std::string>;
 
 constexpr int kSkipped = 77;  // the exit status if a target that was asked for cannot run
+
+// Empty if the two kernels disagree.
+Values ByBothKernels(const Plan& plan, const Blocks& blocks) {
+  Values values = plan.TransformAsPlane(blocks);
+  // A plan that the row-parallel kernel does not serve pays for a batch in each call.
+  const bool is_shared = plan.get()->tables.share != exactdct::RowParallelShare::kNone;
+  if (values != plan.Transform(blocks, is_shared ? 2 : SIZE_MAX)) values.clear();
+  return values;
+}
 
 std::string TransformHashes(const exactdct_options& variant) {
   constexpr const char* kNames[] = {"exact", "dm", "ef437", "ef12"};
@@ -30,14 +40,14 @@ std::string TransformHashes(const exactdct_options& variant) {
       options.target = variant.target;
       options.estimator = variant.estimator;
       text += GoldenLines(kNames[frs], bits, [&](const auto& table) {
-        return Plan(table, options).Transform(blocks);
+        return ByBothKernels(Plan(table, options), blocks);
       });
       options.dead_zone = 1;
       text += DeadZoneLine(kNames[frs], bits, [&](const Blocks& some, const Divisors& divisors) {
-        return Plan(divisors, options).Transform(some);
+        return ByBothKernels(Plan(divisors, options), some);
       });
     }
-    text += HashLine("error-free", bits, Plan(options).Transform(blocks));
+    text += HashLine("error-free", bits, ByBothKernels(Plan(options), blocks));
   }
   // A plane one block wide lies in memory as packed blocks do.
   const Blocks blocks = GoldenPlane();

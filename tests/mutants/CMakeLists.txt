@@ -52,6 +52,26 @@ add_mutant(rationals_without_quarter DeadZone.Rationals* ", dead zone" _in_dead_
 add_mutant(screen_without_error Screen/*.Passes*/1 "called zero" _in_dead_zone)
 add_mutant(long_zero_limit Screen/*.Limits*/1 "too high" _in_dead_zone)
 
+# The row-parallel kernel's. A plane is tried first, so "a call" shows that the batch kernel passed.
+function(add_mutant_by_lane flaw filter complaint)
+  add_mutant(${flaw} ${filter} "${complaint}" _by_lane)
+  set_property(TEST mutant_${flaw}_by_lane APPEND PROPERTY ENVIRONMENT BY_LANE=1)
+endfunction()
+
+foreach(flaw zero_bounds ties_upward)
+  add_mutant_by_lane(${flaw} Exactness.HardCases " a call, ")
+endforeach()
+foreach(flaw long_nudge nudge_downward)
+  add_mutant_by_lane(${flaw} Exactness.Dc* " a call, ")
+endforeach()
+foreach(flaw dead_zone_for_dc early_change_of_scale late_change_of_scale)
+  add_mutant_by_lane(${flaw} DeadZone.Rationals* " a call, ")
+endforeach()
+add_mutant_by_lane(wide_dead_zone DeadZone.Hard* " a call, ")
+add_mutant_by_lane(one_sided_window Windows.ByLane*Multiply "outside its window")
+add_mutant_by_lane(short_margin Windows.HaveRoom* "too narrow: slot")
+add_mutant_by_lane(leaders_window Windows.ByLane* "misjudged")
+
 add_mutant(ties_to_the_smaller_value OptimalTables.* "not libjpeg's table")
 
 # With no flaw the same program passes, so those failures are the flaws' doing.

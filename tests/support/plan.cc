@@ -1,5 +1,6 @@
 #include "tests/support/plan.h"
 
+#include <algorithm>
 #include <cstring>
 #include <stdexcept>
 
@@ -117,11 +118,28 @@ Values Plan::Decode(const uint8_t* output, size_t blocks) const {
   return values;
 }
 
-Values Plan::Transform(const Blocks& blocks) const {
+Values Plan::Transform(const Blocks& blocks, size_t per_call) const {
   const std::vector<uint8_t> in = Stored(options_, blocks);
   std::vector<uint8_t> out(blocks.size() * block_bytes_);
-  Check(exactdct_transform_blocks(get(), in.data(), in.size(), blocks.size(), out.data(),
-                                  out.size()));
+  for (size_t first = 0, count = 0; first < blocks.size(); first += count) {
+    const size_t in_bytes = in.size() / blocks.size();
+    count = std::min(per_call, blocks.size() - first);
+    Check(exactdct_transform_blocks(get(), &in[first * in_bytes], count * in_bytes, count,
+                                    &out[first * block_bytes_], count * block_bytes_));
+  }
+  return Decode(out.data(), blocks.size());
+}
+
+Values Plan::TransformAsPlane(const Blocks& blocks) const {
+  const size_t count = (blocks.size() + 31) / 32 * 32;
+  std::vector<int> samples(64 * count);
+  for (size_t row = 0; row < 8 * count; ++row) {
+    std::copy_n(&blocks[row % count % blocks.size()][row / count * 8], 8, &samples[8 * row]);
+  }
+  const std::vector<uint8_t> in = Stored(options_, samples.data(), samples.size());
+  std::vector<uint8_t> out(count * block_bytes_);
+  Check(exactdct_transform_plane(get(), in.data(), in.size(), 8 * count, 8,
+                                 static_cast<ptrdiff_t>(in.size() / 8), out.data(), out.size(), 1));
   return Decode(out.data(), blocks.size());
 }
 

@@ -50,7 +50,10 @@ class Plan {
   size_t BlockBytes() const { return block_bytes_; }
 
   Values Decode(const uint8_t* output, size_t blocks) const;
-  Values Transform(const Blocks& blocks) const;
+  // Packed, `per_call` at a time, which mostly takes the row-parallel kernel.
+  Values Transform(const Blocks& blocks, size_t per_call = SIZE_MAX) const;
+  // Side by side, and repeated to fill whole batches on any target, which takes the batch kernel.
+  Values TransformAsPlane(const Blocks& blocks) const;
 
  private:
   void Adopt(exactdct_plan* plan) { plan_.reset(plan, exactdct_plan_destroy); }

@@ -66,17 +66,27 @@ TEST(Bounds, TheSecondCoversEveryRounding) {
 
 // The quantiser rounds four times, and each may cost an ulp of the largest estimate.
 template <class Policy>
-void ExpectRoomForTheQuantiser(const EstimateBounds& bounds) {
+void ExpectRoomForTheQuantiser(size_t estimator) {
+  const auto needed = [](const Linear& estimate, size_t slot) {
+    const double roundings = (std::pow(1 + 0x1p-23, 4) - 1) * (estimate.Reach() + 1.0 / 32);
+    return (estimate - analysis::Dct(slot)).Reach() + roundings;
+  };
+  const EstimateBounds &by_slot = kBounds.by_slot[estimator], &by_lane = kBounds.by_lane[estimator];
   for (size_t slot = kRationals.end; slot < 64; ++slot) {
-    const Linear estimate = bounds.scale[slot] * analysis::Output<Policy>(slot);
-    const double roundings = (std::pow(1 + 0x1p-23, 4) - 1) * estimate.Reach();
-    EXPECT_GE(bounds.error[slot], (estimate - analysis::Dct(slot)).Reach() + roundings) << slot;
+    const Linear estimate = by_slot.scale[slot] * analysis::Output<Policy>(slot);
+    EXPECT_GE(by_slot.error[slot], needed(estimate, slot)) << "slot " << slot;
+  }
+  for (size_t i = 0; i < 64; ++i) {
+    const Linear estimate = by_lane.scale[LaneOf(i)] * analysis::kSeparableOutputs<Policy>[i];
+    EXPECT_GE(by_lane.error[LaneOf(i)], needed(estimate, kSlotOf[i])) << "coefficient " << i;
+    // A bound that only held by being huge would pass that check.
+    EXPECT_LT(by_lane.error[LaneOf(i)], 0.01) << "coefficient " << i;
   }
 }
 
 TEST(Bounds, TheFirstCoverEveryRounding) {
-  ExpectRoomForTheQuantiser<ShiftAddFrs>(kBounds.shift_add);
-  ExpectRoomForTheQuantiser<MultiplyFrs>(kBounds.multiply);
+  ExpectRoomForTheQuantiser<ShiftAddFrs>(0);
+  ExpectRoomForTheQuantiser<MultiplyFrs>(1);
 }
 
 TEST(Identity, FailsForTheLeastChangeToAnyWeight) {
@@ -129,12 +139,12 @@ void ExpectAllWithinBounds(const EstimateBounds& bounds, double most_slack) {
 }
 
 TEST(Bounds, HoldForShiftAdd) {
-  ExpectAllWithinBounds<ShiftAddFrs>(analysis::kDerivedBounds.shift_add, 50);
+  ExpectAllWithinBounds<ShiftAddFrs>(analysis::kDerivedBounds.by_slot[0], 50);
 }
 
 // Its bound is nearly all float roundings, each counted at a full ulp, so it has more slack.
 TEST(Bounds, HoldForMultiply) {
-  ExpectAllWithinBounds<MultiplyFrs>(analysis::kDerivedBounds.multiply, 100);
+  ExpectAllWithinBounds<MultiplyFrs>(analysis::kDerivedBounds.by_slot[1], 100);
 }
 
 }  // namespace

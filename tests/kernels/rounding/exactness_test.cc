@@ -1,14 +1,24 @@
-// Every target and estimator against the oracle.
+// Both kernels, on every target and with every estimator, against the oracle.
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <cfenv>
 
+#include "runtime/library/plan.h"
 #include "tests/support/expected.h"
 #include "tests/support/picture.h"
 
 namespace support {
 namespace {
+
+// Blocks in one call. They leave different groups of a vector spare. Whole pictures take just one.
+std::vector<size_t> CallSizes(const exactdct_plan& plan, size_t blocks) {
+  const bool has_one_kernel = plan.kernel->target == exactdct::Target::kScalar ||
+                              plan.tables.share == exactdct::RowParallelShare::kNone;
+  if (has_one_kernel) return {blocks};
+  if (blocks > 2000) return {3};
+  return {1, 2, 3, 6, blocks};
+}
 
 // Without the dead zone, and with it.
 template <class Table>
@@ -18,7 +28,13 @@ void ExpectExact(const Blocks& blocks, const Expected& expected, const Table& ta
     base.dead_zone = dead_zone;
     const Values values = expected.For(table, dead_zone);
     for (const exactdct_options& options : Variants(base)) {
-      ASSERT_EQ(Mismatch(Plan(table, options).Transform(blocks), values), "") << Describe(options);
+      const Plan plan(table, options);
+      ASSERT_EQ(Mismatch(plan.TransformAsPlane(blocks), values), "")
+          << "as a plane, " << Describe(options);
+      for (const size_t count : CallSizes(*plan.get(), blocks.size())) {
+        ASSERT_EQ(Mismatch(plan.Transform(blocks, count), values), "")
+            << count << " a call, " << Describe(options);
+      }
     }
   }
 }
@@ -33,9 +49,10 @@ TEST(Oracle, AgreesWithThePublishedHardCases) {
   }
 }
 
+// Each case comes in every group of a vector, alone and beside others.
 TEST(Exactness, HardCases) {
   for (const HardCase& entry : HardCases()) {
-    const Blocks blocks = {entry.block};
+    const Blocks blocks = {entry.block, {}, {}, entry.block, entry.block, entry.block, entry.block};
     ExpectExact(blocks, Expected(blocks), Filled<Divisors>(entry.divisor), Options(entry.bits));
   }
 }
@@ -128,8 +145,8 @@ TEST(Exactness, EveryDivisor) {
   }
 }
 
-// DC is rational and has no rounding test to fall back on. Its hardest inputs are a tie and the
-// sums on either side.
+// DC is rational, and in batches has no rounding test to fall back on. Its hardest inputs are a tie
+// and the sums on either side.
 TEST(Exactness, DcAroundTheLastTieOfLargeAndSmallDivisors) {
   Random random(4);
   for (int round = 0; round < 300; ++round) {

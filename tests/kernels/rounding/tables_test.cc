@@ -6,6 +6,7 @@
 #include <cfenv>
 #include <cmath>
 
+#include "kernels/pipeline/row_parallel-inl.h"
 #include "kernels/rounding/quantise-inl.h"
 #include "tests/kernels/proof/extremes.h"
 #include "tests/oracle/oracle.h"
@@ -64,49 +65,57 @@ Broad SlotsOf(const support::Block& block, int excess) {
   return y;
 }
 
+bool IsInsideWindow(const Settings& settings, size_t slot, double f, int32_t estimate,
+                    int32_t window) {
+  const double quotient = f * Gain(settings, slot);
+  const auto holds = [&](double value) {
+    return value + Half(settings) < estimate && value + Half(settings) > estimate - window;
+  };
+  if (!settings.HasDeadZone(kCoefficientOf[slot])) return holds(quotient);
+  // Under a dead zone the divisor may be Q or 5Q/4, wherever rounding by it gives the result.
+  const double steps = std::abs(quotient) * 0x1p-16;
+  return (steps >= 0.625 && holds(quotient)) || (steps < 1.5 && holds(0.8 * quotient));
+}
+
 // Empty, or the first fault.
 template <class Policy>
-std::string CheckEstimates(const Tables& tables, const Broad& y, const oracle::Spectrum& truth) {
+std::string CheckBatch(const Tables& tables, const support::Block& block,
+                       const oracle::Spectrum& truth) {
   Results results;
   const Settings& settings = tables.settings;
+  const Broad y = SlotsOf(block, settings.Excess());
   const auto no_prefetch = [](size_t) {};
   const uint64_t suspects = settings.dead_zone
                                 ? Estimate<Policy, true>(tables, y, 0, results, no_prefetch)
                                 : Estimate<Policy, false>(tables, y, 0, results, no_prefetch);
   for (size_t slot = kRationals.end; slot < 64; ++slot) {
-    const int32_t estimate = hn::GetLane(results[0][slot]), window = tables.window[slot];
-    const double quotient = truth[kCoefficientOf[slot]].value * Gain(settings, slot);
-    const auto holds = [&](double value) {
-      return value + Half(settings) < estimate && value + Half(settings) > estimate - window;
-    };
-    // Under a dead zone the divisor may be Q or 5Q/4, wherever rounding by it gives the result.
-    const double steps = std::abs(quotient) * 0x1p-16;
-    const bool is_held = settings.dead_zone ? (steps >= 0.625 && holds(quotient)) ||
-                                                  (steps < 1.5 && holds(0.8 * quotient))
-                                            : holds(quotient);
-    if (!is_held) return "outside its window: " + Describe(settings, slot);
-    const bool doubted =
-        (suspects >> slot & 1) != 0 && hn::AllTrue(D32(), InDoubt(results[0][slot], window));
+    const int32_t estimate = hn::GetLane(results[0][slot]), window = tables.by_slot.window[slot];
+    if (!IsInsideWindow(settings, slot, truth[kCoefficientOf[slot]].value, estimate, window)) {
+      return "outside its window: " + Describe(settings, slot);
+    }
+    const bool doubted = (suspects >> slot & 1) != 0 &&
+                         hn::AllTrue(D32(), InDoubt(results[0][slot], hn::Set(D32(), window)));
     if (doubted != ((estimate & 0xFFFF) < window)) return "misjudged: " + Describe(settings, slot);
   }
   return "";
 }
 
-template <class Policy>
-void ExpectInsideWindows(Estimator estimator) {
+template <class Policy, class Check>
+void ExpectInsideWindows(Estimator estimator, Check check) {
   for (const int bits : {4, 8, 9, 10, 11, 12}) {
     const std::vector<Tables> all = ManyTables(estimator, bits);
     support::Blocks blocks = support::SeededBlocks(bits, 6, 7);
-    for (size_t slot = kRationals.end; slot < 64; ++slot)
-      AddExtremeBlocks<Policy>(slot, bits, blocks);
+    for (size_t slot = 0; slot < 64; ++slot) {
+      if (slot >= kRationals.end) AddExtremeBlocks<Policy>(slot, bits, blocks);
+      AddExtremeBlocks(SeparableEstimate<Policy>(kCoefficientOf[slot]), slot, bits, blocks);
+    }
     for (const support::Block& block : blocks) {
       const oracle::Spectrum truth = oracle::Dct(block);
-      const Broad y = SlotsOf(block, all[0].settings.Excess());
       std::string fault;
       for (const int mode : {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST}) {
         std::fesetround(mode);
         for (const Tables& tables : all) {
-          if (fault.empty()) fault = CheckEstimates<Policy>(tables, y, truth);
+          if (fault.empty()) fault = check(tables, block, truth);
         }
       }
       ASSERT_EQ(fault, "");
@@ -115,42 +124,86 @@ void ExpectInsideWindows(Estimator estimator) {
 }
 
 TEST(Windows, HoldTheTrueValueForShiftAdd) {
-  ExpectInsideWindows<ShiftAddFrs>(Estimator::kShiftAdd);
+  ExpectInsideWindows<ShiftAddFrs>(Estimator::kShiftAdd, CheckBatch<ShiftAddFrs>);
 }
 TEST(Windows, HoldTheTrueValueForMultiply) {
-  ExpectInsideWindows<MultiplyFrs>(Estimator::kMultiply);
+  ExpectInsideWindows<MultiplyFrs>(Estimator::kMultiply, CheckBatch<MultiplyFrs>);
 }
 
-// No known block reaches the bound, so a window that is a little too narrow would hold them all.
-void ExpectRoomForBounds(const Tables& tables, const EstimateBounds& bounds) {
+#if HWY_TARGET != HWY_SCALAR
+
+template <class Policy>
+std::string CheckRowParallel(const Tables& tables, const support::Block& block,
+                             const oracle::Spectrum& truth) {
   const Settings& settings = tables.settings;
-  for (size_t slot = kRationals.end; slot < 64; ++slot) {
-    const double gain = Gain(settings, slot) * std::max(1 << settings.bits, 256) / 256;
-    // The sum with the bias and the truncation each add under one unit.
-    const double error = bounds.error[slot] * gain + 2;
-    const double margin = tables.bias[slot] - Half(settings);
-    const double room = std::min(margin, tables.window[slot] - margin);
-    ASSERT_GT(room, error) << "too narrow: " << Describe(settings, slot);
-    ASSERT_LE(tables.window[slot], 2 * (error + 1))
-        << "needlessly wide: " << Describe(settings, slot);
-    ASSERT_LT(tables.window[slot], 0x10000) << Describe(settings, slot);
-    ASSERT_GE(tables.set_window[slot - slot % ShapeOf(slot).members], tables.window[slot])
-        << "too narrow for its set: " << Describe(settings, slot);
-    const double scale = bounds.scale[slot] * gain;
-    ASSERT_NEAR(tables.scale[slot], scale, kFloatUlp * std::abs(scale)) << "wrong scale";
-    if (!settings.dead_zone) continue;
-    ASSERT_NEAR(tables.small_scale[slot], 0.8 * scale, kFloatUlp * std::abs(0.8 * scale))
-        << "wrong small scale";
+  int16_t samples[64];
+  std::copy(block.begin(), block.end(), samples);
+  V16 rows[8], words[8];
+  for (size_t y = 0; y < 8; ++y) rows[y] = RepeatGroup(samples + 8 * y);
+  RunPasses(tables, rows, words);
+  LaneEstimates estimates;
+  const bool has_doubt = settings.dead_zone
+                             ? EstimateBlocks<Policy, true>(tables, words, estimates)
+                             : EstimateBlocks<Policy, false>(tables, words, estimates);
+  for (size_t i = 0; i < 64; ++i) {
+    const size_t slot = kSlotOf[i], lane = LaneOf(i);
+    const int32_t estimate = hn::ExtractLane(estimates[lane / 4], lane % 4);
+    const int32_t window = tables.by_lane.window[lane];
+    const double f = truth[i].value, nudge = slot >= kRationals.end ? 0 : f < -0.1 ? -1 : 1;
+    if (!IsInsideWindow(settings, slot, f + nudge / 32, estimate, window)) {
+      return "outside its window: " + Describe(settings, slot);
+    }
+    if (!has_doubt && (estimate & 0xFFFF) < window) return "misjudged: " + Describe(settings, slot);
+  }
+  return "";
+}
+
+TEST(Windows, ByLaneHoldTheTrueValueForShiftAdd) {
+  ExpectInsideWindows<ShiftAddFrs>(Estimator::kShiftAdd, CheckRowParallel<ShiftAddFrs>);
+}
+TEST(Windows, ByLaneHoldTheTrueValueForMultiply) {
+  ExpectInsideWindows<MultiplyFrs>(Estimator::kMultiply, CheckRowParallel<MultiplyFrs>);
+}
+
+#endif
+
+// No known block reaches the bound, so a window that is a little too narrow would hold them all.
+// Entry i is that of `slot`, and `tested` is the window of the first test, which several share.
+void ExpectRoomForBound(const Settings& settings, const EstimateTables& tables,
+                        const EstimateBounds& bounds, size_t i, size_t slot, int32_t tested) {
+  const double gain = Gain(settings, slot) * std::max(1 << settings.bits, 256) / 256;
+  // The sum with the bias and the truncation each add under one unit.
+  const double error = bounds.error[i] * gain + 2;
+  const double margin = tables.bias[i] - Half(settings);
+  const double room = std::min(margin, tables.window[i] - margin);
+  ASSERT_GT(room, error) << "too narrow: " << Describe(settings, slot);
+  ASSERT_LE(tables.window[i], 2 * (error + 1)) << "needlessly wide: " << Describe(settings, slot);
+  ASSERT_GE(tested, tables.window[i]) << "too narrow for its set: " << Describe(settings, slot);
+  ASSERT_LT(tested, 0x10000) << Describe(settings, slot);
+  const double scale = bounds.scale[i] * gain;
+  ASSERT_NEAR(tables.scale[i], scale, kFloatUlp * std::abs(scale)) << "wrong scale";
+  if (!settings.dead_zone) return;
+  ASSERT_NEAR(tables.small_scale[i], 0.8 * scale, kFloatUlp * std::abs(0.8 * scale))
+      << "wrong small scale";
+}
+
+void ExpectRoomForBounds(const Tables& tables) {
+  const Bounds& bounds = analysis::kDerivedBounds;
+  const auto estimator = static_cast<size_t>(tables.settings.estimator);
+  for (size_t slot = 0; slot < 64 && !testing::Test::HasFailure(); ++slot) {
+    const size_t lane = LaneOf(kCoefficientOf[slot]);
+    ExpectRoomForBound(tables.settings, tables.by_lane, bounds.by_lane[estimator], lane, slot,
+                       tables.quadrant_window[lane % 16]);
+    if (slot < kRationals.end) continue;
+    ExpectRoomForBound(tables.settings, tables.by_slot, bounds.by_slot[estimator], slot, slot,
+                       tables.set_window[slot - slot % ShapeOf(slot).members]);
   }
 }
 
 TEST(Windows, HaveRoomForTheProvedBounds) {
   for (int bits = 4; bits <= 12; ++bits) {
-    for (const Tables& tables : ManyTables(Estimator::kShiftAdd, bits)) {
-      ASSERT_NO_FATAL_FAILURE(ExpectRoomForBounds(tables, analysis::kDerivedBounds.shift_add));
-    }
-    for (const Tables& tables : ManyTables(Estimator::kMultiply, bits)) {
-      ASSERT_NO_FATAL_FAILURE(ExpectRoomForBounds(tables, analysis::kDerivedBounds.multiply));
+    for (const Estimator estimator : {Estimator::kShiftAdd, Estimator::kMultiply}) {
+      for (const Tables& tables : ManyTables(estimator, bits)) ExpectRoomForBounds(tables);
     }
   }
 }
