@@ -13,7 +13,7 @@ endif()
 set(CMAKE_C_STANDARD 99)
 set(CMAKE_C_EXTENSIONS OFF)
 
-foreach(name encode quantised fixed_point truncated error_free)
+foreach(name encode quantised macroblocks fixed_point truncated error_free)
   add_executable(${name} ${name}.c)
   target_link_libraries(${name} PRIVATE exactdct::exactdct m)
 endforeach()

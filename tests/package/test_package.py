@@ -198,3 +198,13 @@ def test_the_examples_print_the_dct(installed, tmp_path):
     halved = dct(squares % 251 - 128).ravel() / 2
     assert np.array_equal(exact, np.trunc(halved + np.copysign(0.5 + 1e-9, halved)))
     assert not np.array_equal(exact, rounded_twice)
+
+    lines = np.loadtxt(run(folder / "macroblocks").decode().splitlines())
+    assert len(set(lines[:, 0])) > 3, "the scale must change"
+    zigzag = sorted(range(64), key=lambda i: (i // 8 + i % 8, i if (i // 8 + i) % 2 else -i))
+    for number, (scale, *levels) in enumerate(lines):
+        residuals = ((np.arange(384) ** 2 + 7 * number) % 41 - 20).reshape(6, 64)
+        steps = np.array([dct(block).ravel()[zigzag] for block in residuals]) / (2 * scale)
+        expected = np.trunc(steps + np.copysign(0.5 + 1e-9, steps))
+        expected[:, 1:][np.abs(steps[:, 1:]) < 0.625 - 1e-9] = 0
+        assert np.array_equal(levels, expected.ravel())
