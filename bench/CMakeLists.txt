@@ -1,19 +1,6 @@
-add_executable(exactdct-speed speed/main.cc speed/pairs.cc speed/report/machine.cc
-  speed/report/table.cc speed/rows/encodes.cc speed/rows/encoding.cc speed/rows/inputs.cc
-  speed/rows/plane.cc speed/rows/program.cc speed/rows/reference.cc speed/rows/transforms.cc)
-add_dependencies(exactdct-speed exactjpeg)
-target_compile_definitions(exactdct-speed PRIVATE EXACTJPEG="$<TARGET_FILE:exactjpeg>"
-                           DEFAULT_PICTURE="${EXACTDCT_TESTDATA}/jxl/flower/flower.pnm")
-target_link_libraries(exactdct-speed PRIVATE test_support test_jpeg exactjpeg_parts
-                                             benchmark::benchmark)
-if(FFMPEG_FOUND)
-  target_compile_definitions(exactdct-speed PRIVATE HAVE_FFMPEG)
-  target_link_libraries(exactdct-speed PRIVATE PkgConfig::FFMPEG)
-endif()
-
 # Shows that the benchmark runs and verifies. Its times decide nothing.
 add_test(NAME benchmark COMMAND exactdct-speed --benchmark_repetitions=1
-         "--benchmark_filter=64x64|PNG, 640x480|planes/|^(photograph, quality 75|single pass.*)/.*shift-add")
+         "--benchmark_filter=64x64|^calls|PNG, 640x480|planes/|^(photograph, quality 75|single pass.*)/.*shift-add")
 
 add_executable(exactdct-accuracy accuracy/designs.cc accuracy/main.cc accuracy/photographs.cc)
 target_link_libraries(exactdct-accuracy PRIVATE test_support test_jpeg exactdct::jpeg)

@@ -1,17 +1,3 @@
-add_library(test_oracle STATIC oracle/oracle.cc)
-target_include_directories(test_oracle PUBLIC "${PROJECT_SOURCE_DIR}")
-target_link_libraries(test_oracle PUBLIC PkgConfig::MPFR)
-
-add_library(test_support STATIC support/blocks.cc support/picture.cc support/plan.cc)
-target_compile_definitions(test_support
-  PRIVATE TESTDATA_PATH="${EXACTDCT_TESTDATA}"
-          VECTORS_PATH="${CMAKE_CURRENT_SOURCE_DIR}/vectors/"
-  PUBLIC GOLDEN_PATH="${CMAKE_CURRENT_SOURCE_DIR}/golden/")
-target_link_libraries(test_support PUBLIC test_oracle exactdct PRIVATE PNG::PNG)
-
-add_library(test_jpeg STATIC support/jpeg.cc)
-target_link_libraries(test_jpeg PUBLIC test_oracle JPEG::JPEG)
-
 # What the tests labelled gtest, golden and pytest run. systems/conda builds no more.
 add_custom_target(test_programs)
 add_dependencies(test_programs golden_check exactjpeg exactjpeg_read_samples)

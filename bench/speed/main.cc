@@ -43,6 +43,9 @@ int Run(std::vector<std::string> arguments) {
   const Image photograph = LoadFrame(count == 2 ? pointers[1] : DEFAULT_PICTURE);
   Rows rows;
   AddTransforms(photograph, rows);
+#ifdef HAVE_JSIMD
+  AddCalls(photograph, rows);
+#endif
   AddEncodes(photograph, rows);
   AddProgramRuns(photograph, rows);
   const bool headline = !all && benchmark::GetBenchmarkFilter().empty();

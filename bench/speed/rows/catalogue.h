@@ -46,6 +46,9 @@ inline std::string ThreadsName(int threads) {
 // The DCT and quantiser alone. Here and below, the photograph must outlive the rows.
 void AddTransforms(const Image& photograph, Rows& rows);
 
+// The same, a few packed blocks at a time.
+void AddCalls(const Image& photograph, Rows& rows);
+
 // Whole JPEG files.
 void AddEncodes(const Image& photograph, Rows& rows);
 
