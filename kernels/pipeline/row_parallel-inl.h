@@ -96,8 +96,9 @@ HWY_NOINLINE inline size_t Correct(const Tables& tables, const BlockGroups& bloc
     for (V32& estimate : estimates) estimate = TurnTowardZero(estimate);
   }
   // A spare group is stored before the one that it repeats, so its doubts can stay.
-  const auto last = std::ranges::find(blocks.out, blocks.out.back()) - blocks.out.begin();
-  return SettleDoubts(tables, blocks.words, static_cast<size_t>(last) + 1, estimates);
+  size_t groups = 1;
+  while (groups < kGroups && blocks.out[groups] != blocks.out[groups - 1]) ++groups;
+  return SettleDoubts(tables, blocks.words, groups, estimates);
 }
 
 template <class Policy, bool kHasDeadZone>

@@ -50,8 +50,9 @@ inline constexpr Stage kAcross = ReconstructRows<Frs>(kWideForms);
 template <class Frs>
 inline constexpr Stage kSeparableOutputs = ReconstructRows<Frs>(kAcross<Frs>);
 
-static_assert(std::ranges::max(kSeparableOutputs<graph::ShiftAddFrs>, {}, &Linear::peak).peak <
-                  0x1p31,
+static_assert(std::all_of(kSeparableOutputs<graph::ShiftAddFrs>.begin(),
+                          kSeparableOutputs<graph::ShiftAddFrs>.end(),
+                          [](const Linear& out) { return out.peak < 0x1p31; }),
               "a shift-add chain overflows 32 bits");
 
 // By lane.
