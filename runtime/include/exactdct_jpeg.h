@@ -14,10 +14,12 @@
  * A field of `cinfo` that changes after the start, and would make the headers false, ends in
  * libjpeg's error JERR_BAD_STATE.
  *
- * On failure `cinfo` is untouched, and would go on to encode with libjpeg's own DCT.
+ * On failure `cinfo` is untouched, and would go on to encode with libjpeg's own DCT. A
+ * libjpeg-turbo newer than 3.2 is refused, since the hook cannot know its private layouts.
  *
- * libjpeg-turbo 2.1.5 can die of SIGFPE inside jpeg_start_compress when a divisor is 4096 or more.
- * Set cinfo.dct_method = JDCT_FLOAT to avoid that; once attached, the method has no effect.
+ * Before 3.1.4, libjpeg-turbo can die of SIGFPE inside jpeg_start_compress when a divisor is 4096
+ * or more. Set cinfo.dct_method = JDCT_FLOAT to avoid that; once attached, the method has no
+ * effect.
  */
 #ifndef EXACTDCT_JPEG_H
 #define EXACTDCT_JPEG_H
