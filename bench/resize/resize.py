@@ -72,7 +72,7 @@ def scores(original: Image.Image, job: Job) -> tuple[float, float]:
 def compare(coding: str, preload: Path) -> tuple[list[Job], list[Job]]:
     """Prints a row of the table. Returns the jobs with stock libjpeg, and in web mode."""
     ours = {"LD_PRELOAD": str(preload.resolve(strict=True))}
-    sides = [{}, ours, {**ours, "EXACTDCT_MODE": "web"}]
+    sides: list[dict[str, str]] = [{}, ours, {**ours, "EXACTDCT_MODE": "web"}]
     rounds = [[serve(coding, **side) for side in sides] for _ in range(ROUNDS)]
     stock, exact, web = ([fastest(list(tries)) for tries in zip(*side)] for side in zip(*rounds))
     if any(a.file == b.file for a, b in [*zip(stock, exact), *zip(exact, web)]):

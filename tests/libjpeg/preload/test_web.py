@@ -73,7 +73,8 @@ def markers(file):
 
 
 @pytest.mark.parametrize("switches, scans", [
-    ("-optimize", "the program's scans"), ("-optimize -quality 95 -sample 1x1", "the program's scans"),
+    ("-optimize", "the program's scans"),
+    ("-optimize -quality 95 -sample 1x1", "the program's scans"),
     ("-optimize -quality 30 -sample 2x1 -restart 3B", "the program's scans"),
     ("-progressive", "a shorter progression"),
     ("-progressive -quality 100 -sample 1x2", "a shorter progression"),
