@@ -20,7 +20,8 @@ struct Strip {
   size_t width;       // in samples
   size_t block_step;  // bytes from one block to the next, along a row
   uint8_t* out;
-  const uint32_t* places = nullptr;  // of each block, in bytes from `out`; null if they are in turn
+  // Of each block, in bytes from `out`, and all different. Null if the blocks go in turn.
+  const uint32_t* places = nullptr;
 
   size_t Blocks() const { return (width + 7) / 8; }
   uint8_t* Out(size_t block, size_t output_bytes) const {

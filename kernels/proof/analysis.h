@@ -61,7 +61,6 @@ constexpr bool FitsInt16(const Stage& stage, int bits, double step = 1) {
 
 // The first pass runs before the level shift, so it must also hold unsigned 12-bit samples.
 static_assert(FitsInt16(kRows, 13));
-static_assert(FitsInt16(kForms, 10) && !FitsInt16(kForms, 11));
 static_assert(FitsInt16(kSlots, 8) && !FitsInt16(kSlots, 9));
 // Deeper samples are scaled to this range, and their Y then has 16 more bits below it.
 static_assert(FitsInt16(kSlots, 8, 0x1p-4));
@@ -172,7 +171,8 @@ constexpr void Bound(const Linear& out, size_t slot, size_t index, EstimateBound
   bounds.scale[index] = projection / norm;
   const Linear estimate = bounds.scale[index] * out;
   // The quantiser rounds four times: its input, its scale, their product and the sum. The
-  // hundredth covers their compounding and the doubles from which the scale is made.
+  // hundredth covers their compounding, the doubles from which the scale is made, and the 1/32
+  // that NudgeRationals adds to the reach.
   const double quantiser_error = 4.01 * kFloatUlp * estimate.Reach();
   bounds.error[index] = (estimate - f).Reach() + quantiser_error + kAnalysisError;
 }

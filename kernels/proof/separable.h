@@ -23,6 +23,8 @@ static_assert([] {
   return std::equal(forms.begin(), forms.end(), kForms.begin(), AreEqual);
 }());
 
+static_assert(FitsInt16(kForms, kMaxBitsOfNarrowForms));
+
 // The forms fill 32-bit lanes as those of 8 bits do, so they too have at most 18 significant bits
 // and convert to floats exactly.
 inline constexpr Stage kWideForms = [] {

@@ -87,7 +87,8 @@ RowParallelShare ChooseShare(const Tables& tables) {
   // The windows sum to the doubts of an average block, in 16.16. Each costs as much as a block.
   const std::array<int32_t, 64>& window = tables.by_lane.window;
   const int32_t doubts = std::accumulate(window.begin(), window.end(), 0);
-  if (doubts > 0x8000) return RowParallelShare::kSmallCalls;
+  // With one block to a vector and slow conversions, Arm does better to copy blocks into a batch.
+  if (doubts > 0x8000 || (kIsArm && settings.bits <= 8)) return RowParallelShare::kSmallCalls;
   const bool is_level =
       settings.bits > 8 && settings.bits <= kMaxBitsOfNarrowForms && doubts < 0x2000;
   return is_level ? RowParallelShare::kAll : RowParallelShare::kRest;

@@ -69,7 +69,7 @@ struct EstimateTables {
 // The blocks that the row-parallel kernel takes from the batch kernel.
 enum class RowParallelShare : uint8_t {
   kNone,        // it makes only first estimates, by the exact FRS
-  kSmallCalls,  // it settles doubts one by one, and this plan has many
+  kSmallCalls,  // even a batch of copies is faster, once a quarter of it is used
   kRest,        // those that fill no batch where they lie
   kAll          // at 9 and 10 bits its lanes stay narrow, and the batch kernel's do not
 };

@@ -16,7 +16,7 @@ std::vector<size_t> CallSizes(const exactdct_plan& plan, size_t blocks) {
   const bool has_one_kernel = plan.kernel->target == exactdct::Target::kScalar ||
                               plan.tables.share == exactdct::RowParallelShare::kNone;
   if (has_one_kernel) return {blocks};
-  if (blocks > 2000) return {3};
+  if (blocks > 2000) return {2};
   return {1, 2, 3, 6, blocks};
 }
 
@@ -189,8 +189,8 @@ Block WithEighths(int coefficient, int n) {
   return block;
 }
 
-// They have no rounding test to fall back on. n / 8 is at 1/2, 5/8, 1 and 3/2 of the divisor, where
-// a rule ends or the scale changes, and on either side. DC has no dead zone.
+// In batches they have no rounding test to fall back on. n / 8 is at 1/2, 5/8, 1 and 3/2 of the
+// divisor, where a rule ends or the scale changes, and on either side. DC has no dead zone.
 TEST(DeadZone, RationalsAroundEachBoundary) {
   constexpr int kLargest = 64 * 2047 - 1;
   Random random(7);
