@@ -34,7 +34,7 @@ struct Batch {
   uint8_t* Out(size_t block) const { return reinterpret_cast<uint8_t*>(out[block]); }
 };
 
-// Which block of a batch is in a lane of one half. load-inl.h has the diagram.
+// Which block of a batch is in a lane of one half. simd/gather-inl.h has the diagram.
 constexpr size_t BlockInLane(size_t half, size_t lane) {
   if (EXACTDCT_NEON) return kHalfBlocks * half + lane;
   return (2 * half + lane % 2) * kSegmentBlocks + lane / 2;

@@ -19,6 +19,7 @@
 #include "kernels/rounding/quadrants-inl.h"
 #include "kernels/rounding/settle-inl.h"
 #include "kernels/simd/blocks-inl.h"
+#include "kernels/simd/transpose-inl.h"
 #include "kernels/transform/passes-inl.h"
 
 #if HWY_TARGET != HWY_SCALAR

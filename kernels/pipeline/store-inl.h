@@ -9,8 +9,8 @@
 #include <array>
 
 #include "kernels/pipeline/batch-inl.h"
-#include "kernels/simd/shuffle-inl.h"
 #include "kernels/simd/simd-inl.h"
+#include "kernels/simd/transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace exactdct::HWY_NAMESPACE {
@@ -20,35 +20,6 @@ namespace exactdct::HWY_NAMESPACE {
 HWY_INLINE void PrefetchOutput(const Batch& batch, size_t block) {
   PrefetchToWrite(batch.Out(block % kBatchBlocks));
   PrefetchToWrite(batch.Out(block % kBatchBlocks) + 64);
-}
-
-using Square = std::array<V32, kHalfBlocks>;  // of 32-bit words
-
-HWY_INLINE void Transpose([[maybe_unused]] Square& words) {
-#if HWY_TARGET != HWY_SCALAR
-  // Within each 128-bit group:  a0 a1 a2 a3, b, c, d  ->  a0 b0 a1 b1, ...  ->  a0 b0 c0 d0, ...
-  EXACTDCT_UNROLL
-  for (size_t i = 0; i < kHalfBlocks; i += 4) {
-    const auto ab = Interleave<int32_t>(words[i], words[i + 1]);
-    const auto cd = Interleave<int32_t>(words[i + 2], words[i + 3]);
-    const auto low = Interleave<int64_t>(ab[0], cd[0]), high = Interleave<int64_t>(ab[1], cd[1]);
-    words[i] = low[0];
-    words[i + 1] = low[1];
-    words[i + 2] = high[0];
-    words[i + 3] = high[1];
-  }
-  // Then whole groups:  A0 A1 A2 A3, B, C, D  ->  A0 A2 B0 B2, ...  ->  A0 B0 C0 D0, ...
-  EXACTDCT_UNROLL
-  for (size_t distance = 4; distance < kHalfBlocks; distance *= 2) {
-    EXACTDCT_UNROLL
-    for (size_t pair = 0; pair < kHalfBlocks / 2; ++pair) {
-      const size_t i = pair + pair / distance * distance;
-      const auto dealt = DealGroups(words[i], words[i + distance]);
-      words[i] = dealt[0];
-      words[i + distance] = dealt[1];
-    }
-  }
-#endif
 }
 
 // Arm stores two vectors with one instruction.

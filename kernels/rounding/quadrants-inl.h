@@ -12,6 +12,7 @@
 #include "kernels/frs/separable-inl.h"
 #include "kernels/rounding/quantise-inl.h"
 #include "kernels/simd/blocks-inl.h"
+#include "kernels/simd/transpose-inl.h"
 #include "kernels/transform/passes-inl.h"
 #include "kernels/transform/quadrants.h"
 

@@ -25,9 +25,9 @@
 #include <cstdint>
 #include <type_traits>
 
+#include "kernels/rounding/fractions-inl.h"
 #include "kernels/rounding/tables.h"
 #include "kernels/simd/masks-inl.h"
-#include "kernels/simd/neon-inl.h"
 #include "kernels/simd/simd-inl.h"
 #include "kernels/transform/sets.h"
 #include "kernels/transform/workspace-inl.h"
@@ -62,25 +62,9 @@ HWY_INLINE V32 ScaleAndTruncate(const Tables& tables, size_t slot, VFloat x, VFl
 // |n| / D < 0.81, so the roundings add under 2^-23 (3 * 0.81 + 1.5), which is less.
 template <bool kHasDeadZone, class Y>
 HWY_INLINE void QuantiseRationals(const Tables& tables, const Y& y, Results& results) {
-#if EXACTDCT_NEON
-  // Here |n| <= 2^13, and a fraction is over 1 / D by 2^-31 at most. So a tie goes away from zero.
-  // Any other n / D is 1 / D from a tie and moves by 2^-18 at most; or D >= 2^18, and it is tiny.
-  if (!kHasDeadZone && HWY_LIKELY(tables.has_fractions)) {
-    const V32 fractions = hn::LoadU(D32(), tables.fraction.data());
-    EXACTDCT_UNROLL
-    for (size_t half = 0; half < kHalves; ++half) {
-      const auto quotient = [&](size_t slot) HWY_ATTR {
-        const V32 n = ShiftRight<16>(y.Slot(half, slot));
-        return hn::ShiftLeft<16>(TimesFraction(n, fractions, slot));
-      };
-      std::array quotients = {quotient(0), quotient(1), quotient(2), quotient(3)};
-      V32* const rationals = AsBase(results[half]);
-      EXACTDCT_UNROLL
-      for (size_t slot = 0; slot < kRationals.end; ++slot) rationals[slot] = quotients[slot];
-    }
-    return;
+  if constexpr (EXACTDCT_NEON && !kHasDeadZone) {
+    if (HWY_LIKELY(tables.has_fractions)) return QuantiseRationalsByFractions(tables, y, results);
   }
-#endif
   for (size_t slot = 0; slot < kRationals.end; ++slot) {
     for (size_t half = 0; half < kHalves; ++half) {
       const VFloat n = ToFloat(y.Get(half, slot));
@@ -129,22 +113,11 @@ HWY_INLINE V16 EstimateSet(const Tables& tables, const Y& y, size_t first, Resul
   // each half on its own would.
   std::array x = {ReconstructSet<Policy, kMembers>(y, 0, first),
                   ReconstructSet<Policy, kMembers>(y, kHalves - 1, first)};
-#if EXACTDCT_NEON
-  // A fraction lacks under 2^-31 of its scale, |x| < 2^31, and the product is rounded to nearest.
-  // That is under 1.5 units, where the margin has two for the floats' sum and truncation.
-  if constexpr (!kHasDeadZone && std::is_same_v<decltype(x[0][0]), V32&>) {
+  if constexpr (EXACTDCT_NEON && !kHasDeadZone && std::is_same_v<decltype(x[0][0]), V32&>) {
     if (HWY_LIKELY(tables.has_fractions)) {
-      const V32 fractions = hn::LoadU(D32(), &tables.fraction[first]);
-      const auto* const whole_bias = AsBase(&tables.whole_bias[first]);
-      V32 biases[kMembers];
-      EXACTDCT_UNROLL
-      for (size_t i = 0; i < kMembers; ++i) biases[i] = hn::LoadU(D32(), whole_bias[i].data());
-      return KeepSet<kMembers>(tables, first, results, [&](size_t half, size_t i) HWY_ATTR {
-        return TimesFraction(x[half][i], fractions, i) + biases[i];
-      });
+      return KeepSet<kMembers>(tables, first, results, EstimatesByFractions(tables, first, x));
     }
   }
-#endif
   return KeepSet<kMembers>(tables, first, results, [&](size_t half, size_t i) HWY_ATTR {
     const VFloat bias = hn::Set(DFloat(), tables.by_slot.bias[first + i]);
     return ScaleAndTruncate<kHasDeadZone>(tables, first + i, ToFloat(x[half][i]), bias);

@@ -127,7 +127,7 @@ void MakeBatchTables(const Settings& settings, const ByCoefficient& gain, Tables
   }
 }
 
-// False if they cannot serve. quantise-inl.h has their errors.
+// False if they cannot serve. fractions-inl.h has their errors.
 bool MakeFractions(const Settings& settings, Tables* tables) {
   if (!settings.Quantises() || settings.bits > 8 || settings.dead_zone) return false;
   for (size_t slot = 0; slot < kRationals.end; ++slot) {

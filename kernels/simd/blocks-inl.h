@@ -95,33 +95,6 @@ HWY_INLINE void StoreGroups(V32 v, const std::array<uint8_t*, kGroups>& to, size
   StoreEachGroup(D8(), hn::BitCast(D8(), v), to.data(), offset);
 }
 
-// Within each group:  a0 a1 a2 a3, b, c, d  ->  a0 b0 a1 b1, ...  ->  a0 b0 c0 d0, ...
-template <class V>
-HWY_INLINE std::array<V, 4> Transpose4x4(V a, V b, V c, V d) {
-  const auto words = [](V v) HWY_ATTR { return hn::BitCast(D32(), v); };
-  const auto back = [](V32 v) HWY_ATTR { return hn::BitCast(hn::DFromV<V>(), v); };
-  const auto ab = Interleave<int32_t>(words(a), words(b));
-  const auto cd = Interleave<int32_t>(words(c), words(d));
-  const auto low = Interleave<int64_t>(ab[0], cd[0]), high = Interleave<int64_t>(ab[1], cd[1]);
-  return {back(low[0]), back(low[1]), back(high[0]), back(high[1])};
-}
-
-// The 8x8 words of each group.
-HWY_INLINE void Transpose8x8(const V16* in, V16* out) {
-  std::array<V32, 2> pairs[4];
-  EXACTDCT_UNROLL
-  for (size_t i = 0; i < 4; ++i) {
-    pairs[i] =
-        Interleave<int16_t>(hn::BitCast(D32(), in[2 * i]), hn::BitCast(D32(), in[2 * i + 1]));
-  }
-  EXACTDCT_UNROLL
-  for (size_t side = 0; side < 2; ++side) {
-    const auto four = Transpose4x4(pairs[0][side], pairs[1][side], pairs[2][side], pairs[3][side]);
-    EXACTDCT_UNROLL
-    for (size_t i = 0; i < 4; ++i) out[4 * side + i] = hn::BitCast(D16(), four[i]);
-  }
-}
-
 }  // namespace exactdct::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -19,7 +19,7 @@
 namespace exactdct {
 
 // OpenMP ends the process if it cannot start a thread, so a wild count must not reach it.
-inline constexpr size_t kMostThreads = 256;
+inline constexpr size_t kMaxThreads = 256;
 
 // A forked child has none of its parent's threads, yet GCC's OpenMP would wait for them for ever.
 inline std::atomic<bool> lost_threads_in_fork = false;
@@ -46,8 +46,7 @@ inline std::atomic<bool> lost_threads_in_fork = false;
 inline size_t AllowedThreads([[maybe_unused]] int threads) {
 #ifdef _OPENMP
   if (lost_threads_in_fork) return 1;
-  return std::min(static_cast<size_t>(threads == 0 ? omp_get_max_threads() : threads),
-                  kMostThreads);
+  return std::min(static_cast<size_t>(threads == 0 ? omp_get_max_threads() : threads), kMaxThreads);
 #else
   return 1;
 #endif

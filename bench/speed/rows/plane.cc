@@ -28,7 +28,7 @@ struct Sink {
   int16_t* copy_to = nullptr;  // null while timing
 };
 
-boolean TakeMcu(j_compress_ptr cinfo, JBLOCKROW* mcu) {
+boolean LookAtMcu(j_compress_ptr cinfo, JBLOCKROW* mcu) {
   Sink& sink = *static_cast<Sink*>(cinfo->client_data);
   if (sink.copy_to != nullptr) sink.copy_to = std::copy_n(*mcu[0], 64, sink.copy_to);
   return TRUE;
@@ -146,7 +146,7 @@ Contender Plane::SinglePass(const std::optional<exactdct_options>& options) {
     if (options) Check(exactdct_jpeg_attach_with_options(cinfo.get(), &*options));
     Sink sink = {copy_to};
     cinfo->client_data = &sink;
-    cinfo->entropy->encode_mcu = TakeMcu;
+    cinfo->entropy->encode_mcu = LookAtMcu;
     for (size_t y = 0; y < picture_.height; y += 8) {
       JSAMPARRAY rows = &rows_[y];
       jpeg_write_raw_data(cinfo.get(), &rows, 8);
