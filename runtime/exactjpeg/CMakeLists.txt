@@ -12,7 +12,7 @@ add_library(exactjpeg_parts STATIC
   readers/samples.cc
   readers/bmp/header.cc readers/bmp/reader.cc readers/bmp/run_lengths.cc
   readers/jpeg/coefficients.cc readers/jpeg/decoder.cc readers/jpeg/file.cc
-  readers/jpeg/markers.cc readers/jpeg/reader.cc readers/jpeg/stream.cc
+  readers/jpeg/gain_map.cc readers/jpeg/markers.cc readers/jpeg/reader.cc readers/jpeg/stream.cc
   readers/netpbm/pam_reader.cc readers/netpbm/pnm_reader.cc
   readers/png/chunks.cc readers/png/colour.cc readers/png/fast_rows.cc readers/png/metadata.cc
   readers/png/reader.cc readers/png/text.cc

@@ -195,7 +195,7 @@ class Repacker {
     Metadata& metadata = picture_.metadata;
     metadata = CarryMetadata(file_, ReadOptionsOf(switches_), recoding_);
     const bool is_rgb = picture_.components() == 3;
-    if (switches_.strip) Strip(metadata, is_rgb, file_.name);
+    if (switches_.strip) Strip(metadata, switches_.keeps, is_rgb, file_.name);
     const auto has_jfif = [](const auto& all) {
       return std::ranges::any_of(all, Having(kJfifLabel));
     };

@@ -1,7 +1,9 @@
 #include "runtime/exactjpeg/metadata/exif.h"
 
+#include <algorithm>
 #include <cmath>
 
+#include "runtime/exactjpeg/error.h"
 #include "runtime/exactjpeg/metadata/profile.h"
 #include "runtime/exactjpeg/metadata/tiff.h"
 
@@ -33,6 +35,21 @@ bool StartsPreview(std::string_view data) {
          BigEndian(data, 4, 2) >= 2 && BigEndian(data, 4 + BigEndian(data, 4, 2), 2) >= 0xffc0;
 }
 
+// Apple's note has a label, a version and "MM", and counts offsets from its own start. Two of its
+// fields say how much brighter a gain map makes the picture.
+std::string AppleHeadroomNote(std::string_view tiff) {
+  constexpr std::string_view kStart("Apple iOS\0\0\1MM", 14);
+  const Tiff exif(tiff);
+  const uint32_t details = exif.Value(exif.FirstDirectory(), kExifDirectoryTag);
+  const std::string_view note = Slice(tiff, exif.Value(details, kMakerNoteTag));
+  std::vector<TiffField> fields;
+  for (const uint32_t tag : {0x21U, 0x30U}) {
+    const auto field = Tiff(note).Copy(kStart.size(), tag);
+    if (note.starts_with(kStart) && field && field->value.size() <= 8) fields.push_back(*field);
+  }
+  return fields.empty() ? "" : std::string(kStart) + Tiff::Directory(fields, kStart.size());
+}
+
 }  // namespace
 
 std::vector<Exif> FindExif(const std::vector<Marker>& markers) {
@@ -56,12 +73,42 @@ std::optional<uint32_t> OrientationOf(std::string_view tiff) {
   return fields.Value(fields.FirstDirectory(), kOrientationTag);
 }
 
-std::optional<Marker> OrientationAlone(uint32_t orientation) {
-  if (orientation < 2 || orientation > 8) return std::nullopt;
-  const std::string header = "MM" + ToBigEndian(42, 2) + ToBigEndian(8, 4);
-  const std::string entry = ToBigEndian(kOrientationTag, 2) + ToBigEndian(Tiff::kShortType, 2) +
-                            ToBigEndian(1, 4) + ToBigEndian(orientation << 16, 4);
-  return Labelled(kExifLabel, header + ToBigEndian(1, 2) + entry + ToBigEndian(0, 4));
+std::optional<Marker> StrippedExif(const std::vector<Exif>& exifs, uint32_t orientation,
+                                   const Keeps& keeps, const std::string& name) {
+  constexpr uint32_t kXResolution = 0x11a, kYResolution = 0x11b, kResolutionUnit = 0x128;
+  constexpr uint32_t kArtist = 0x13b, kCopyright = 0x8298, kWindowsAuthor = 0x9c9d;
+  std::vector<TiffField> fields;
+  if (orientation >= 2 && orientation <= 8) {
+    fields.push_back({kOrientationTag, Tiff::kShortType, 1, ToBigEndian(orientation, 2)});
+  }
+  for (const uint32_t tag :
+       {kXResolution, kYResolution, kResolutionUnit, kArtist, kCopyright, kWindowsAuthor}) {
+    if (!(tag <= kResolutionUnit ? keeps.dpi : keeps.copyright)) continue;
+    for (const Exif& exif : exifs) {
+      const Tiff old(exif.tiff);
+      const std::optional<TiffField> field = old.Copy(old.FirstDirectory(), tag);
+      if (!field || IsPadding(field->value)) continue;  // cameras leave room for a name
+      fields.push_back(*field);
+      break;
+    }
+  }
+  std::string details;
+  if (const std::string note = keeps.hdr && !exifs.empty() ? AppleHeadroomNote(exifs[0].tiff) : "";
+      !note.empty()) {
+    fields.push_back({kExifDirectoryTag, Tiff::kLongType, 1, ""});
+    const size_t offset = Tiff::kHeader.size() + Tiff::Directory(fields, 0).size();
+    fields.back().value = ToBigEndian(offset, 4);
+    details = Tiff::Directory(
+        {{kMakerNoteTag, Tiff::kUndefinedType, static_cast<uint32_t>(note.size()), note}}, offset);
+  }
+  if (fields.empty()) return std::nullopt;
+  std::ranges::sort(fields, {}, &TiffField::tag);
+  Marker marker = Labelled(kExifLabel, Tiff::kHeader);
+  marker.data += Tiff::Directory(fields, Tiff::kHeader.size()) + details;
+  if (marker.data.size() > kMaxMarkerSize) {
+    throw Error(name, "the Exif fields that -except keeps are too large for JPEG");
+  }
+  return marker;
 }
 
 // DCF's way is a ColorSpace of "uncalibrated" with the index R03, the primaries and the gamma.

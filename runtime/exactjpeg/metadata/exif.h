@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "runtime/exactjpeg/metadata/metadata.h"
+#include "runtime/exactjpeg/metadata/strip.h"
 
 namespace exactjpeg {
 
@@ -23,8 +23,14 @@ std::vector<Exif> FindExif(const std::vector<Marker>& markers);
 // 1 is upright as stored.
 std::optional<uint32_t> OrientationOf(std::string_view tiff);
 
-// A new Exif marker that holds only the orientation. Nothing, if the picture is upright as stored.
-std::optional<Marker> OrientationAlone(uint32_t orientation);
+// A new Exif marker with the orientation, unless that is upright, and the fields that it `keeps`:
+// for hdr, the headroom in Apple's maker note. Nothing, if it would be empty.
+std::optional<Marker> StrippedExif(const std::vector<Exif>& exifs, uint32_t orientation,
+                                   const Keeps& keeps, const std::string& name);
+
+inline std::optional<Marker> OrientationAlone(uint32_t orientation) {
+  return StrippedExif({}, orientation, {}, "");
+}
 
 // Cameras describe Adobe RGB in Exif, and embed no profile. It is empty for sRGB.
 std::optional<std::string> ProfileOfExif(std::string_view tiff);

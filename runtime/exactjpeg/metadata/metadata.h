@@ -33,6 +33,7 @@ inline constexpr Label kExtendedXmpLabel = {kApp0 + 1,
                                             {"http://ns.adobe.com/xmp/extension/\0", 35}};
 inline constexpr Label kIccLabel = {kApp0 + 2, {"ICC_PROFILE\0", 12}};
 inline constexpr Label kMpfLabel = {kApp0 + 2, {"MPF\0", 4}};
+inline constexpr Label kIsoGainMapLabel = {kApp0 + 2, "urn:iso:std:iso:ts:21496:-1"};
 inline constexpr Label kAdobeLabel = {kApp0 + 14, "Adobe"};
 
 // An APPn or COM marker, with at most kMaxMarkerSize bytes of data.
@@ -71,6 +72,9 @@ std::optional<Density> DensityIn(std::string_view jfif);
 // As libjpeg writes them.
 Marker JfifMarker(const Density& density);
 Marker AdobeMarker(bool is_ycck);
+
+// A photograph's promise of an ISO 21496-1 gain map: the label's end, and two versions of 0.
+inline Marker IsoVersionMarker() { return Labelled(kIsoGainMapLabel, ToBigEndian(0, 5)); }
 
 struct Metadata {
   Density density;

@@ -9,6 +9,7 @@ namespace exactjpeg {
 namespace {
 
 constexpr uint32_t kVersionTag = 0xb000;
+constexpr uint32_t kCountTag = 0xb001;
 constexpr uint32_t kEntriesTag = 0xb002;
 
 // An entry has attributes in 4 bytes, the size in 4, the offset in 4, and two links.
@@ -74,6 +75,24 @@ void MoveIndex(const Marker& marker, size_t old_size, Bytes& jpeg) {
       store(entry + kSizeField, jpeg.size());
     }
   }
+}
+
+// As if the index had been read from a JPEG that ends where the TIFF header does.
+void IndexTrailer(Metadata& metadata) {
+  constexpr uint32_t kPrimaryPicture = 0x30000;
+  metadata.trailer_offset = kMpfLabelSize + Tiff::kHeader.size();
+  const auto entry = [](uint32_t attributes, uint64_t size, uint64_t offset) {
+    return ToBigEndian(attributes, 4) + ToBigEndian(size, 4) + ToBigEndian(offset, 4) +
+           ToBigEndian(0, 4);
+  };
+  const std::string entries =
+      entry(kPrimaryPicture, 0, 0) + entry(0, metadata.trailer.size(), Tiff::kHeader.size());
+  Marker& marker = metadata.markers.emplace_back(Labelled(kMpfLabel, Tiff::kHeader));
+  marker.data +=
+      Tiff::Directory({{kVersionTag, Tiff::kUndefinedType, 4, "0100"},
+                       {kCountTag, Tiff::kLongType, 1, ToBigEndian(2, 4)},
+                       {kEntriesTag, Tiff::kUndefinedType, 2 * kIndexEntrySize, entries}},
+                      Tiff::kHeader.size());
 }
 
 }  // namespace exactjpeg

@@ -29,6 +29,9 @@ std::optional<std::vector<IndexedPicture>> ReadIndex(const Marker& marker, size_
 // picture of `old_size` bytes, and the JPEG holds it unchanged.
 void MoveIndex(const Marker& marker, size_t old_size, Bytes& jpeg);
 
+// Adds an index for a trailer that is one picture.
+void IndexTrailer(Metadata& metadata);
+
 }  // namespace exactjpeg
 
 #endif  // EXACTDCT_RUNTIME_EXACTJPEG_METADATA_MPF_H_

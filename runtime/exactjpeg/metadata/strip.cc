@@ -6,7 +6,10 @@
 
 #include "runtime/exactjpeg/error.h"
 #include "runtime/exactjpeg/metadata/exif.h"
+#include "runtime/exactjpeg/metadata/mpf.h"
+#include "runtime/exactjpeg/metadata/packing.h"
 #include "runtime/exactjpeg/metadata/xmp.h"
+#include "runtime/exactjpeg/text.h"
 
 namespace exactjpeg {
 namespace {
@@ -94,27 +97,59 @@ std::string FindProfile(const std::vector<Exif>& exifs) {
   return "";
 }
 
+// The markers other than Exif that -except keeps. `map` is the gain map, or empty.
+std::vector<Marker> Exceptions(const std::vector<Marker>& markers, const Keeps& keeps,
+                               std::string_view map, const std::string& name) {
+  const std::string xmp = keeps.copyright || !map.empty() ? FindXmp(markers) : "";
+  XmpPacket packet;
+  if (keeps.copyright) {
+    packet.Copy(xmp, {"dc", "http://purl.org/dc/elements/1.1/"}, {"creator", "rights"}, name);
+    packet.Copy(xmp, {"xmpRights", "http://ns.adobe.com/xap/1.0/rights/"}, {}, name);
+  }
+  if (Contains(map, kHdrgm.uri)) packet.ListGainMap(map.size());
+  if (Contains(map, kAppleGainMap)) packet.Copy(xmp, kAppleHdr, {}, name);
+  std::vector<Marker> kept;
+  packet.AppendTo(kept);
+  if (Contains(map, kIsoGainMapLabel.text)) kept.push_back(IsoVersionMarker());
+  AppendIptc(kept, KeptPhotoshopBlocks(markers, keeps));
+  for (const Marker& marker : markers) {
+    if (keeps.copyright && marker.code == kComment && IsCredit(marker.data)) kept.push_back(marker);
+  }
+  return kept;
+}
+
 }  // namespace
 
-void Strip(Metadata& metadata, bool is_rgb, const std::string& name) {
+bool IsCredit(std::string_view comment) {
+  const std::string start = Lowercase(Slice(comment, 0, 9));
+  return start == "copyright" || start.starts_with("author:") || start.starts_with("author (");
+}
+
+void Strip(Metadata& metadata, const Keeps& keeps, bool is_rgb, const std::string& name) {
   std::vector<Marker>& markers = metadata.markers;
+  if (!keeps.hdr) metadata.trailer.clear();
+  const std::string_view map = View(metadata.trailer);
   const std::vector<Exif> exifs = FindExif(markers);
-  const std::optional<Marker> orientation = OrientationAlone(FindOrientation(exifs, markers));
+  const std::optional<Marker> exif =
+      StrippedExif(exifs, FindOrientation(exifs, markers),
+                   {keeps.copyright, keeps.dpi, Contains(map, kAppleGainMap)}, name);
+  const std::vector<Marker> exceptions = Exceptions(markers, keeps, map, name);
   const std::optional<Marker> jfif = LastWhole(markers, kJfifLabel, JfifMarker({}).data.size());
   const std::optional<Marker> adobe =
       LastWhole(markers, kAdobeLabel, AdobeMarker(false).data.size());
   const std::vector<Marker> comments = DecodersComments(markers);
   if (jfif) metadata.density = DensityIn(jfif->data).value_or(Density{});
-  metadata.density = PixelShape(metadata.density.x, metadata.density.y);
+  if (!keeps.dpi) metadata.density = PixelShape(metadata.density.x, metadata.density.y);
   std::erase_if(markers, [](const Marker& marker) { return !marker.Is(kIccLabel); });
   DropSurplus(markers, name);
   if (markers.empty() && is_rgb) SetIccProfile(markers, FindProfile(exifs));
-  if (orientation) markers.insert(markers.begin(), *orientation);
+  markers.insert(markers.begin(), exceptions.begin(), exceptions.end());
+  if (exif) markers.insert(markers.begin(), *exif);
   if (jfif) markers.insert(markers.begin(), JfifMarker(metadata.density));
   if (adobe) markers.push_back(*adobe);
   markers.insert(markers.end(), comments.begin(), comments.end());
   metadata.whole_jfif.clear();
-  metadata.trailer.clear();
+  if (!map.empty()) IndexTrailer(metadata);
 }
 
 }  // namespace exactjpeg

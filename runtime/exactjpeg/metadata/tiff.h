@@ -6,16 +6,40 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "runtime/exactjpeg/bytes.h"
 
 namespace exactjpeg {
+
+struct TiffField {
+  uint32_t tag, type, count;
+  std::string value;  // big-endian
+};
 
 // What is missing, or lies outside the data, reads as 0 or as nothing.
 class Tiff {
  public:
   static constexpr uint32_t kByteType = 1;
   static constexpr uint32_t kShortType = 3;
+  static constexpr uint32_t kLongType = 4;
+  static constexpr uint32_t kFractionType = 5;
+  static constexpr uint32_t kUndefinedType = 7;
+  static constexpr uint32_t kSignedFractionType = 10;
+  static constexpr std::string_view kHeader = {"MM\0*\0\0\0\x08", 8};  // then the first directory
+
+  // A directory that is to lie at `offset`, and after it its long values. Tags must rise.
+  static std::string Directory(const std::vector<TiffField>& fields, size_t offset) {
+    std::string entries = ToBigEndian(fields.size(), 2), values;
+    offset += 2 + kEntrySize * fields.size() + 4;
+    for (const auto& [tag, type, count, value] : fields) {
+      entries += ToBigEndian(tag, 2) + ToBigEndian(type, 2) + ToBigEndian(count, 4);
+      entries += value.size() <= 4 ? (value + ToBigEndian(0, 4)).substr(0, 4)
+                                   : ToBigEndian(offset + values.size(), 4);
+      if (value.size() > 4) values.append(value).append(value.size() % 2, '\0');
+    }
+    return entries + ToBigEndian(0, 4) + values;
+  }
 
   explicit Tiff(std::string_view data) : data_(data), little_endian_(data.starts_with("II")) {}
 
@@ -32,7 +56,7 @@ class Tiff {
   uint32_t FirstDirectory() const { return Number(4, 4); }
 
   uint32_t NextDirectory(uint64_t directory) const {
-    return Number(directory + 2 + kEntrySize * Number(directory, 2), 4);
+    return Number(directory + 2 + uint64_t{kEntrySize} * Number(directory, 2), 4);
   }
 
   // Where a field's entry lies: its tag in 2 bytes, its type in 2, its count in 4, and then its
@@ -67,8 +91,26 @@ class Tiff {
     return denominator == 0 ? 0 : Number(at, 4) / denominator;
   }
 
+  // A field of text, bytes, shorts or fractions, if all of it is there.
+  std::optional<TiffField> Copy(uint64_t directory, uint32_t tag) const {
+    const std::optional<uint64_t> entry = Find(directory, tag);
+    if (!entry) return std::nullopt;
+    TiffField field = {tag, Number(*entry + 2, 2), Number(*entry + 4, 4), ""};
+    const bool is_fraction = field.type == kFractionType || field.type == kSignedFractionType;
+    const size_t unit = is_fraction || field.type == kLongType ? 4
+                        : field.type == kShortType             ? 2
+                                                               : 1;
+    const uint64_t size = uint64_t{field.count} * (is_fraction ? 8 : unit);
+    const uint64_t start = size <= 4 ? *entry + 8 : Number(*entry + 8, 4);
+    if (start + size > data_.size()) return std::nullopt;
+    for (uint64_t at = 0; at < size; at += unit) {
+      field.value += ToBigEndian(Number(start + at, unit), unit);
+    }
+    return field;
+  }
+
  private:
-  static constexpr uint64_t kEntrySize = 12;
+  static constexpr size_t kEntrySize = 12;
 
   std::string_view data_;
   bool little_endian_;

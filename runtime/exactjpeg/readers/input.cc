@@ -33,7 +33,16 @@ InputFile::InputFile(const std::string& path)
 #endif
 }
 
-InputFile::~InputFile() { close(fd_); }
+InputFile::InputFile(const std::string& name, std::string_view contents)
+    : path_(name),
+      name_(name),
+      buffer_(contents.begin(), contents.end()),
+      end_(contents.size()),
+      ended_(true) {}
+
+InputFile::~InputFile() {
+  if (fd_ >= 0) close(fd_);
+}
 
 bool InputFile::IsSameFileAs(const std::string& path) const {
   struct stat ours = {};

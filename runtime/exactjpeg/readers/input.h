@@ -22,6 +22,7 @@ class InputFile {
 
   // "-" is standard input.
   explicit InputFile(const std::string& path);
+  InputFile(const std::string& name, std::string_view contents);
   InputFile(const InputFile&) = delete;
   InputFile& operator=(const InputFile&) = delete;
   ~InputFile();
@@ -66,7 +67,7 @@ class InputFile {
   size_t next_ = 0;
   size_t end_ = 0;
   bool ended_ = false;
-  int fd_;
+  int fd_ = -1;
 };
 
 // The whole of a file of at most `limit` bytes.

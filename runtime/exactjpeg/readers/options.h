@@ -8,6 +8,7 @@
 #include <string>
 
 #include "runtime/exactjpeg/error.h"
+#include "runtime/exactjpeg/metadata/strip.h"
 
 namespace exactjpeg {
 
@@ -37,6 +38,7 @@ struct ReadOptions {
   std::optional<bool> full_range;  // overrides a Y4M header
   std::optional<Rgb> background;   // behind transparency, in place of white
   bool strip = false;
+  Keeps keeps = {};
   bool grey = false;              // the JPEG will be grey, whatever the input is
   bool replaces_profile = false;  // so the input's description of its colours does not matter
   bool numbers_frames = false;    // so the user expects a video

@@ -1,6 +1,5 @@
 #include "runtime/exactjpeg/readers/picture.h"
 
-#include "runtime/exactjpeg/metadata/strip.h"
 #include "runtime/exactjpeg/readers/jpeg/stream.h"
 
 namespace exactjpeg {
@@ -13,8 +12,8 @@ void Picture::SetSize(uint32_t new_width, uint32_t new_height, const ReadOptions
 }
 
 void PictureReader::SetMetadata(Metadata metadata) {
-  if (options_.strip)
-    Strip(metadata, picture_.colour_space == JCS_RGB && !options_.grey, picture_.name);
+  const bool is_rgb = picture_.colour_space == JCS_RGB && !options_.grey;
+  if (options_.strip) Strip(metadata, options_.keeps, is_rgb, picture_.name);
   picture_.metadata = std::move(metadata);
 }
 

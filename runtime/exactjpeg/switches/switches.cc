@@ -77,6 +77,9 @@ class Parser {
 
   void CheckConflicts() const {
     CheckFiles();
+    if (switches_.keeps != Keeps{} && !switches_.strip) {
+      throw Error("-except", "needs -strip, without which all metadata is kept");
+    }
     if (switches_.stock_dct && switches_.frs) {
       throw Error("-frs", "does not apply to -dct, which selects libjpeg's own transform");
     }
@@ -144,6 +147,8 @@ class Parser {
       ParseBackground(Value());
     } else if (Is("dct", 2)) {
       ParseDct(Value());
+    } else if (Is("except", 2)) {
+      ParseExcept(Value());
     } else if (Is("frs", 3)) {
       ParseFrs(Value());
     } else if (Is("icc", 1)) {
@@ -229,6 +234,17 @@ class Parser {
       switches_.stock_dct = JDCT_FLOAT;
     } else {
       throw Bad("expected int, fast or float; without -dct the transform is exact");
+    }
+  }
+
+  void ParseExcept(std::string_view list) {
+    Keeps& keeps = switches_.keeps;
+    for (const std::string_view item : Split(list, ',')) {
+      const std::string name = Lowercase(Trimmed(item, " "));
+      if (name != "copyright" && name != "dpi" && name != "hdr") {
+        throw Bad("expected any of copyright, dpi and hdr, with commas between");
+      }
+      (name == "dpi" ? keeps.dpi : name == "hdr" ? keeps.hdr : keeps.copyright) = true;
     }
   }
 
@@ -367,6 +383,7 @@ ReadOptions ReadOptionsOf(const Switches& switches) {
           .full_range = switches.full_range,
           .background = switches.background,
           .strip = switches.strip,
+          .keeps = switches.keeps,
           .grey = switches.colour_space == JCS_GRAYSCALE,
           .replaces_profile = !switches.icc_path.empty(),
           .numbers_frames = FramePattern::IsNumbered(switches.frame_pattern)};

@@ -32,6 +32,7 @@ struct Switches {
   std::optional<int> matrix;
   std::optional<Rgb> background;
   bool strip = false;
+  Keeps keeps;
   bool keeptime = false;
 
   std::optional<J_DCT_METHOD> stock_dct;

@@ -31,6 +31,7 @@ ReadOptions OptionsFor(InputFile& input) {
   ReadOptions options;
   options.depth = (size & 1) != 0 ? 12 : 8;
   options.strip = (size & 2) != 0;
+  if ((size & 10) == 10) options.keeps = {true, true, true};
   if ((size & 4) != 0) options.background = Rgb{1, 2, 3};
   options.max_pixels = 1 << 16;
   return options;
@@ -61,6 +62,7 @@ void ParsePicture(const std::string& path) {
   Bytes row(picture.row_size());
   for (size_t y = 0; y < picture.height; ++y) reader->ReadRows(row.data(), 1);
   reader->Finish();
+  ReadNextFrame(picture, input, options, false);
 }
 
 // Every frame, and all that is done to its metadata on the way out.
@@ -74,8 +76,15 @@ void ParseJpegs(const std::string& path) {
     Metadata metadata = CarryMetadata(*file, {}, Recoding::kFromCoefficients);
     Bytes jpeg = StartOfJpeg(metadata.markers);
     AppendTrailer(metadata, jpeg);
-    Strip(metadata, true, path);
+    Strip(metadata, {}, true, path);
     Check(metadata);
+    if (options.strip) {
+      metadata = CarryMetadata(*file, options, Recoding::kNone);
+      Strip(metadata, options.keeps, true, path);
+      Check(metadata);
+      jpeg = StartOfJpeg(metadata.markers);
+      AppendTrailer(metadata, jpeg);
+    }
 
     JpegCoefficients coefficients(*file, 0);
     coefficients.Read();
@@ -92,7 +101,7 @@ void ParseChunks(const std::string& path) {
   picture.colour_space = JCS_RGB;
   Metadata metadata = CarryChunks(layout.chunks, {}, picture, {});
   Check(metadata);
-  Strip(metadata, true, path);
+  Strip(metadata, {true, true, true}, true, path);
 }
 
 // Likewise for a PNG's pixels: the input is a zlib stream, and then a raster that gets compressed.

@@ -5,12 +5,12 @@
 
 #include "runtime/exactjpeg/metadata/exif.h"
 #include "runtime/exactjpeg/metadata/mpf.h"
+#include "runtime/exactjpeg/readers/jpeg/gain_map.h"
 
 namespace exactjpeg {
 namespace {
 
 constexpr Label kAviLabel = {kApp0, "AVI1"};
-constexpr Label kGainMapLabel = {kApp0 + 2, "urn:iso:std:iso:ts:21496:-1"};
 constexpr Label kSpiffLabel = {kApp0 + 8, {"SPIFF\0", 6}};
 constexpr Label kArotLabel = {kApp0 + 10, {"AROT\0", 5}};  // Apple's; it seems to index the scan
 constexpr Label kBoxLabel = {kApp0 + 11, "JP"};
@@ -45,7 +45,7 @@ const Marker* FindTrueIndex(const JpegFile& file, std::string_view trailer) {
 const char* NameIfMadeFalse(const Marker& marker, const std::set<uint32_t>& signed_boxes,
                             const Marker* index) {
   if (marker.Is(kMpfLabel) && &marker != index) return "MPF index";
-  if (marker.Is(kGainMapLabel) && index == nullptr) return "ISO gain map marker";
+  if (marker.Is(kIsoGainMapLabel) && index == nullptr) return "ISO gain map marker";
   if (marker.Is(kSpiffLabel)) return "SPIFF header";
   if (!marker.Is(kBoxLabel) || BoxType(marker).size() < 4) return nullptr;
   if (BoxType(marker) != "jumb") return "JPEG XT extension";
@@ -77,7 +77,8 @@ size_t SizeWithoutAfcp(std::string_view trailer, size_t trailer_offset) {
 
 Bytes CarryTrailer(const JpegFile& file, const ReadOptions& options) {
   const std::string_view trailer = View(file.trailer);
-  if (options.strip || trailer.empty()) return {};
+  if (options.strip) return StrippedTrailer(file, options);
+  if (trailer.empty()) return {};
   for (const Exif& exif : FindExif(file.markers)) {
     if (!PointsAtPreview(exif, trailer, file.coded.size())) continue;
     Warn(file.input_name,

@@ -25,9 +25,13 @@ std::string_view Unlabelled(std::string_view data, const Label& label) {
   return data.starts_with(label.text) ? data.substr(label.text.size()) : data;
 }
 
-// Whether such a text may give the orientation or the colours.
-bool SurvivesStrip(std::string_view keyword) {
+// Whether such a text may give the orientation, the colours, or what -except keeps.
+bool SurvivesStrip(std::string_view keyword, const Keeps& keeps) {
   const std::string kind = Lowercase(Slice(keyword, kRawProfile.size()));
+  if (keeps.copyright &&
+      (IsCredit(std::string(keyword) + ":") || IsOneOf(kind, {"iptc", "8bim"}))) {
+    return true;
+  }
   return keyword == kXmpKeyword ||
          (keyword.starts_with(kRawProfile) && IsOneOf(kind, {"exif", "app1", "xmp", "icc", "icm"}));
 }
@@ -111,7 +115,7 @@ class ChunkSorter {
   }
 
   void SortText(const Chunk& chunk) {
-    if (options_.strip && !SurvivesStrip(KeywordOf(chunk))) return;
+    if (options_.strip && !SurvivesStrip(KeywordOf(chunk), options_.keeps)) return;
     const bool is_stripped_xmp = options_.strip && KeywordOf(chunk) == kXmpKeyword;
     const auto parsed = ParsePngText(chunk, is_stripped_xmp ? stripped_xmp_room_ : room_);
     if (room_ == 0) {
