@@ -1,13 +1,16 @@
 #include "runtime/exactjpeg/readers/jpeg/coefficients.h"
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <new>
+#include <utility>
 
 namespace exactjpeg {
 
 JpegCoefficients::JpegCoefficients(const JpegFile& file, long max_memory)
     : JpegDecoder(file.name, file.coded),
-      memory_left_(max_memory > 0 ? static_cast<uint64_t>(max_memory) : UINT64_MAX) {
+      max_memory_(max_memory > 0 ? static_cast<uint64_t>(max_memory) : UINT64_MAX) {
   picture_.name = file.name;
   picture_.depth = cinfo().data_precision;
   Describe(picture_);
@@ -15,6 +18,9 @@ JpegCoefficients::JpegCoefficients(const JpegFile& file, long max_memory)
 
 void JpegCoefficients::Read() {
   cinfo().mem->request_virt_barray = OnRequest;
+  cinfo().mem->realize_virt_arrays = [](j_common_ptr cinfo) {
+    Of(cinfo).trap().Callback([cinfo] { Of(cinfo).Allocate(); });
+  };
   cinfo().mem->access_virt_barray = [](j_common_ptr, jvirt_barray_ptr grid, JDIMENSION first,
                                        JDIMENSION, boolean) {
     return &reinterpret_cast<Grid*>(grid)->rows[first];
@@ -26,7 +32,7 @@ void JpegCoefficients::Read() {
 exactdct_coefficients JpegCoefficients::planes() const {
   exactdct_coefficients planes = {};
   for (size_t index = 0; index < grid_count_; ++index) {
-    planes.planes[index] = *grids_[index].blocks;
+    planes.planes[index] = *grids_[index].rows[0];
     planes.strides[index] = static_cast<ptrdiff_t>(grids_[index].width * sizeof(JBLOCK));
   }
   return planes;
@@ -67,26 +73,40 @@ bool JpegCoefficients::IsSmoothed() {
   return false;
 }
 
+JpegCoefficients& JpegCoefficients::Of(j_common_ptr cinfo) {
+  return static_cast<JpegCoefficients&>(*static_cast<JpegDecoder*>(cinfo->client_data));
+}
+
 jvirt_barray_ptr JpegCoefficients::OnRequest(j_common_ptr cinfo, int /*pool*/, boolean /*zeroed*/,
                                              JDIMENSION width, JDIMENSION height,
                                              JDIMENSION /*most_rows*/) {
-  auto& self = static_cast<JpegCoefficients&>(*static_cast<JpegDecoder*>(cinfo->client_data));
-  Grid* grid = nullptr;
-  self.trap().Callback([&] { grid = &self.AddGrid(width, height); });
-  return reinterpret_cast<jvirt_barray_ptr>(grid);
+  JpegCoefficients& self = Of(cinfo);
+  self.trap().Callback([&] {
+    self.grids_.at(self.grid_count_++) = {width, std::vector<JBLOCKROW>(height)};
+  });
+  return reinterpret_cast<jvirt_barray_ptr>(&self.grids_[self.grid_count_ - 1]);
 }
 
-// calloc leaves pages untouched until scans arrive, so that a false header costs no memory.
-JpegCoefficients::Grid& JpegCoefficients::AddGrid(size_t width, size_t height) {
-  const uint64_t size = uint64_t{width} * height * sizeof(JBLOCK);
-  if (size > memory_left_) throw Error(picture_.name, "needs more memory than -maxmemory allows");
-  memory_left_ -= size;
-  Grid& grid = grids_.at(grid_count_++);
-  grid.width = width;
-  grid.blocks.reset(static_cast<JBLOCK*>(std::calloc(width * height, sizeof(JBLOCK))));
-  if (!grid.blocks) throw std::bad_alloc();
-  for (size_t y = 0; y < height; ++y) grid.rows.push_back(grid.blocks.get() + y * width);
-  return grid;
+// calloc leaves new pages untouched until scans arrive, so that a false header costs no memory.
+// One allocation for all the grids is also one that malloc keeps for the next picture.
+void JpegCoefficients::Allocate() {
+  uint64_t size = 0;
+  for (const Grid& grid : grids_) size += uint64_t{grid.width} * grid.rows.size() * sizeof(JBLOCK);
+  if (size > max_memory_) throw Error(picture_.name, "needs more memory than -maxmemory allows");
+  blocks_.reset(static_cast<JBLOCK*>(std::calloc(std::min<uint64_t>(size, SIZE_MAX), 1)));
+  if (!blocks_) throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE  // a photograph's page faults would take a quarter of the time
+  constexpr size_t kHugePageSize = 2 << 20;
+  void* start = blocks_.get();
+  if (auto room = static_cast<size_t>(size);
+      std::align(kHugePageSize, kHugePageSize, start, room) != nullptr) {
+    madvise(start, room, MADV_HUGEPAGE);
+  }
+#endif
+  JBLOCK* next = blocks_.get();
+  for (Grid& grid : grids_) {
+    for (JBLOCKROW& row : grid.rows) row = std::exchange(next, next + grid.width);
+  }
 }
 
 }  // namespace exactjpeg

@@ -38,17 +38,18 @@ class JpegCoefficients : private JpegDecoder {
  private:
   // In place of libjpeg's virtual arrays, whose rows need not lie evenly in memory.
   struct Grid {
-    std::unique_ptr<JBLOCK, void (*)(void*)> blocks = {nullptr, std::free};
+    size_t width = 0;  // in blocks
     std::vector<JBLOCKROW> rows;
-    size_t width = 0;
   };
 
+  static JpegCoefficients& Of(j_common_ptr cinfo);
   static jvirt_barray_ptr OnRequest(j_common_ptr cinfo, int pool, boolean zeroed, JDIMENSION width,
                                     JDIMENSION height, JDIMENSION most_rows);
-  Grid& AddGrid(size_t width, size_t height);
+  void Allocate();
 
   Picture picture_;
-  uint64_t memory_left_;
+  uint64_t max_memory_;
+  std::unique_ptr<JBLOCK, void (*)(void*)> blocks_ = {nullptr, std::free};  // of all the grids
   std::array<Grid, 4> grids_;
   size_t grid_count_ = 0;
 };
