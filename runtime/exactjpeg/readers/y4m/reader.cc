@@ -160,7 +160,8 @@ std::string Y4mReader::ReadLine(const std::string& what) {
   return line;
 }
 
-// Such as 420jpeg, 422p10 or mono16. Where chroma is sited makes no difference here.
+// Such as 420jpeg, 422p10 or mono16. JPEG centres chroma, and we do not resample it, so chroma
+// that is sited at the left, as in 420mpeg2, lands half a pixel to the right.
 void Y4mReader::SetChroma(std::string_view tag) {
   Picture& picture = video_.picture;
   const bool grey = tag.starts_with("mono");

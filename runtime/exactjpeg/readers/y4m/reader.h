@@ -38,7 +38,8 @@ class Y4mReader {
   // Reads a frame as it is stored. Returns false at a clean end.
   bool ReadFrame(Bytes& frame);
 
-  // Brings such a frame to the picture's depth, with one rounding. Any thread may call it.
+  // Brings such a frame to the picture's depth, with one rounding; a change of matrix later rounds
+  // again. Any thread may call it.
   void Convert(Bytes& frame) const;
 
  private:
