@@ -16,7 +16,7 @@ endif()
 
 # What the library and the ways into libjpeg have in common.
 add_library(exactdct_plans OBJECT library/plan.cc encoder/encoder.cc
-  encoder/pixels/converter.cc encoder/pixels/pixel_format.cc
+  encoder/pixels/converter.cc encoder/pixels/overshoot.cc encoder/pixels/pixel_format.cc
   encoder/scans/blocks.cc encoder/scans/layout.cc encoder/scans/progressive.cc
   encoder/scans/scan_tables.cc encoder/scans/scan_writer.cc encoder/scans/sequential.cc
   encoder/scans/store.cc encoder/settings/quant_tables.cc encoder/settings/scripts.cc)

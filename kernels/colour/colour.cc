@@ -7,6 +7,7 @@
 
 #include "kernels/colour/downsample-inl.h"
 #include "kernels/colour/matrix-inl.h"
+#include "kernels/colour/overshoot-inl.h"
 #include "kernels/colour/rgb-inl.h"
 #include "kernels/colour/video-inl.h"
 #include "kernels/simd/dispatch.h"
@@ -14,8 +15,8 @@
 namespace exactdct::HWY_NAMESPACE {
 template <class T>
 constexpr ColourKernel kKernel = {
-    ChooseRgbConverter<T>, Downsample<T>,  Extract<T>, sizeof(T) == 1 ? ExpandBytes : ExpandWords,
-    Complement<T>,         ConvertBt709<T>};
+    ChooseRgbConverter<T>, Downsample<T>,   Extract<T>, sizeof(T) == 1 ? ExpandBytes : ExpandWords,
+    Complement<T>,         ConvertBt709<T>, Overshoot};
 #ifdef EXACTDCT_ONLY_8_BIT_PIXELS  // for the npm package, which takes no others and is downloaded
 constexpr ColourKernel kColourKernels[] = {kKernel<uint8_t>, {}};
 #else

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "kernels/pipeline/kernel.h"
 #include "kernels/simd/target.h"
 
 namespace exactdct {
@@ -52,6 +53,21 @@ struct Bt709Row {
 using RgbConverter = bool (*)(const PixelRow& pixels, size_t width, bool blue_first,
                               const YccRow& out);
 
+// A block's samples of 255 overshoot if it has at least kOvershootSamples of them, and its samples
+// span more than kOvershootRange; and so for 0. Fewer would be spikes, which cost bits.
+inline constexpr int kOvershootSamples = 16, kOvershootRange = 32;
+inline constexpr size_t kOvershootWidth = 256;  // the samples along a strip that one call looks at
+
+// Blocks that overshoot, side by side.
+struct OvershotBlocks {
+  static constexpr size_t kRoom = 64;
+
+  alignas(64) int16_t samples[8][8 * kRoom];  // less 128
+  std::array<uint32_t, kRoom> places;         // of their coefficients, in bytes from `out`
+  uint8_t* out;
+  size_t count = 0;
+};
+
 struct ColourKernel {
   // For chroma with ratios of 1 or 2, or for none if they are 0.
   RgbConverter (*rgb_converter)(RgbOrder order, Downsampling how);
@@ -73,6 +89,10 @@ struct ColourKernel {
   // null pointers for the chroma that comes in, it is that of the last call.
   void (*convert_bt709)(const Bt709Row& row, const PixelRow& in,
                         const std::array<uint8_t*, 3>& out);
+
+  // Adds to `found` the blocks that overshoot in a strip of bytes, from sample `first` on, with
+  // their overshooting samples moved outward by `amount`.
+  void (*overshoot)(const Strip& strip, size_t first, int amount, OvershotBlocks& found);
 };
 
 // For a target that this CPU runs, and 8 or 12 bits.

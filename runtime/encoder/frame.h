@@ -28,6 +28,7 @@ struct Component {
   size_t h_samp, v_samp;  // sampling factors, 1 to 4
   size_t dc_table, ac_table, quant_table;
   const exactdct_plan* plan;  // for that table, with output in zigzag order
+  const std::array<uint16_t, 64>* stated_divisors = nullptr;  // for the file, if not the plan's
 };
 
 struct Scan {
@@ -39,6 +40,8 @@ struct Scan {
   bool UsesDcTables() const { return params.ss == 0 && params.ah == 0; }
   bool UsesAcTables() const { return params.se != 0; }
 };
+
+class Overshooter;
 
 // The scans must be a legal script for the mode.
 struct Frame {
@@ -52,6 +55,7 @@ struct Frame {
   // The picture comes whole, from a CoefficientSource. Nothing is emitted before all of it is known
   // to be in range.
   bool from_arrays = false;
+  const Overshooter* overshooter = nullptr;  // for the planes of component 0, if that is web's luma
 
   std::span<const Component> Components() const { return {components.data(), count}; }
   bool HasFixedTables() const { return mode == Mode::kSequential; }
@@ -87,6 +91,16 @@ struct Frame {
   }
   size_t HeightInBlocks(size_t i) const {
     return DivideUp(height * components[i].v_samp, ImcuHeight());
+  }
+
+  // Whether it is YCbCr at 4:2:0, 4:2:2 or 4:4:0, and Cb and Cr have table 1 to themselves.
+  bool HasHalvedChroma() const {
+    const auto& [luma, cb, cr, fourth] = components;
+    const auto is_usual = [](const Component& chroma) {
+      return chroma.quant_table == 1 && chroma.h_samp == 1 && chroma.v_samp == 1;
+    };
+    return space == ColourSpace::kYcbcr && luma.quant_table != 1 &&
+           std::max(luma.h_samp, luma.v_samp) == 2 && is_usual(cb) && is_usual(cr);
   }
 
   bool FitsAnMcu(const Scan& scan) const {

@@ -98,6 +98,9 @@ void AddWebCases(Settings web, std::vector<FileCase>& cases) {
   add("-yuv422p").format = EXACTDCT_PIXELS_YUV422P;
   add("-optimised").optimise = 1;
   add("-restarts").restart_rows = 1;
+  Settings& large = add("-separate-dc");
+  large.width = 331;
+  large.height = 323;
 }
 
 }  // namespace

@@ -7,7 +7,16 @@
 namespace support {
 namespace {
 
-template <class Sample, bool kDeadZone>
+// docs/size.md's rule, on samples less 128.
+void Overshoot(std::array<int, 64>& samples, const UINT16* divisors) {
+  const auto [least, most] = std::ranges::minmax(samples);
+  if (most - least <= 32 || std::count(divisors, divisors + 64, 1) != 0) return;
+  const int amount = std::min<int>(divisors[8 * 1 + 3], 31);
+  if (std::ranges::count(samples, 127) >= 16) std::ranges::replace(samples, 127, 127 + amount);
+  if (std::ranges::count(samples, -128) >= 16) std::ranges::replace(samples, -128, -128 - amount);
+}
+
+template <class Sample, bool kDeadZone, bool kOvershoots = false>
 void OracleDct(j_compress_ptr cinfo, jpeg_component_info* component, Sample** rows, JBLOCKROW out,
                JDIMENSION first_row, JDIMENSION first_column, JDIMENSION blocks) {
   const UINT16* divisors = cinfo->quant_tbl_ptrs[component->quant_tbl_no]->quantval;
@@ -17,6 +26,7 @@ void OracleDct(j_compress_ptr cinfo, jpeg_component_info* component, Sample** ro
       samples[i] = rows[first_row + i / 8][first_column + 8 * n + i % 8] -
                    (1 << (cinfo->data_precision - 1));
     }
+    if (kOvershoots && component->component_index == 0) Overshoot(samples, divisors);
     const oracle::Spectrum spectrum = oracle::Dct(samples);
     for (size_t i = 0; i < 64; ++i) {
       out[n][i] = static_cast<JCOEF>(oracle::Quantise(spectrum, i, divisors[i], kDeadZone));
@@ -44,6 +54,9 @@ boolean Grow(j_compress_ptr cinfo, size_t used) {
 
 void AttachOracle(j_compress_ptr cinfo) { Attach<false>(cinfo); }
 void AttachOracleWithDeadZone(j_compress_ptr cinfo) { Attach<true>(cinfo); }
+void AttachOracleWithOvershoot(j_compress_ptr cinfo) {
+  cinfo->fdct->forward_DCT = OracleDct<JSAMPLE, true, true>;
+}
 
 Compressor::Compressor() : jpeg_compress_struct(), errors(), destination() {
   err = jpeg_std_error(&errors);

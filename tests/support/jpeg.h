@@ -16,6 +16,7 @@ using Bytes = std::vector<uint8_t>;
 // Call after jpeg_start_compress: libjpeg then runs unchanged, but on the oracle's DCT.
 void AttachOracle(j_compress_ptr cinfo);
 void AttachOracleWithDeadZone(j_compress_ptr cinfo);
+void AttachOracleWithOvershoot(j_compress_ptr cinfo);  // and the dead zone; for 8 bits
 
 // A cinfo that writes to `file` and throws on errors.
 struct Compressor : jpeg_compress_struct {

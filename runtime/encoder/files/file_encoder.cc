@@ -24,8 +24,7 @@ exactdct_status FileEncoder::Init(const EncoderConfig& config, const QuantTables
   config_ = config;
   preamble_ = preamble;
   if (const exactdct_status status = SetTables(tables)) return status;
-  Frame frame = config.frame;
-  for (Component& component : frame.components) component.plan = &plans_[component.quant_table];
+  const Frame frame = config.FrameWith(plans_);
 
   // Waking a thread costs about as much as two of the least stripes.
   const size_t worthwhile =

@@ -116,12 +116,15 @@ size_t IdOf(const Frame& frame, size_t component) {
 }
 
 // Returns whether it needs 16 bits.
-bool WriteQuantisationTable(size_t number, const Settings& settings, Writer& out) {
-  const bool wide = *std::max_element(settings.divisor.begin(), settings.divisor.end()) > UINT8_MAX;
+bool WriteQuantisationTable(const Component& component, Writer& out) {
+  const auto& divisors = component.stated_divisors != nullptr
+                             ? *component.stated_divisors
+                             : component.plan->tables.settings.divisor;
+  const bool wide = *std::max_element(divisors.begin(), divisors.end()) > UINT8_MAX;
   out.Begin(kQuantisationTable, wide ? 129 : 65);
-  out.Bytes({(wide ? 16 : 0) + number});
+  out.Bytes({(wide ? 16 : 0) + component.quant_table});
   for (const uint8_t i : kZigzag) {
-    wide ? out.Word(settings.divisor[i]) : out.Bytes({settings.divisor[i]});
+    wide ? out.Word(divisors[i]) : out.Bytes({divisors[i]});
   }
   return wide;
 }
@@ -132,7 +135,7 @@ void WriteFrameHeader(const Frame& frame, Writer& out) {
   std::array<bool, kQuantTables> written = {};
   for (const Component& component : frame.Components()) {
     if (std::exchange(written[component.quant_table], true)) continue;
-    extended |= WriteQuantisationTable(component.quant_table, component.plan->tables.settings, out);
+    extended |= WriteQuantisationTable(component, out);
   }
   out.Begin(frame.IsProgressive() ? kProgressiveFrame
             : extended            ? kExtendedFrame

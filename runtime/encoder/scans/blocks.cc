@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "runtime/encoder/pixels/overshoot.h"
 #include "runtime/encoder/scans/dummy_blocks.h"
 
 namespace exactdct {
@@ -60,8 +61,11 @@ bool BlockMaker::Make(const Frame& frame, const Planes& planes, size_t mcu_row, 
     }
     // Neighbours that share a table share vectors too.
     const exactdct_plan* plan = frame.components[in_scan.index].plan;
-    if (i + 1 == layout_.count || frame.components[layout_.components[i + 1].index].plan != plan) {
+    const bool overshoots = in_scan.index == 0 && frame.overshooter != nullptr;
+    if (overshoots || i + 1 == layout_.count ||
+        frame.components[layout_.components[i + 1].index].plan != plan) {
       plan->kernel->transform(plan->tables, {strips.data(), count});
+      if (overshoots) frame.overshooter->Retransform({strips.data(), count});
       count = 0;
     }
   }

@@ -148,22 +148,47 @@ TableLadder EncoderConfig::Ladder() const {
 }
 
 exactdct_status EncoderConfig::MakePlans(const QuantTables& ours, Plans& plans) const {
-  for (size_t table = 0; table < plans.size(); ++table) {
+  for (size_t table = 0; table < kQuantTables; ++table) {
     bool is_checked = given[table].has_value();  // even if no component has it
     for (const Component& component : frame.Components())
       is_checked |= component.quant_table == table;
     if (!is_checked) continue;
     const QuantTable divisors = given[table].value_or(table == 0 ? ours.luma : ours.chroma);
     const exactdct_status status =
-        InitPlan(Output::kZigzag, divisors.data(), nullptr, options, &plans[table]);
+        InitPlan(Output::kZigzag, divisors.data(), nullptr, options, &plans.by_table[table]);
     if (status != EXACTDCT_OK) return status;
   }
+  if (SharpensChroma()) {
+    plans.sharpened_chroma = SharpenedChroma(ours.chroma, Ladder().luma_h, Ladder().luma_v);
+  }
+  if (overshoots) plans.overshooter.Init(plans.by_table[frame.components[0].quant_table]);
   return EXACTDCT_OK;
+}
+
+// Chroma that comes halved is left as it is given.
+bool EncoderConfig::SharpensChroma() const {
+  return family == TableFamily::kWeb && !given[1] && format.chroma_h_expand == 1 &&
+         frame.HasHalvedChroma();
+}
+
+Frame EncoderConfig::FrameWith(const Plans& plans) const {
+  Frame planned = frame;
+  for (Component& component : planned.components) {
+    component.plan = &plans.by_table[component.quant_table];
+  }
+  if (SharpensChroma()) {
+    planned.components[1].stated_divisors = planned.components[2].stated_divisors =
+        &plans.sharpened_chroma;
+  }
+  if (overshoots) planned.overshooter = &plans.overshooter;
+  return planned;
 }
 
 EncoderConfig EncoderConfig::WithFullChroma() const {
   EncoderConfig full = *this;
   full.frame.components[0].h_samp = full.frame.components[0].v_samp = 1;
+  if (frame.scans.data() == ShortProgression(frame).data())
+    full.frame.scans = ShortProgression(full.frame);
   return full;
 }
 
@@ -177,6 +202,8 @@ exactdct_status MakeConfig(const exactdct_encode_settings& settings, const Memor
   config->widens_chroma = settings.web != 0 && SpaceOf(settings.format) == ColourSpace::kRgb &&
                           space == ColourSpace::kYcbcr && settings.components == nullptr &&
                           settings.sampling == EXACTDCT_SAMPLING_DEFAULT;
+  config->overshoots =
+      settings.web != 0 && (space == ColourSpace::kYcbcr || space == ColourSpace::kGrey);
   Frame& frame = config->frame;
   frame.width = settings.width;
   frame.height = settings.height;

@@ -8,12 +8,17 @@
 #include "exactdct_encode.h"
 #include "runtime/encoder/frame.h"
 #include "runtime/encoder/memory.h"
+#include "runtime/encoder/pixels/overshoot.h"
 #include "runtime/encoder/pixels/pixel_format.h"
 #include "runtime/encoder/settings/quant_tables.h"
 
 namespace exactdct {
 
-using Plans = std::array<exactdct_plan, kQuantTables>;  // by table
+struct Plans {
+  std::array<exactdct_plan, kQuantTables> by_table;
+  Overshooter overshooter;      // only if the config `overshoots`
+  QuantTable sharpened_chroma;  // only if the config SharpensChroma()
+};
 
 // It has no pointer into the caller's memory.
 struct EncoderConfig {
@@ -23,6 +28,11 @@ struct EncoderConfig {
 
   // Fills the plans that the frame uses, from the caller's tables and else from `ours`.
   exactdct_status MakePlans(const QuantTables& ours, Plans& plans) const;
+
+  bool SharpensChroma() const;
+
+  // The frame, with pointers into `plans`.
+  Frame FrameWith(const Plans& plans) const;
 
   // For `widens_chroma`: the same at 4:4:4.
   EncoderConfig WithFullChroma() const;
@@ -34,6 +44,7 @@ struct EncoderConfig {
   std::array<std::optional<QuantTable>, kQuantTables> given;
   bool force_baseline;  // the ladder is that of 8 bits at any precision
   bool widens_chroma;   // from kWebFullChromaQuality on
+  bool overshoots;
   int threads;
 };
 

@@ -168,4 +168,18 @@ QuantTables TableLadder::AtStep(int step) const {
   return Scaled(ShapeOf(*this), ScaleAt(step, precision), Rounding::kStaggered, precision);
 }
 
+QuantTable SharpenedChroma(const QuantTable& table, int luma_h, int luma_v) {
+  // 64 (1 + (1 - cos(k pi / 8)) / 5): the gain of the filter (-0.1, 1.2, -0.1) at frequency k.
+  constexpr std::array<uint32_t, 8> kGains = {64, 65, 68, 72, 77, 82, 86, 89};
+  const bool is_baseline = *std::max_element(table.begin(), table.end()) <= kBaselineLimit;
+  QuantTable stated;
+  for (size_t i = 0; i < 64; ++i) {
+    const uint32_t gain = kGains[luma_h == 2 ? i % 8 : 0] * kGains[luma_v == 2 ? i / 8 : 0];
+    const uint32_t divisor = (table[i] * gain + 2048) >> 12;
+    stated[i] = static_cast<uint16_t>(
+        std::min<uint32_t>(divisor, is_baseline ? kBaselineLimit : kExtendedLimit));
+  }
+  return stated;
+}
+
 }  // namespace exactdct

@@ -38,6 +38,11 @@ struct TableLadder {
   int precision = 8;
 };
 
+// What web's files state for chroma that was quantised by `table`, and that has a sample for each
+// luma_h × luma_v pixels, 1 or 2 each way. Larger divisors make a decoder amplify the higher
+// frequencies, which its enlarging of chroma then weakens again.
+QuantTable SharpenedChroma(const QuantTable& table, int luma_h, int luma_v);
+
 // From this quality up, 4:4:4 is on average smaller than 4:2:0 that looks as good. Luma's table
 // does not depend on the sampling, so that the file still grows at the change.
 inline constexpr int kWebFullChromaQuality = 82;

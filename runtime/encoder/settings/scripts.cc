@@ -46,6 +46,13 @@ constexpr auto kShort = [] {
   return scans;
 }();
 
+// At 4:2:0, a scan of luma alone predicts each DC from the block on its left, and not along the Z
+// of an MCU. In photographs, that repays the headers of two more scans from about this size on.
+constexpr size_t kMinPixelsForSeparateDc = size_t{320} * 320;
+constexpr Scan kShortWithSeparateDc[] = {
+    One(0, {0, 0, 0, 0}), One(1, {0, 0, 0, 0}), One(2, {0, 0, 0, 0}), kShort<3>[1],
+    kShort<3>[2],         kShort<3>[3],         kShort<3>[4],         kShort<3>[5]};
+
 using Scans = std::span<const Scan>;
 
 Scans ByCount(const Frame& frame, Scans one, Scans three, Scans four) {
@@ -77,6 +84,10 @@ Scans UsualProgression(const Frame& frame) {
 }
 
 Scans ShortProgression(const Frame& frame) {
+  if (frame.count == 3 && frame.components[0].v_samp > 1 &&
+      frame.width * frame.height >= kMinPixelsForSeparateDc) {
+    return kShortWithSeparateDc;
+  }
   return ByCount(frame, kShort<1>, kShort<3>, kShort<4>);
 }
 

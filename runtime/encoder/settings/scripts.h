@@ -9,7 +9,7 @@
 
 namespace exactdct {
 
-// For a frame of which only the colour space and the count of components are known.
+// For a frame of which only the size, the colour space and the components' sampling are known.
 std::span<const Scan> OneScan(const Frame& frame);
 std::span<const Scan> UsualProgression(const Frame& frame);  // jpeg_simple_progression's
 std::span<const Scan> ShortProgression(const Frame& frame);

@@ -33,8 +33,11 @@ void CheckRange(j_compress_ptr cinfo, const exactdct_plan& plan,
 void TransformStrips(j_compress_ptr cinfo, const exactdct_plan& plan,
                      std::span<const Strip> strips) {
   for (const Strip& strip : strips) CheckRange(cinfo, plan, strip.rows, strip.width);
-  Hook::Of(cinfo).NoteWork(plan);
+  Hook& hook = Hook::Of(cinfo);
+  hook.NoteWork(plan);
   plan.kernel->transform(plan.tables, strips);
+  if (hook.overshooter == nullptr || &plan != hook.plans[0]) return;
+  for (const Strip& strip : strips) hook.overshooter->Retransform({&strip, 1});
 }
 
 void ForwardDct(j_compress_ptr cinfo, jpeg_component_info* component, JSAMPARRAY rows,

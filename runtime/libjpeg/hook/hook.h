@@ -6,6 +6,7 @@
 #include <span>
 #include <utility>
 
+#include "runtime/encoder/pixels/overshoot.h"
 #include "runtime/libjpeg/hook/libjpeg_internals.h"
 #include "runtime/libjpeg/hook/web_outcome.h"
 #include "runtime/library/plan.h"
@@ -33,6 +34,7 @@ struct Hook {
   SinglePass single_pass;
   Listener listener;
   WebOutcome web;
+  const Overshooter* overshooter = nullptr;  // for the blocks of plans[0], if those are web's luma
 
   void NoteWork(const exactdct_plan& plan) {
     if (listener != nullptr) std::exchange(listener, nullptr)(plan.kernel->target, web);

@@ -110,6 +110,7 @@ Adapter& Adapter::Install(j_compress_ptr cinfo, Hook& hook) {
   Scan* const scans = pool.New<Scan>(count);
   for (size_t i = 0; i < count; ++i) scans[i] = ScanOf(cinfo, i);
   frame.scans = self.HasOwnScans() ? ShortProgression(frame) : std::span(scans, count);
+  frame.overshooter = hook.overshooter;
   self.idle_arrays_.Borrow(cinfo, frame);
   self.Check(self.encoder_.Init(frame, self.memory(), 1));
 

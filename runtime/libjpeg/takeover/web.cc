@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "kernels/pipeline/zigzag.h"
+#include "runtime/encoder/pixels/overshoot.h"
 #include "runtime/encoder/settings/scripts.h"
 #include "runtime/libjpeg/takeover/parameters.h"
 
@@ -66,14 +67,15 @@ bool HasScans(j_compress_ptr cinfo, std::span<const Scan> scans) {
 struct WebMarkerWriter : libjpeg::MarkerWriter {
   void (*their_frame_header)(j_compress_ptr cinfo);
   const Hook* hook;
+  std::optional<QuantTable> sharpened_chroma;  // stated in the place of the plan's divisors
 };
 
 void WriteQuantTable(j_compress_ptr cinfo, const libjpeg::MarkerWriter& writer, int table,
-                     const exactdct_plan& plan) {
+                     const QuantTable& divisors) {
   constexpr int kDqt = 0xDB;
   writer.write_marker_header(cinfo, kDqt, 1 + 64);
   writer.write_marker_byte(cinfo, table);  // and entries of 8 bits, which web's always fit
-  for (const uint8_t i : kZigzag) writer.write_marker_byte(cinfo, plan.tables.settings.divisor[i]);
+  for (const uint8_t i : kZigzag) writer.write_marker_byte(cinfo, divisors[i]);
 }
 
 // libjpeg takes the caller's tables as sent while it writes the header. Afterwards they count as
@@ -89,7 +91,10 @@ void WriteFrameHeader(j_compress_ptr cinfo) {
   };
   for (int table = 0; table < NUM_QUANT_TBLS; ++table) {
     const exactdct_plan* plan = writer.hook->plans[table];
-    if (plan != nullptr) WriteQuantTable(cinfo, writer, table, *plan);
+    if (plan == nullptr) continue;
+    const QuantTable& divisors = plan->tables.settings.divisor;
+    WriteQuantTable(cinfo, writer, table,
+                    table == 1 ? writer.sharpened_chroma.value_or(divisors) : divisors);
   }
   set_sent(TRUE);
   writer.their_frame_header(cinfo);
@@ -118,9 +123,19 @@ QuantTables WebTablesOf(j_compress_ptr cinfo, int quality) {
 }
 
 void InstallWeb(j_compress_ptr cinfo, Hook& hook) {
+  if (cinfo->jpeg_color_space == JCS_YCbCr || cinfo->jpeg_color_space == JCS_GRAYSCALE) {
+    Overshooter* const overshooter = AllocateForImage<Overshooter>(cinfo, 1);
+    overshooter->Init(*hook.plans[0]);
+    hook.overshooter = overshooter;
+  }
   const libjpeg::MarkerWriter& theirs = libjpeg::MarkerWriterOf(cinfo);
   WebMarkerWriter* const ours = AllocateForImage<WebMarkerWriter>(cinfo, 1);
-  *ours = {theirs, theirs.write_frame_header, &hook};
+  *ours = {theirs, theirs.write_frame_header, &hook, std::nullopt};
+  if (const Frame frame = FrameOf(cinfo); frame.HasHalvedChroma() && cinfo->raw_data_in == FALSE) {
+    ours->sharpened_chroma =
+        SharpenedChroma(hook.plans[1]->tables.settings.divisor, frame.Covered(&Component::h_samp),
+                        frame.Covered(&Component::v_samp));
+  }
   ours->write_frame_header = WriteFrameHeader;
   cinfo->marker = reinterpret_cast<jpeg_marker_writer*>(static_cast<libjpeg::MarkerWriter*>(ours));
 }

@@ -1,5 +1,5 @@
 add_gtest(encoder bytes_test.cc coefficients_test.cc density_test.cc encoding.cc failures_test.cc image.cc
-                  random_settings.cc size_test.cc transcoding.cc)
+                  random_settings.cc size_test.cc transcoding.cc web_test.cc)
 if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize=thread")  # whose own malloc must stay
   target_sources(encoder_tests PRIVATE memory_test.cc)
 endif()

@@ -183,34 +183,6 @@ int LumaFactorOf(const Bytes& file) {
   return std::search(file.begin(), file.end(), std::begin(kFrame), std::end(kFrame))[11];
 }
 
-TEST(Web, IsTheShortScriptOnTheDeadZoneWithFullChromaAtHighQuality) {
-  const exactdct_scan script[] = {{3, {0, 1, 2}, 0, 0, 0, 0}, {1, {0}, 1, 2, 0, 0},
-                                  {1, {0}, 3, 63, 0, 1},      {1, {1}, 1, 63, 0, 0},
-                                  {1, {2}, 1, 63, 0, 0},      {1, {0}, 3, 63, 1, 0}};
-  Settings web = Defaults(90, 70);
-  web.web = 1;
-  const Image image = Mosaic(web, 1);
-  for (const int quality : {40, 97}) {
-    web.quality = quality;
-    const Bytes file = Encode(web, image);
-    WithTablesOf parts(file, web);
-    parts.web = 0;
-    parts.dead_zone = 1;
-    parts.sampling = quality == 40 ? EXACTDCT_SAMPLING_420 : EXACTDCT_SAMPLING_444;
-    parts.scans = script;
-    parts.scan_count = std::size(script);
-    EXPECT_TRUE(file == Reference(parts, image)) << quality;
-
-    Settings overridden = web;
-    overridden.optimise = parts.optimise = 1;
-    overridden.sampling = parts.sampling = EXACTDCT_SAMPLING_422;
-    overridden.luma_table = parts.luma_table;
-    overridden.chroma_table = parts.chroma_table;
-    parts.scan_count = 0;
-    EXPECT_TRUE(Encode(overridden, image) == Reference(parts, image)) << quality;
-  }
-}
-
 TEST(Web, TakesFullChromaWhenMaxSizeHasRoom) {
   Settings settings = Defaults(Flower().width, Flower().height);
   settings.web = 1;

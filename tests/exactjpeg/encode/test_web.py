@@ -26,7 +26,8 @@ def squared_error(jpeg):
 
 def test_the_parts_of_web():
     low, high = (encode(PPM, "-web", "-quality", quality) for quality in [40, 98])
-    assert scans(low) == [(0, 0, 0), (1, 2, 0), (3, 63, 1), (1, 63, 0), (1, 63, 0), (3, 63, 16)]
+    assert scans(high) == [(0, 0, 0), (1, 2, 0), (3, 63, 1), (1, 63, 0), (1, 63, 0), (3, 63, 16)]
+    assert scans(low) == [(0, 0, 0)] * 2 + scans(high)
     assert (luma_factors(low), luma_factors(high)) == ((2, 2), (1, 1))
     assert encode(PPM, "-we") == encode(PPM, "-web", "-quality", 75, "-progressive", "-threads", 2)
     assert encode(PPM, "-web", "-quality", 0) == encode(PPM, "-web", "-quality", 1)
@@ -45,7 +46,7 @@ def test_switches_override_their_parts():
         assert opened(jpeg).tobytes() == opened(usual).tobytes()
     for quality, factors in [(98, (2, 2)), (40, (1, 1)), (75, (4, 1))]:
         jpeg = encode(PPM, "-web", "-quality", quality, "-sample", "%dx%d" % factors)
-        assert luma_factors(jpeg) == factors and len(scans(jpeg)) == 6
+        assert luma_factors(jpeg) == factors and len(scans(jpeg)) == (6 if factors[1] == 1 else 8)
 
 
 def test_grey():

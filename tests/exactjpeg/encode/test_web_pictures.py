@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw
 
 from support import encode, opened, pnm, tool, whole_photo
 
@@ -39,3 +39,35 @@ def test_ffmpeg_and_pillow_show_the_same_picture(pixels, quality):
                  "ppm" if pixels.ndim == 3 else "pgm", "-", data=jpeg)
     assert psnr(shown, np.asarray(opened(jpeg))) > 35  # FFmpeg has its own way to enlarge chroma
     assert psnr(jpeg, pixels) > 30
+
+
+def extremes():
+    """The signs of each coefficient's weights, in black and white, and then their opposites."""
+    weights = np.cos(np.outer(range(8), range(1, 16, 2)) * np.pi / 16).ravel()
+    signs = np.outer(weights, weights) > 0
+    signs[0, 0] = False  # the flat blocks need an edge to overshoot
+    return np.hstack([signs, ~signs]).astype(np.uint8) * 255
+
+
+@pytest.mark.parametrize("quality", [1, 50, 90, 95, 96, 100])
+def test_extreme_patterns_come_back_in_libjpeg_and_ffmpeg(quality):
+    pixels = extremes()
+    jpeg = encode(pnm(pixels), "-web", "-quality", quality)
+    views = [tool("djpeg", "-strict", "-dct", method, data=jpeg) for method in ["int", "float"]]
+    views.append(tool("ffmpeg", "-v", "error", "-xerror", "-i", "-", "-f", "image2pipe", "-c:v",
+                      "pgm", "-", data=jpeg))
+    integer, *others = (np.asarray(opened(view), int) for view in views)
+    assert all(np.abs(other - integer).max() <= 2 for other in others)
+    assert np.mean((integer > 127) == (pixels > 127)) > (0.99 if quality == 1 else 0.9999)
+
+
+def test_the_paper_round_black_text_stays_white():
+    page = Image.new("L", (128, 32), 255)
+    ImageDraw.Draw(page).text((3, 9), "Specks round letters", 0)
+    pixels = np.asarray(page)
+
+    def specks(jpeg):
+        return np.sum(255 - np.asarray(opened(jpeg), int)[pixels == 255])
+
+    web = encode(pnm(pixels), "-web")
+    assert specks(web) < specks(encode(pnm(pixels), "-compact", "-size", len(web) * 6 // 5)) / 10

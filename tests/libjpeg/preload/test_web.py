@@ -147,7 +147,9 @@ def test_turbojpeg_on_a_reused_handle(home):
     web(home, [program, "compress", *"pixels progressive pixels grey to-yuv yuv".split()])
     first, progressive, again, grey, _, yuv = [(home / str(i)).read_bytes() for i in range(6)]
     assert progressive == exactjpeg(home, "-quality 90", "picture.ppm")
-    assert coefficients(first) == coefficients(progressive) and again == first == yuv
+    assert coefficients(first) == coefficients(progressive) and again == first
+    chroma = first.index(b"\xff\xdb\0\x43\1") + 5  # a table that sharpens only what was RGB
+    assert yuv != first and yuv == first[:chroma] + yuv[chroma:chroma + 64] + first[chroma + 64:]
     assert coefficients(grey) == coefficients(
         exactjpeg(home, "-quality 90 -grayscale", "picture.ppm"))
 
