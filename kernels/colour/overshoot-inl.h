@@ -22,7 +22,8 @@ HWY_INLINE bool HasZeroByte(uint64_t bytes) {
   return ((bytes - 0x0101010101010101) & ~bytes & 0x8080808080808080) != 0;
 }
 
-// From the least and the greatest sample of each of a block's columns.
+// From the least and the greatest sample of each of a block's columns. Most blocks have neither
+// black nor white, or on a page are all white, and leave at once.
 HWY_INLINE bool HasClippedEdge(const uint8_t* least, const uint8_t* most) {
   uint64_t lows, highs;
   std::memcpy(&lows, least, 8);

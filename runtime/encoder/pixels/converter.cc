@@ -4,11 +4,15 @@
 #include <cstring>
 #include <utility>
 
+#include "runtime/encoder/check.h"
+
 namespace exactdct {
 namespace {
 
 constexpr size_t kWidestMcu = 32;
 static_assert(kWidestMcu <= kRowPadding);
+
+constexpr size_t kSumRows = 2, kSpareRows = 4;
 
 // For a ratio of 1 to 4. A true division would show in the time of narrow pictures.
 constexpr size_t Over(size_t n, size_t ratio) { return ratio == 3 ? n / 3 : n >> ratio / 2; }
@@ -57,12 +61,15 @@ bool Converter::Init(const Frame& frame, const PixelFormat& format, const Memory
 
   // A row may start at any MCU. An odd number of cache lines keeps a block's rows in apart sets.
   stride_ = 64 * (DivideUp((width_ + kRowPadding) * sample_bytes_, 64) | 1);
-  constexpr size_t kSumRows = 2, kSpareRows = 4;
   size_t rows = channels_.size() + 1 + kSpareRows;
   for (size_t i = 0; i < components_; ++i) rows += 8 * frame.components[i].v_samp + kSumRows;
   uint8_t* next = memory.New<uint8_t>(rows * stride_);
   if (next == nullptr) return false;
-  const auto take = [&](size_t count) { return std::exchange(next, next + count * stride_); };
+  const auto take = [&](size_t count) {
+    EXACTDCT_CHECK(count <= rows);
+    rows -= count;
+    return std::exchange(next, next + count * stride_);
+  };
 
   const size_t max_h_samp = frame.MaxHSamp();
   for (size_t i = 0; i < components_; ++i) {
@@ -117,6 +124,7 @@ bool Converter::AddUsualRgb(const PixelRow& pixels, size_t row) {
 }
 
 bool Converter::AddAnyRow(const PixelRow& row, size_t y, bool stays, size_t first) {
+  EXACTDCT_CHECK(y < height_ && first < width_);
   RowPart part = {RowInImcu(y), first, width_ - first};
   if (y + 1 != height_) return AddRow(row, part, stays);
   // As in libjpeg, the last row is repeated up to a multiple of the largest factor, and after that
@@ -170,6 +178,7 @@ bool Converter::AddRgb(PixelRow pixels, RowPart part) {
   const size_t samples = format_.sources[0].step, count = part.width * samples;
   for (size_t plane = 0; plane < format_.planes; ++plane) {
     uint8_t* const copy = spare_ + plane * stride_;
+    EXACTDCT_CHECK(plane * stride_ + count * sample_bytes_ <= kSpareRows * stride_);
     pixels[plane] += part.first * samples * sample_bytes_;
     if (format_.limited_range) {
       kernel_->expand_range(std::exchange(pixels[plane], copy), count, false, copy);
@@ -215,6 +224,8 @@ uint8_t* Converter::PlaceInPlane(size_t i, RowPart part) {
   const ChannelState& channel = channels_[i];
   const size_t index = Over(part.row, channel.v_expand);
   uint8_t* const row = channel.plane + index * stride_;
+  EXACTDCT_CHECK(row + stride_ <=
+                 reinterpret_cast<uint8_t*>(channel.sums));  // which follow the plane
   planes_.rows[i][index] = row;
   return row + Over(part.first, channel.h_expand) * sample_bytes_;
 }
@@ -253,6 +264,7 @@ const uint8_t* Converter::Read(const PixelRow& pixels, size_t i, RowPart part, u
 
 // Halved input is first repeated to full size, as libjpeg would have to be given it.
 void Converter::Resample(const uint8_t* samples, size_t i, RowPart part) {
+  EXACTDCT_CHECK((part.width + kWidestMcu) * sample_bytes_ <= stride_);
   (sample_bytes_ == 1 ? Widen<1> : Widen<2>)(samples, format_.HExpand(i), part.width, wide_);
   kernel_->downsample(wide_, part.width, DownsamplingOf(i, part.row),
                       {PlaceInPlane(i, part), channels_[i].sums});
