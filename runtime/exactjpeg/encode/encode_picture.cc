@@ -135,13 +135,29 @@ uint64_t EncodePicture(const Switches& switches, InputFile& input, FileFormat fo
 
 Bytes RecodeJpeg(const Switches& switches, const std::shared_ptr<const JpegFile>& file,
                  size_t threads, Progress* progress) {
+  if (switches.max_size != 0 && !switches.qualities.empty()) {  // each alone may keep coefficients
+    Switches by_quality = switches, by_size = switches;
+    by_quality.max_size = 0;
+    by_size.qualities.clear();
+    if (Bytes jpeg = RecodeJpeg(by_quality, file, threads, progress);
+        jpeg.size() <= switches.max_size) {
+      return jpeg;
+    }
+    return RecodeJpeg(by_size, file, threads, progress);
+  }
   if (auto repacked = KeepCoefficients(switches, *file, threads)) return std::move(*repacked);
   Bytes jpeg;
   uint64_t size_to_beat = file->coded.size() + file->trailer.size();
   {  // the decoder's memory goes before repacking needs its own
     const std::unique_ptr<PictureReader> reader = ReadJpeg(file, ReadOptionsOf(switches));
-    RowFeeder(switches, *reader, threads, AppendTo(jpeg), progress).EncodeAll();
     const Metadata& metadata = reader->picture().metadata;
+    try {
+      RowFeeder(switches, *reader, threads, AppendTo(jpeg), progress).EncodeAll();
+    } catch (const SizeError& error) {
+      const size_t trailer = metadata.trailer.size();
+      const size_t smallest = SmallestSize(switches, *file, threads, error.smallest_jpeg + trailer);
+      throw SizeError(switches, reader->picture(), smallest - trailer);
+    }
     AppendTrailer(metadata, jpeg);
     if (switches.strip) {  // what that saves is no merit of encoding again
       size_to_beat = StartOfJpeg(metadata.markers).size() + metadata.trailer.size() +

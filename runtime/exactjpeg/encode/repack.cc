@@ -223,9 +223,17 @@ std::optional<Bytes> KeepCoefficients(const Switches& switches, const JpegFile& 
                                       size_t threads) {
   if (switches.repack && file.is_lossless)
     throw Error(file.name, "is lossless JPEG, which has no coefficients for -repack");
-  const bool has_only_size = switches.max_size != 0 && switches.qualities.empty();
-  if (!switches.repack && (!has_only_size || file.is_lossless)) return std::nullopt;
+  if (!switches.repack && (switches.max_size == 0 || file.is_lossless)) return std::nullopt;
   return Repacker(switches, file, threads).Run();
+}
+
+// The file as it is may fit first, and then its repacked form.
+size_t SmallestSize(Switches switches, const JpegFile& file, size_t threads, size_t encoded) {
+  switches.max_size = encoded - 1;
+  while (const std::optional<Bytes> kept = KeepCoefficients(switches, file, threads)) {
+    switches.max_size = kept->size() - 1;
+  }
+  return switches.max_size + 1;
 }
 
 std::optional<Bytes> RepackInstead(Switches switches, const JpegFile& file, size_t threads) {

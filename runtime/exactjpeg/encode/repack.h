@@ -14,6 +14,9 @@ namespace exactjpeg {
 std::optional<Bytes> KeepCoefficients(const Switches& switches, const JpegFile& file,
                                       size_t threads);
 
+// The least -size that succeeds, where encoding the pixels needs `encoded` bytes.
+size_t SmallestSize(Switches switches, const JpegFile& file, size_t threads, size_t encoded);
+
 // In place of an encoding that would not shrink the file. Nothing, if a switch asks for other
 // pixels or tables.
 std::optional<Bytes> RepackInstead(Switches switches, const JpegFile& file, size_t threads);

@@ -129,6 +129,16 @@ def test_an_impossible_limit_names_the_smallest_and_writes_nothing(switches):
     assert smallest_size(run(*arguments, smallest - 1, data=COLOUR)) == smallest
 
 
+@pytest.mark.parametrize("switches", ["", "-strip", "-quality 50"])
+def test_the_smallest_size_of_a_jpeg_may_be_that_of_its_own_coefficients(switches):
+    data = run("-quality", 1, data=COLOUR).stdout  # coarser than any search goes
+    arguments = [*switches.split(), "-size"]
+    smallest = smallest_size(run(*arguments, 100, data=data))
+    jpeg = encode(data, *arguments, smallest)
+    assert len(jpeg) == smallest and opened(jpeg).tobytes() == opened(data).tobytes()
+    assert smallest_size(run(*arguments, smallest - 1, data=data)) == smallest
+
+
 @pytest.mark.parametrize("threads", [1, 3])
 def test_each_frame_of_a_video_has_the_limit(threads):
     frames = [noise_frame(130, 70, seed=seed) for seed in range(5)]
