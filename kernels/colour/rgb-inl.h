@@ -13,6 +13,7 @@
 
 #include "kernels/colour/colour.h"
 #include "kernels/colour/ycc-inl.h"
+#include "kernels/colour/ycc_wasm-inl.h"
 #include "kernels/colour/ycc_x86-inl.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -20,6 +20,13 @@ HWY_INLINE uint64_t BitsOf(D d, hn::Mask<D> mask) {
 #if HWY_TARGET <= HWY_AVX3 && HWY_ARCH_X86
   (void)d;
   return mask.raw;
+#elif HWY_TARGET == HWY_WASM  // where Highway multiplies instead
+  (void)d;
+  constexpr size_t kLanes = hn::MaxLanes(D());
+  static_assert(kLanes * sizeof(hn::TFromD<D>) == 16 && kLanes >= 4);
+  return kLanes == 16  ? wasm_i8x16_bitmask(mask.raw)
+         : kLanes == 8 ? wasm_i16x8_bitmask(mask.raw)
+                       : wasm_i32x4_bitmask(mask.raw);
 #else
   uint8_t bytes[8] = {};
   hn::StoreMaskBits(d, mask, bytes);

@@ -70,6 +70,11 @@ HWY_INLINE hn::Vec<D> NarrowBoth(D d, V a, V b) {
   } else {
     return hn::Vec<D>(vqmovun_high_s16(vqmovun_s16(a.raw), b.raw));
   }
+#elif HWY_TARGET == HWY_WASM
+  return hn::BitCast(d,
+                     V16{sizeof(hn::TFromD<D>) == 2       ? wasm_i16x8_narrow_i32x4(a.raw, b.raw)
+                         : hwy::IsSigned<hn::TFromD<D>>() ? wasm_i8x16_narrow_i16x8(a.raw, b.raw)
+                                                          : wasm_u8x16_narrow_i16x8(a.raw, b.raw)});
 #else
   const hn::Half<D> half;
   return hn::Combine(d, hn::DemoteTo(half, b), hn::DemoteTo(half, a));

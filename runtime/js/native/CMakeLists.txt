@@ -6,7 +6,7 @@ set(CMAKE_CXX_STANDARD 20)
 get_filename_component(root ../../.. ABSOLUTE)
 # An engine without SIMD cannot load the module, so the scalar target would never run.
 add_compile_definitions(HWY_COMPILE_ONLY_STATIC EXACTDCT_ONLY_8_BIT_PIXELS NDEBUG)
-add_compile_options(-msimd128 -Os)
+add_compile_options(-msimd128 -fno-pic -Os)
 add_subdirectory("${root}" exactdct)
 # Nearly all the time goes in the kernels. The rest is compiled for size.
 target_compile_options(exactdct_kernels PRIVATE -O3)

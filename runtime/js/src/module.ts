@@ -24,7 +24,7 @@ const MAX_MEMORY = 2 ** 31; // as in native/CMakeLists.txt
 const MAX_KEPT_MEMORY = 128 << 20;
 
 /** Rows are copied in bands of about this size, which are still in the cache when they are read. */
-const BAND_BYTES = 128 << 10;
+const BAND_BYTES = 256 << 10;
 
 /** The rows of a band: whole rows of MCUs, at any sampling. */
 export function bandRows(rowBytes: number): number {
