@@ -11,9 +11,10 @@ export async function againstCanvas({ width, height, quality, rounds }) {
   const image = new ImageData(new Uint8ClampedArray(rgba), width, height);
   const canvas = document.createElement("canvas");
   Object.assign(canvas, { width, height });
-  canvas.getContext("2d", { willReadFrequently: true })?.putImageData(image, 0, 0);
+  // Without alpha, the canvas encodes in three quarters of the time.
+  canvas.getContext("2d", { alpha: false, willReadFrequently: true })?.putImageData(image, 0, 0);
 
-  const ours = () => encode(image, { quality });
+  const ours = () => encode(image, { quality, optimize: true }); // as Chromium does
   /** @returns {Promise<Blob | null>} */
   const theirs = () =>
     new Promise((resolve) => canvas.toBlob(resolve, "image/jpeg", quality / 100));

@@ -98,7 +98,7 @@ async function inChromium() {
       async ({ path, job }) => (await import(path)).againstCanvas(job),
       { path: "/bench/js/canvas.js", job: { width, height, quality, rounds: 10 * rounds } },
     );
-    await report(`plain, against the canvas of Chromium ${browser.version()}`, medians, files);
+    await report(`optimize, against the canvas of Chromium ${browser.version()}`, medians, files);
   } finally {
     await browser.close();
   }

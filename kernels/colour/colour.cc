@@ -17,7 +17,7 @@ template <class T>
 constexpr ColourKernel kKernel = {
     ChooseRgbConverter<T>, Downsample<T>,   Extract<T>, sizeof(T) == 1 ? ExpandBytes : ExpandWords,
     Complement<T>,         ConvertBt709<T>, Overshoot};
-#ifdef EXACTDCT_ONLY_8_BIT_PIXELS  // for the npm package, which takes no others and is downloaded
+#ifdef EXACTDCT_LEAN  // the npm package takes only 8-bit pixels
 constexpr ColourKernel kColourKernels[] = {kKernel<uint8_t>, {}};
 #else
 constexpr ColourKernel kColourKernels[] = {kKernel<uint8_t>, kKernel<uint16_t>};

@@ -20,7 +20,7 @@ HWY_NOINLINE Fallbacks TransformInBatches(const Tables& tables, std::span<const 
   Pipeline pipeline(tables);
   const size_t output_bytes = tables.settings.OutputBytes();
   const auto run = [&](const Batch& batch) HWY_ATTR { pipeline.Run<kSampleBytes>(batch); };
-#if HWY_TARGET != HWY_SCALAR
+#if HWY_TARGET != HWY_SCALAR && !defined(EXACTDCT_LEAN)
   if (tables.share == RowParallelShare::kRest) {
     RowParallel<kSampleBytes> rest(tables);
     RunFullBatches<kSampleBytes>(strips, output_bytes, run, rest);
@@ -44,7 +44,7 @@ HWY_INLINE bool SuitsRowParallel(RowParallelShare share, std::span<const Strip> 
 
 template <size_t kSampleBytes>
 HWY_NOINLINE Fallbacks TransformSamples(const Tables& tables, std::span<const Strip> strips) {
-#if HWY_TARGET != HWY_SCALAR
+#if HWY_TARGET != HWY_SCALAR && !defined(EXACTDCT_LEAN)
   if (SuitsRowParallel<kSampleBytes>(tables.share, strips)) {
     RowParallel<kSampleBytes> kernel(tables);
     for (const Strip& strip : strips) kernel.Add(strip, 0);

@@ -15,7 +15,7 @@ let picture;
 async function decode(file) {
   const bitmap = await createImageBitmap(file);
   const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
-  const context = canvas.getContext("2d", { willReadFrequently: true });
+  const context = canvas.getContext("2d", { alpha: false, willReadFrequently: true });
   if (!context) throw new Error("the browser has no canvas of this size");
   // The canvas would put transparent pixels on black, and exactdct on white.
   context.fillStyle = "white";

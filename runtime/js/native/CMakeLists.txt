@@ -4,8 +4,9 @@ project(exactdct_js CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 get_filename_component(root ../../.. ABSOLUTE)
-# An engine without SIMD cannot load the module, so the scalar target would never run.
-add_compile_definitions(HWY_COMPILE_ONLY_STATIC EXACTDCT_ONLY_8_BIT_PIXELS NDEBUG)
+# An engine without SIMD cannot load the module, so the scalar target would never run. EXACTDCT_LEAN
+# leaves out a fifth of the download: 12-bit colour, and the kernel for calls of a few blocks.
+add_compile_definitions(HWY_COMPILE_ONLY_STATIC EXACTDCT_LEAN NDEBUG)
 add_compile_options(-msimd128 -fno-pic -Os)
 add_subdirectory("${root}" exactdct)
 # Nearly all the time goes in the kernels. The rest is compiled for size.
