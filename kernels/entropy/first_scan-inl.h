@@ -68,8 +68,8 @@ HWY_INLINE VU16 LoadWords(const int16_t* from) {
 }
 
 // What a vector of coded tokens is to the coded tokens before them.
-struct Gaps {
-  HWY_INLINE Gaps(const int16_t* keys, const ScanParams& params) {
+struct TokenGaps {
+  HWY_INLINE TokenGaps(const int16_t* keys, const ScanParams& params) {
     const DU16 d;
     const VU16 key = LoadWords(keys), before = LoadWords(keys - 1), low = hn::Set(d, 63);
     const VU16 position = hn::And(key, low), previous = hn::And(before, low);
@@ -110,7 +110,7 @@ HWY_INLINE size_t CodeFirstBand(const BandTokens& tokens, const ScanParams param
   if (open_blocks != 0) out[n++] = EobRunSymbol(open_blocks);
 
   for (size_t i = 1; i < coded_tokens.count; i += hn::MaxLanes(DU16())) {
-    const Gaps gaps(coded_tokens.keys + i, params);
+    const TokenGaps gaps(coded_tokens.keys + i, params);
     const V16 value = hn::LoadU(D16(), coded_tokens.values + i);
     gaps.StoreSymbolsOf(gaps.passed,
                         hn::ShiftRightSame(hn::BitCast(DU16(), hn::Abs(value)), params.al),

@@ -120,7 +120,7 @@ class Refinement {
     Symbol* const symbols = scratch_.coded_symbols;
     int16_t* const bit_counts = scratch_.correction_counts;
     for (size_t i = 1; i < coded_tokens.count; i += hn::MaxLanes(d)) {
-      const Gaps gaps(coded_tokens.keys + i, params);
+      const TokenGaps gaps(coded_tokens.keys + i, params);
       const VU16 value = LoadWords(coded_tokens.values + i);
       const VU16 bits =
           hn::And(value - LoadWords(coded_tokens.values + i - 1), hn::Set(d, INT16_MAX));
@@ -230,10 +230,11 @@ class Refinement {
 
   const ScanParams params_;
   const BandScratch& scratch_;
-  EobRun eob_run_;
-  Symbol *const first_, *out_, *eob_run_symbol_;
-  BandTokens newly_nonzero_;
-  CodedTokens coded_tokens_;
+  EobRun eob_run_;              // the open one
+  Symbol *const first_, *out_;  // the output's start and end
+  Symbol* eob_run_symbol_;      // in the output, if a run is open
+  BandTokens newly_nonzero_;    // with the separators
+  CodedTokens coded_tokens_;    // those of them that give a symbol
 };
 
 inline size_t CodeBand(const BandTokens& tokens, const ScanParams& params,

@@ -14,7 +14,7 @@ void AddLibrary(const Lazy<Encoding>& encoding, int threads, Shown shown, Rows& 
 }
 
 void AddSection(const std::string& name, const std::function<Image()>& image,
-                const Settings& settings, Shown shown, Rows& rows) {
+                const EncodeCase& settings, Shown shown, Rows& rows) {
   const Lazy<Encoding> encoding([=] { return Encoding(image(), settings); });
   rows.Open("encode " + name, kIslow, [=] { return encoding->Libjpeg(); });
   for (const char* target : support::Targets()) {
@@ -35,7 +35,7 @@ void AddSection(const std::string& name, const std::function<Image()>& image,
 // Both sides encode as many pictures as there are threads: ours in turn, each on all the threads,
 // and the peer side by side. So the ratio is the share that threads reach of what the cores can do
 // at that moment, whatever else loads the host.
-void AddScaling(const std::string& name, const Image& photograph, const Settings& settings,
+void AddScaling(const std::string& name, const Image& photograph, const EncodeCase& settings,
                 Rows& rows) {
   const exactdct_options options = kShiftAdd.On(support::Targets().front());
   for (const int threads : ThreadCounts()) {
@@ -69,17 +69,17 @@ void AddScaling(const std::string& name, const Image& photograph, const Settings
 
 void AddEncodes(const Image& photograph, Rows& rows) {
   const auto frame = [&photograph] { return photograph; };
-  const auto headline = [&](const std::string& name, const Settings& settings) {
+  const auto headline = [&](const std::string& name, const EncodeCase& settings) {
     AddSection("1080p from " + name, frame, settings, Shown::kByDefault, rows);
   };
   headline("planes", {.input = Input::kPlanes});
   headline("planes, quality 90", {.input = Input::kPlanes, .quality = 90});
   headline("RGB", {});
-  headline("RGB, optimised", {.coding = Coding::kOptimised});
-  headline("RGB, progressive", {.coding = Coding::kProgressive});
+  headline("RGB, optimised", {.coding = ScanCoding::kOptimised});
+  headline("RGB, progressive", {.coding = ScanCoding::kProgressive});
 
   const auto other = [&](const std::string& name, const std::function<Image()>& image,
-                         const Settings& settings) {
+                         const EncodeCase& settings) {
     AddSection(name, image, settings, Shown::kOnRequest, rows);
   };
   other("1080p from RGB, quality 100", frame, {.quality = 100});
@@ -87,7 +87,7 @@ void AddEncodes(const Image& photograph, Rows& rows) {
   other("1080p from grey", frame, {.input = Input::kGrey});
   other("noise, quality 100", ColourNoise, {.quality = 100});
   other("noise, quality 100, progressive", ColourNoise,
-        {.coding = Coding::kProgressive, .quality = 100});
+        {.coding = ScanCoding::kProgressive, .quality = 100});
   other("screenshot", [] { return FromGrey(Screenshot()); }, {});
   other("text", [] { return FromGrey(Text()); }, {});
 
@@ -95,16 +95,17 @@ void AddEncodes(const Image& photograph, Rows& rows) {
   const auto tiles = [&photograph] { return Resized(photograph, kWidth, 64); };
   constexpr size_t kTiles = kWidth / 64;
   other("64x64 from RGB", tiles, {.pictures = kTiles});
-  other("64x64 from RGB, optimised", tiles, {.coding = Coding::kOptimised, .pictures = kTiles});
-  other("64x64 from RGB, progressive", tiles, {.coding = Coding::kProgressive, .pictures = kTiles});
+  other("64x64 from RGB, optimised", tiles, {.coding = ScanCoding::kOptimised, .pictures = kTiles});
+  other("64x64 from RGB, progressive", tiles,
+        {.coding = ScanCoding::kProgressive, .pictures = kTiles});
 
   const auto larger_tiles = [&photograph] { return Resized(photograph, 7 * 256, 256); };
   other("256x256 from RGB", larger_tiles, {.pictures = 7});
 
   AddScaling("planes", photograph, {.input = Input::kPlanes}, rows);
   AddScaling("RGB", photograph, {}, rows);
-  AddScaling("RGB, optimised", photograph, {.coding = Coding::kOptimised}, rows);
-  AddScaling("RGB, progressive", photograph, {.coding = Coding::kProgressive}, rows);
+  AddScaling("RGB, optimised", photograph, {.coding = ScanCoding::kOptimised}, rows);
+  AddScaling("RGB, progressive", photograph, {.coding = ScanCoding::kProgressive}, rows);
 }
 
 }  // namespace bench

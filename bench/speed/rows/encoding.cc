@@ -20,7 +20,7 @@ jpeg_destination_mgr FixedDestination(std::span<uint8_t> out) {
 
 }  // namespace
 
-Encoding::Encoding(const Image& image, const Settings& settings)
+Encoding::Encoding(const Image& image, const EncodeCase& settings)
     : settings_(settings),
       width_(image.width / settings.pictures),
       height_(image.height),
@@ -57,7 +57,7 @@ void Encoding::WritePlanes(j_compress_ptr cinfo, size_t picture) {
   jpeg_finish_compress(cinfo);
 }
 
-Encoding::Encoder Encoding::ThroughLibjpeg(const Attach& attach) {
+Encoding::EncodeOne Encoding::ThroughLibjpeg(const Attach& attach) {
   return [this, attach](size_t picture, std::span<uint8_t> out) {
     const bool raw = settings_.input == Input::kPlanes, grey = settings_.input == Input::kGrey;
     jpeg_destination_mgr destination = FixedDestination(out);
@@ -67,8 +67,8 @@ Encoding::Encoder Encoding::ThroughLibjpeg(const Attach& attach) {
     jpeg_set_quality(&cinfo, settings_.quality, TRUE);
     if (!settings_.subsampled) cinfo.comp_info->h_samp_factor = cinfo.comp_info->v_samp_factor = 1;
     cinfo.raw_data_in = raw;
-    cinfo.optimize_coding = settings_.coding == Coding::kOptimised;
-    if (settings_.coding == Coding::kProgressive) jpeg_simple_progression(&cinfo);
+    cinfo.optimize_coding = settings_.coding == ScanCoding::kOptimised;
+    if (settings_.coding == ScanCoding::kProgressive) jpeg_simple_progression(&cinfo);
     jpeg_start_compress(&cinfo, TRUE);
     attach(&cinfo);
     raw ? WritePlanes(&cinfo, picture) : cinfo.WritePixels(Corner(0, picture), planes_[0].stride);
@@ -76,7 +76,7 @@ Encoding::Encoder Encoding::ThroughLibjpeg(const Attach& attach) {
   };
 }
 
-std::span<const uint8_t> Encoding::EncodeAll(const Encoder& encoder) {
+std::span<const uint8_t> Encoding::EncodeAll(const EncodeOne& encoder) {
   size_t size = 0;
   for (size_t picture = 0; picture < settings_.pictures; ++picture) {
     size += encoder(picture, std::span(out_).subspan(size));
@@ -84,7 +84,7 @@ std::span<const uint8_t> Encoding::EncodeAll(const Encoder& encoder) {
   return {out_.data(), size};
 }
 
-Contender Encoding::Unverified(const Encoder& encoder) {
+Contender Encoding::Unverified(const EncodeOne& encoder) {
   const size_t luma = settings_.pictures * width_ * height_ / 64;
   const size_t chroma = settings_.input == Input::kGrey ? 0
                         : settings_.subsampled          ? luma / 4
@@ -92,7 +92,7 @@ Contender Encoding::Unverified(const Encoder& encoder) {
   return {[this, encoder] { EncodeAll(encoder); }, luma + 2 * chroma, settings_.pictures};
 }
 
-Contender Encoding::Verified(const Encoder& encoder) {
+Contender Encoding::Verified(const EncodeOne& encoder) {
   if (expected_.empty()) {
     const std::span<const uint8_t> files = EncodeAll(ThroughLibjpeg(AttachReference));
     expected_.assign(files.begin(), files.end());
@@ -127,8 +127,8 @@ Contender Encoding::Library(const exactdct_options& options, int threads) {
                                                       : EXACTDCT_PIXELS_RGB;
   settings.sampling = settings_.subsampled ? EXACTDCT_SAMPLING_420 : EXACTDCT_SAMPLING_444;
   settings.quality = settings_.quality;
-  settings.optimise = settings_.coding == Coding::kOptimised;
-  settings.progressive = settings_.coding == Coding::kProgressive;
+  settings.optimise = settings_.coding == ScanCoding::kOptimised;
+  settings.progressive = settings_.coding == ScanCoding::kProgressive;
   settings.threads = threads;
   settings.options = &options;
   exactdct_encoder* created = nullptr;

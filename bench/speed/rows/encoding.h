@@ -11,11 +11,11 @@
 namespace bench {
 
 enum class Input { kRgb, kPlanes, kGrey };
-enum class Coding { kSequential, kOptimised, kProgressive };
+enum class ScanCoding { kSequential, kOptimised, kProgressive };
 
-struct Settings {
+struct EncodeCase {
   Input input = Input::kRgb;
-  Coding coding = Coding::kSequential;
+  ScanCoding coding = ScanCoding::kSequential;
   int quality = 75;
   bool subsampled = true;  // 4:2:0, or else 4:4:4, which planes do not offer
   size_t pictures = 1;     // side by side in the image, each a file of its own
@@ -25,7 +25,7 @@ struct Settings {
 class Encoding {
  public:
   // Each picture is a multiple of 16 wide, and of 8 high.
-  Encoding(const Image& image, const Settings& settings);
+  Encoding(const Image& image, const EncodeCase& settings);
 
   // Each file has a new cinfo, and pixels go in one row a call.
   Contender Libjpeg();
@@ -35,24 +35,24 @@ class Encoding {
   Contender Library(const exactdct_options& options, int threads);
 
  private:
-  struct Samples {
+  struct InputPlane {
     support::Bytes bytes;
     size_t stride;
   };
   using Attach = std::function<void(j_compress_ptr)>;
   // Encodes one of the pictures, and returns the size of its file.
-  using Encoder = std::function<size_t(size_t picture, std::span<uint8_t> out)>;
+  using EncodeOne = std::function<size_t(size_t picture, std::span<uint8_t> out)>;
 
   uint8_t* Corner(size_t plane, size_t picture);
   void WritePlanes(j_compress_ptr cinfo, size_t picture);
-  Encoder ThroughLibjpeg(const Attach& attach);
-  std::span<const uint8_t> EncodeAll(const Encoder& encoder);
-  Contender Unverified(const Encoder& encoder);
-  Contender Verified(const Encoder& encoder);
+  EncodeOne ThroughLibjpeg(const Attach& attach);
+  std::span<const uint8_t> EncodeAll(const EncodeOne& encoder);
+  Contender Unverified(const EncodeOne& encoder);
+  Contender Verified(const EncodeOne& encoder);
 
-  Settings settings_;
+  EncodeCase settings_;
   size_t width_, height_;  // of one picture
-  std::vector<Samples> planes_;
+  std::vector<InputPlane> planes_;
   support::Bytes out_;
   support::Bytes expected_;  // libjpeg's files on the reference's DCT, when first needed
 };

@@ -15,24 +15,26 @@ class Heap {
   Memory memory() { return {Allocate, this}; }
 
   ~Heap() {
-    for (Block* block = blocks_; block != nullptr;) std::free(std::exchange(block, block->next));
+    for (Allocation* allocation = newest_; allocation != nullptr;)
+      std::free(std::exchange(allocation, allocation->next));
   }
 
  private:
-  struct Block {
-    Block* next;
+  // It is followed by the bytes that were asked for.
+  struct Allocation {
+    Allocation* next;  // the one before it in time, or null
   };
 
   static void* Allocate(void* owner, size_t bytes) {
-    std::atomic<Block*>& blocks = static_cast<Heap*>(owner)->blocks_;
-    auto* block = static_cast<Block*>(std::malloc(sizeof(Block) + bytes));
-    if (block == nullptr) return nullptr;
-    block->next = blocks;
-    while (!blocks.compare_exchange_weak(block->next, block)) continue;
-    return block + 1;
+    std::atomic<Allocation*>& newest = static_cast<Heap*>(owner)->newest_;
+    auto* allocation = static_cast<Allocation*>(std::malloc(sizeof(Allocation) + bytes));
+    if (allocation == nullptr) return nullptr;
+    allocation->next = newest;
+    while (!newest.compare_exchange_weak(allocation->next, allocation)) continue;
+    return allocation + 1;
   }
 
-  std::atomic<Block*> blocks_ = nullptr;
+  std::atomic<Allocation*> newest_ = nullptr;
 };
 
 }  // namespace exactdct

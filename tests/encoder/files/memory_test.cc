@@ -23,9 +23,11 @@ extern "C" void REAL(free)(void* block);     // NOLINT(bugprone-reserved-identif
 namespace {
 
 // While one exists, it sees the library's own calls of malloc, and not those of OpenMP or the test.
-struct Heap {
-  explicit Heap(size_t failing_call = SIZE_MAX) : failing_call_(failing_call) { current = this; }
-  ~Heap() { current = nullptr; }
+struct WatchedHeap {
+  explicit WatchedHeap(size_t failing_call = SIZE_MAX) : failing_call_(failing_call) {
+    current = this;
+  }
+  ~WatchedHeap() { current = nullptr; }
 
   void* Allocate(size_t size, const void* caller) {
     Dl_info theirs, ours;
@@ -50,7 +52,7 @@ struct Heap {
     return std::ranges::all_of(blocks_, [](void* block) { return block == nullptr; });
   }
 
-  static inline Heap* current = nullptr;
+  static inline WatchedHeap* current = nullptr;
   std::atomic<size_t> calls = 0, bytes = 0;
 
  private:
@@ -62,12 +64,13 @@ struct Heap {
 
 // The loader calls these before the sanitizer is ready.
 extern "C" EXACTDCT_API __attribute__((no_sanitize("address"))) void* malloc(size_t size) noexcept {
-  return Heap::current != nullptr ? Heap::current->Allocate(size, __builtin_return_address(0))
-                                  : REAL(malloc)(size);
+  return WatchedHeap::current != nullptr
+             ? WatchedHeap::current->Allocate(size, __builtin_return_address(0))
+             : REAL(malloc)(size);
 }
 
 extern "C" EXACTDCT_API __attribute__((no_sanitize("address"))) void free(void* block) noexcept {
-  if (Heap::current != nullptr) Heap::current->Forget(block);
+  if (WatchedHeap::current != nullptr) WatchedHeap::current->Forget(block);
   REAL(free)(block);
 }
 
@@ -90,7 +93,7 @@ void ExpectEachAllocationToBeAbleToFail(const Settings& settings) {
   const Bytes expected = Encode(settings, image);
   size_t failures = 0;
   for (size_t call = 0, calls = 1; call < calls; ++call) {
-    const Heap heap(call);
+    const WatchedHeap heap(call);
     exactdct_encoder* encoder = nullptr;
     Bytes file;
     exactdct_status status = exactdct_encoder_create(&settings, &encoder);
@@ -135,7 +138,7 @@ TEST(Memory, IsNotAllocatedForEachFrame) {
     for (uint16_t& sample : image.samples) sample /= 4;
     const Band easiest(image, settings);
     Bytes file;
-    const Heap heap;
+    const WatchedHeap heap;
     const Encoder encoder = Create(settings);
     Check(EncodeTo(&file, encoder.get(), hard, 480));
     const size_t calls = heap.calls;
@@ -152,7 +155,7 @@ TEST(Memory, IsNotAllocatedForEachFrame) {
 size_t BytesTaken(const Settings& settings, const Image& image) {
   const Band band(image, settings);
   exactdct_output output = {nullptr, 0, [](void*, const void*, size_t) { return 0; }, nullptr, 0};
-  const Heap heap;
+  const WatchedHeap heap;
   const Encoder encoder = Create(settings);
   for (size_t first = 0; first < settings.height; first += image.height) {
     Check(exactdct_encode_rows(encoder.get(), &band.pixels, first, image.height, &output));
