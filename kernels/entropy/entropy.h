@@ -22,9 +22,10 @@ inline constexpr size_t kMaxChunkBlocks = 160;  // in one call of `tokenise`
 struct Tokens {
   int16_t* values;
   uint8_t* positions;  // in zigzag order, plus 64 times the table pair. positions[-1] may be read.
-  size_t count;
+  size_t count;        // 2 to 64 for each block
 };
 
+// By component: the DC of its last block, or 0 at the start of a scan and after a restart.
 using Predictors = std::array<int16_t, 4>;
 
 // What a block tells `tokenise`: its pair of Huffman tables, and which predictor is its own.
@@ -49,16 +50,18 @@ struct BandTokens {
 // The lists that `code_band` makes on its way. Each has room for the tokens, and kSlack more on
 // either side.
 struct BandScratch {
-  int16_t *coded_values, *coded_keys;
-  // The rest is for a refinement.
-  int16_t *newly_nonzero_values, *newly_nonzero_positions;
-  int16_t *already_nonzero, *correction_bits, *correction_counts;
-  Symbol* coded_symbols;
+  int16_t *coded_values, *coded_keys;  // the tokens that give a Huffman symbol (first_scan-inl.h)
+  // The rest is for a refinement (refinement-inl.h).
+  int16_t *newly_nonzero_values, *newly_nonzero_positions;  // those tokens, and the separators
+  int16_t* already_nonzero;    // the other tokens: twice the position, plus the correction bit
+  int16_t* correction_bits;    // for each of those, the last 16 correction bits up to its own
+  int16_t* correction_counts;  // for each coded token, how many such bits follow its symbol
+  Symbol* coded_symbols;       // and that symbol
 };
 
 // Blocks of a progressive scan whose end-of-band symbol is not yet final.
 struct EobRun {
-  size_t blocks = 0;
+  size_t blocks = 0;       // under kMaxEobRun, since a run of that many is closed
   size_t corrections = 0;  // bits that wait behind the symbol, in a refinement
   size_t held = 0;         // in a refinement, how many symbols the run owns at the output's end
 };

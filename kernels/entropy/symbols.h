@@ -23,8 +23,8 @@ constexpr size_t SymbolIndex(size_t table_pair, size_t run, size_t size) {
 }
 
 struct Symbol {
-  uint16_t index;
-  uint16_t bits;  // those that follow the code
+  uint16_t index;  // its SymbolIndex
+  uint16_t bits;   // those that follow the code
 
   size_t Run() const { return index / 16 % 64; }
   size_t Size() const { return index % 16; }

@@ -1,12 +1,25 @@
-// EXACTDCT_CHECK states what must be true. A build with a sanitizer tests it, and ends the process
-// if it is false. Any other build does not evaluate it, since the library never prints or exits.
+// Checks for builds with a sanitizer, or with EXACTDCT_CHECKS defined. Other builds have none,
+// since the library never prints or exits.
 #ifndef EXACTDCT_RUNTIME_ENCODER_CHECK_H_
 #define EXACTDCT_RUNTIME_ENCODER_CHECK_H_
 
-#if defined(EXACTDCT_SANITIZE) || defined(EXACTDCT_CHECKS)
-
+#include <cstddef>
 #include <cstdio>
 #include <cstdlib>
+
+#if defined(EXACTDCT_SANITIZE) || defined(EXACTDCT_CHECKS)
+#define EXACTDCT_HAS_CHECKS true
+#if __has_include(<sanitizer/asan_interface.h>)
+#include <sanitizer/asan_interface.h>
+#endif
+#else
+#define EXACTDCT_HAS_CHECKS false
+#endif
+
+// Ends the process if the condition is false. Without checks it is compiled, but not evaluated.
+#define EXACTDCT_CHECK(condition)               \
+  (!EXACTDCT_HAS_CHECKS || (condition) ? void() \
+                                       : ::exactdct::FailCheck(__FILE__, __LINE__, #condition))
 
 namespace exactdct {
 
@@ -15,15 +28,13 @@ namespace exactdct {
   std::abort();
 }
 
-}  // namespace exactdct
-
-#define EXACTDCT_CHECK(condition) \
-  ((condition) ? void() : ::exactdct::FailCheck(__FILE__, __LINE__, #condition))
-
-#else
-
-#define EXACTDCT_CHECK(condition) static_cast<void>(false && (condition))
-
+// Has AddressSanitizer report any access to these bytes of an allocation, until it is freed.
+inline void ForbidAccess([[maybe_unused]] const void* bytes, [[maybe_unused]] size_t count) {
+#ifdef ASAN_POISON_MEMORY_REGION
+  ASAN_POISON_MEMORY_REGION(bytes, count);
 #endif
+}
+
+}  // namespace exactdct
 
 #endif  // EXACTDCT_RUNTIME_ENCODER_CHECK_H_

@@ -6,10 +6,15 @@
 
 namespace exactdct {
 
-enum class [[nodiscard]] Failure : uint8_t{
-    kNone, kNoMemory, kCoefficientRange,
-    kIllegalTable,  // this and the next only with Huffman tables from outside
-    kMissingCode};
+// clang-format off
+enum class [[nodiscard]] Failure : uint8_t {
+  kNone,
+  kNoMemory,          // Memory::allocate returned null
+  kCoefficientRange,  // a caller's coefficient is one that JPEG cannot code
+  kIllegalTable,      // a caller's Huffman table breaks the rules of T.81 annex C
+  kMissingCode,       // or has no code for one of the picture's symbols
+};
+// clang-format on
 
 }  // namespace exactdct
 

@@ -25,15 +25,15 @@ enum class ColourSpace : uint8_t { kGrey, kYcbcr, kRgb, kCmyk, kYcck };
 enum class Mode : uint8_t { kSequential, kOptimised, kProgressive };
 
 struct Component {
-  size_t h_samp, v_samp;  // sampling factors, 1 to 4
-  size_t dc_table, ac_table, quant_table;
-  const exactdct_plan* plan;  // for that table, with output in zigzag order
+  size_t h_samp, v_samp;                   // sampling factors, 1 to 4
+  size_t dc_table, ac_table, quant_table;  // their numbers in the file, 0 to 3
+  const exactdct_plan* plan;  // for its quantisation table, with output in zigzag order
   const std::array<uint16_t, 64>* stated_divisors = nullptr;  // for the file, if not the plan's
 };
 
 struct Scan {
-  size_t count;
-  std::array<size_t, kMaxComponents> components;
+  size_t count;                                   // of components; if several, they fit an MCU
+  std::array<size_t, kMaxComponents> components;  // by their index in the frame, rising
   ScanParams params;
 
   std::span<const size_t> Components() const { return {components.data(), count}; }
@@ -43,15 +43,16 @@ struct Scan {
 
 class Overshooter;
 
-// The scans must be a legal script for the mode.
 struct Frame {
-  size_t width, height;
-  ColourSpace space;
-  size_t count;
+  size_t width, height;  // in pixels, 1 to 65500
+  ColourSpace space;     // of the file
+  size_t count;          // of components, 1 to 4
   std::array<Component, kMaxComponents> components;
-  std::span<const Scan> scans;
+  std::span<const Scan> scans;  // a legal script for the mode
   Mode mode;
-  size_t restart_mcus, restart_rows;  // MCU rows, unless 0, become MCUs for each scan
+  // The restart interval, or 0 for none. One in MCU rows comes first, and differs from scan to
+  // scan.
+  size_t restart_mcus, restart_rows;
   // The picture comes whole, from a CoefficientSource. Nothing is emitted before all of it is known
   // to be in range.
   bool from_arrays = false;
@@ -85,7 +86,7 @@ struct Frame {
   size_t ImcuRows() const { return DivideUp(height, ImcuHeight()); }
   size_t McusPerRow() const { return DivideUp(width, McuWidth()); }
 
-  // Neither counts the blocks that only fill an MCU.
+  // Neither counts dummy blocks.
   size_t WidthInBlocks(size_t i) const {
     return DivideUp(width * components[i].h_samp, McuWidth());
   }
@@ -109,6 +110,7 @@ struct Frame {
     return scan.count == 1 || blocks <= kMaxBlocksInMcu;
   }
 
+  // With dummy blocks.
   size_t BlocksInImcuRow() const {
     size_t blocks = components[0].h_samp * components[0].v_samp;
     for (size_t i = 1; i < count; ++i) blocks += components[i].h_samp * components[i].v_samp;
@@ -119,7 +121,7 @@ struct Frame {
 
 // The samples of one iMCU row. Those under a component's last block are not looked at.
 struct Planes {
-  std::array<std::array<const uint8_t*, 32>, kMaxComponents> rows;
+  std::array<std::array<const uint8_t*, 32>, kMaxComponents> rows;  // 8 * v_samp of each
   std::array<size_t, kMaxComponents> width;  // must reach into the last block, and no further
 };
 

@@ -10,21 +10,28 @@
 #include <new>
 #include <type_traits>
 
+#include "runtime/encoder/check.h"
+
 namespace exactdct {
 
 struct Memory {
   // May return null. Called by several threads at once only if the owner starts them.
   void* (*allocate)(void* owner, size_t bytes);
-  void* owner;
+  void* owner;  // which frees all of it, some time after the encoder's last call
 
   // Aligned to a cache line, and default-initialised: what is never used is never touched.
   template <class T>
   T* New(size_t count = 1) const {
     static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= 64);
-    // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer
-    auto* bytes = static_cast<uint8_t*>(allocate(owner, count * sizeof(T) + 63));
+    constexpr size_t kPadding = 63;
+    const size_t size =
+        count * sizeof(T);  // NOLINT(bugprone-sizeof-expression): T may be a pointer
+    auto* bytes = static_cast<uint8_t*>(allocate(owner, size + kPadding));
     if (bytes == nullptr) return nullptr;
-    T* objects = reinterpret_cast<T*>(bytes + (0 - reinterpret_cast<uintptr_t>(bytes)) % 64);
+    const size_t before = (0 - reinterpret_cast<uintptr_t>(bytes)) % 64;
+    ForbidAccess(bytes, before);
+    ForbidAccess(bytes + before + size, kPadding - before);
+    T* objects = reinterpret_cast<T*>(bytes + before);
     for (size_t i = 0; i < count; ++i) new (objects + i) T;
     return objects;
   }
@@ -33,11 +40,12 @@ struct Memory {
 // Bytes that grow by doubling, so all that they ever took is under twice their capacity.
 struct GrowingBytes {
   uint8_t* data = nullptr;
-  size_t capacity = 0;
+  size_t capacity = 0;  // of `data`; it never shrinks
 
   // Keeps the first `kept` bytes.
   [[nodiscard]] bool Reserve(const Memory& memory, size_t size, size_t kept) {
     if (size <= capacity) return true;
+    EXACTDCT_CHECK(kept <= capacity);
     size = std::max(size, 2 * capacity);
     auto* larger = memory.New<uint8_t>(size);
     if (larger == nullptr) return false;

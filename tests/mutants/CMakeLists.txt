@@ -13,10 +13,14 @@ target_compile_definitions(sound_parts PRIVATE
   kBounds=kSoundBounds MakeTables=SoundMakeTables CompareExactly=SoundCompareExactly
   OptimalTable=SoundOptimalTable)
 
-add_executable(mutant_tests entropy.cc rounding.cc
+add_executable(mutant_tests entropy.cc rounding.cc scans.cc
   "$<FILTER:$<TARGET_OBJECTS:exactdct_kernels>,EXCLUDE,/(${wrapped_pattern})>"
-  $<TARGET_OBJECTS:exactdct_plans> $<TARGET_OBJECTS:exactdct>)
-target_link_libraries(mutant_tests PRIVATE sound_parts exactness_objects inner_objects huffman_objects
+  $<TARGET_OBJECTS:exactdct_plans> $<TARGET_OBJECTS:exactdct>
+  $<TARGET_OBJECTS:exactdct_hook> $<TARGET_OBJECTS:exactdct_jpeg>)
+# The entropy kernels are too slow to compile again under other names, so the linker redirects these.
+target_link_options(mutant_tests PRIVATE LINKER:--wrap=_ZN8exactdct16EntropyKernelForENS_6TargetE
+                                         LINKER:--wrap=_ZN8exactdct10ScanWriter5BeginERNS_10StripeBitsEb)
+target_link_libraries(mutant_tests PRIVATE sound_parts exactness_objects inner_objects entropy_objects
                                            test_support GTest::gtest_main OpenMP::OpenMP_CXX)
 
 # With `flaw`, the tests that match `filter` must fail with `complaint`. A fourth argument ends the
@@ -74,6 +78,14 @@ add_mutant_by_lane(leaders_window Windows.ByLane* "misjudged")
 
 add_mutant(ties_to_the_smaller_value OptimalTables.* "not libjpeg's table")
 
+add_mutant(eob_run_one_short Scans.HoldRunsOfEmptyBlocks* "not libjpeg's file")
+add_mutant(eob_run_closed_a_bit_early Scans.CloseARun* "not libjpeg's file")
+add_mutant(padded_stripes Scans.HoldDenseFfBytes "not libjpeg's file")
+add_mutant(unstuffed_joint Scans.HoldDenseFfBytes "not libjpeg's file")
+add_mutant(forgetful_writer Scans.HoldDenseFfBytes "not libjpeg's file")
+
 # With no flaw the same program passes, so those failures are the flaws' doing.
 add_test(NAME mutant_none COMMAND mutant_tests
   --gtest_filter=Exactness.HardCases:Exactness.Dc*:DeadZone.*:Windows.*:Screen*:OptimalTables.*)
+add_test(NAME mutant_none_in_scans COMMAND mutant_tests
+  --gtest_filter=Scans.HoldRunsOfEmptyBlocks*:Scans.CloseARun*:Scans.HoldDenseFfBytes)

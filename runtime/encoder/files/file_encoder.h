@@ -57,18 +57,22 @@ class FileEncoder {
                size_t first_pixel = 0);
 
   EncoderConfig config_;
-  Plans plans_;
-  std::span<const uint8_t> preamble_;
-  Encoder encoder_;
-  Converter* converters_;   // by thread
+  Plans plans_;                        // to which the frame's components point
+  std::span<const uint8_t> preamble_;  // the file's markers before its tables
+  Encoder encoder_;                    // with a worker for each thread
+  Converter* converters_;              // by thread
+  std::span<Stripe> stripes_;          // those that are being coded or wait to be written
+
+  // Of the picture under way.
   size_t* next_imcu_rows_;  // by thread: the iMCU row for which its predictors are right
-  Predictors predictors_;   // as the iMCU rows taken so far left them
-  std::span<Stripe> stripes_;
+  Predictors predictors_;   // as the iMCU rows so far left them
   HeaderWriter headers_;
-  ScanWriter scan_writer_;
-  Sink* sink_;
+  ScanWriter scan_writer_;  // of the current scan; only the calling thread uses it
   uint64_t scan_bytes_;
-  std::atomic<exactdct_status> status_;
+
+  // Of the current call.
+  Sink* sink_;
+  std::atomic<exactdct_status> status_;  // any thread may set a failure, and none clears it
 };
 
 }  // namespace exactdct

@@ -41,18 +41,18 @@ class EncoderSession {
                           const Work& work);
   exactdct_status EncodeWithinLimit(const PixelRows& rows);
 
-  Heap heap_;
+  Heap heap_;  // owns all that the other members point to
   Memory memory_ = heap_.memory();
-  EncoderConfig config_;
-  size_t max_size_;
-  int max_quality_;  // tried before any search, unless it is 0
-  std::span<const uint8_t> preamble_;
-  std::array<size_t, 3> row_bytes_;
-  std::array<Variant*, 2> variants_ = {};
-  Variant* current_;
+  EncoderConfig config_;               // as the settings give it
+  size_t max_size_;                    // 0 for no limit
+  int max_quality_;                    // tried before any search, unless it is 0
+  std::span<const uint8_t> preamble_;  // the markers before the tables, the same for every picture
+  std::array<size_t, 3> row_bytes_;    // by plane of the input
+  std::array<Variant*, 2> variants_ = {};  // by Chroma; null until it is wanted
+  Variant* current_;                       // one of those, and never null after Init
   Sink sink_;
   InputKind input_ = InputKind::kPixels;  // of the picture under way
-  size_t next_row_ = 0;
+  size_t next_row_ = 0;  // at which that picture may go on; 0 if only a new one may begin
 };
 
 }  // namespace exactdct

@@ -49,6 +49,7 @@ class Sink {
 
  private:
   void Flush() {
+    EXACTDCT_CHECK(held_ <= held_bytes_.size());
     Deliver(held_bytes_.data(), held_);
     held_ = 0;
   }
@@ -64,9 +65,9 @@ class Sink {
   }
 
   exactdct_output output_;
-  uint64_t size_;
-  size_t held_;
-  bool refused_;
+  uint64_t size_;  // bytes that were delivered, or would have been to a buffer with room
+  size_t held_;    // bytes that follow those, and wait in held_bytes_
+  bool refused_;   // by the callback, which is then not called again
   std::array<uint8_t, 32 << 10> held_bytes_;
 };
 

@@ -14,8 +14,8 @@ namespace exactdct {
 
 struct Stripe {
   StripeBits bits;
-  size_t begin, end;  // iMCU rows
-  std::atomic<bool> done;
+  size_t begin, end;       // iMCU rows
+  std::atomic<bool> done;  // coded, and not yet written; false between calls of RunStripes
 };
 
 // Threads wait for one another only after a round of this many stripes for each, so one that is
@@ -26,7 +26,7 @@ constexpr size_t StripesToHold(size_t threads) {
   return threads == 1 ? 1 : 2 * kStripesInRound * threads;
 }
 
-// Calls code(thread, stripe) for stripes of `height` rows from `begin` to `end`, and then
+// Calls code(thread, stripe) for stripes of `height` iMCU rows from `begin` to `end`, and then
 // write(stripe) for each in order, on the calling thread.
 template <class Code, class Write>
 void RunStripes(size_t begin, size_t end, size_t height, size_t threads, std::span<Stripe> held,
@@ -34,6 +34,7 @@ void RunStripes(size_t begin, size_t end, size_t height, size_t threads, std::sp
   const size_t count = (end - begin + height - 1) / height;
   const auto run = [&](size_t thread, size_t index) {
     Stripe& stripe = held[index % held.size()];
+    EXACTDCT_CHECK(!stripe.done.load(std::memory_order_relaxed));
     stripe.begin = begin + index * height;
     stripe.end = std::min(stripe.begin + height, end);
     code(thread, stripe);

@@ -1,8 +1,11 @@
 #include "runtime/encoder/scans/layout.h"
 
+#include "runtime/encoder/check.h"
+
 namespace exactdct {
 
 void ScanLayout::Init(const Frame& frame, const Scan& scan) {
+  EXACTDCT_CHECK(scan.count != 0 && scan.count <= frame.count && frame.FitsAnMcu(scan));
   const bool interleaved = scan.count > 1;
   count = scan.count;
   table_pairs = blocks_in_mcu = 0;
@@ -35,8 +38,8 @@ void ScanLayout::Init(const Frame& frame, const Scan& scan) {
   // Few enough to stay in the first cache, and a multiple that fills the widest vectors.
   static_assert(16 * kMaxBlocksInMcu <= kMaxChunkBlocks);
   chunk_mcus = std::min(std::max<size_t>(128 / blocks_in_mcu / 32 * 32, 16), mcus_per_row);
-  for (size_t i = blocks_in_mcu; i < chunk_mcus * blocks_in_mcu; ++i)
-    tags[i] = tags[i - blocks_in_mcu];
+  EXACTDCT_CHECK(ChunkBlocks() <= tags.size());
+  for (size_t i = blocks_in_mcu; i < ChunkBlocks(); ++i) tags[i] = tags[i - blocks_in_mcu];
 }
 
 }  // namespace exactdct

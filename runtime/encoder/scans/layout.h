@@ -12,18 +12,19 @@ namespace exactdct {
 
 // One component's part of each MCU.
 struct ScanComponent {
-  size_t index;  // in the frame
-  size_t mcu_width, mcu_height;
-  size_t first;       // block within the MCU
-  size_t table_pair;  // of its Huffman tables
-  size_t width_in_blocks, height_in_blocks;
+  size_t index;                  // in the frame
+  size_t mcu_width, mcu_height;  // in blocks: its sampling factors, or 1 if it is alone in the scan
+  size_t first;                  // the number of its first block in an MCU
+  size_t table_pair;  // shared with those that have the same two tables; numbered by first use
+  size_t width_in_blocks, height_in_blocks;  // of the whole component, without dummy blocks
 
   size_t Last() const { return first + mcu_width * mcu_height - 1; }
 };
 
 // Neighbouring MCUs of one of a scan's MCU rows.
 struct McuRange {
-  size_t mcu_row, first, count;
+  size_t mcu_row;
+  size_t first, count;  // in that row; at least one
 };
 
 struct ScanLayout {
@@ -52,13 +53,15 @@ struct ScanLayout {
     }
   }
 
-  size_t count;
-  std::array<ScanComponent, kMaxComponents> components;
-  size_t table_pairs;
-  size_t blocks_in_mcu, mcus_per_row, mcu_rows, mcu_rows_per_imcu_row;
-  size_t restart_interval;
-  size_t chunk_mcus;                          // how many go through the stages together
-  std::array<uint8_t, kMaxChunkBlocks> tags;  // of a chunk's blocks
+  size_t count;                                          // of components
+  std::array<ScanComponent, kMaxComponents> components;  // in the order of their blocks in an MCU
+  size_t table_pairs;                                    // how many they use: 1 to `count`
+  size_t blocks_in_mcu;                                  // at most kMaxBlocksInMcu
+  size_t mcus_per_row, mcu_rows;
+  size_t mcu_rows_per_imcu_row;  // 1 if the scan is interleaved, and else its component's v_samp
+  size_t restart_interval;       // in MCUs, or 0 for no restarts
+  size_t chunk_mcus;  // how many go through the stages together, in at most kMaxChunkBlocks
+  std::array<uint8_t, kMaxChunkBlocks> tags;  // the BlockTag of each block of a chunk
 };
 
 }  // namespace exactdct

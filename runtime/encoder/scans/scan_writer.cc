@@ -24,6 +24,7 @@ void StripeBits::Add(const Symbol* symbols, size_t count) {
     writer_.next = bytes_.data + size_;
     if (!kernel_->pack(symbols + first, some, *codes_, &writer_)) failure_ = Failure::kMissingCode;
     size_ = static_cast<size_t>(writer_.next - bytes_.data);
+    EXACTDCT_CHECK(size_ + 2 * kSlack <= bytes_.capacity && writer_.count < 8);
   }
 }
 
@@ -61,6 +62,7 @@ void StripeBits::CloseInterval() {
 }
 
 void ScanWriter::Begin(StripeBits& bits, bool ends_scan) {
+  EXACTDCT_CHECK(bits.failure_ == Failure::kNone && !HasMore());
   kernel_ = bits.kernel_;
   bits_end_ = bits.bytes_.data + bits.size_;
   ends_scan_ = ends_scan;
@@ -77,6 +79,7 @@ size_t ScanWriter::Write(uint8_t* out, size_t room) {
     next_ += count;
     whole_bytes_ -= count;
     if (whole_bytes_ == 0) at = CloseInterval(at);
+    EXACTDCT_CHECK(at <= out + room);
   }
   return static_cast<size_t>(at - out);
 }
@@ -86,6 +89,7 @@ void ScanWriter::OpenInterval(uint8_t* header) {
   std::memcpy(&bits, header, sizeof(bits));
   next_ = header + StripeBits::kHeaderBytes;
   interval_end_ = next_ + (bits + 7) / 8;
+  EXACTDCT_CHECK(interval_end_ <= bits_end_);
   next_[-1] = spare_;  // what the interval before left over
   shift_ = spare_bits_;
   whole_bytes_ = static_cast<size_t>((shift_ + bits) / 8);

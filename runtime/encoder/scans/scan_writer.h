@@ -43,10 +43,11 @@ class alignas(64) StripeBits {
   const Memory* memory_;
   const EntropyKernel* kernel_;
   const HuffmanCodes* codes_;
-  GrowingBytes bytes_;
-  size_t interval_, size_;  // offsets of the open interval's header, and of the writer
-  BitWriter writer_;
-  Failure failure_;
+  GrowingBytes bytes_;  // kept from stripe to stripe; it has 2 * kSlack to spare after size_
+  size_t interval_;     // the offset of the open interval's header
+  size_t size_;         // the offset of the byte that the writer is filling
+  BitWriter writer_;    // its `next` is stale between calls, since bytes_ may move
+  Failure failure_;     // the first since Open; after one, nothing more is added
 };
 
 // Serves one scan. It can stop after any call of Write, which a suspending destination needs.
@@ -66,13 +67,15 @@ class ScanWriter {
   uint8_t* CloseInterval(uint8_t* out);
 
   const EntropyKernel* kernel_ = nullptr;
-  uint8_t *next_ = nullptr, *interval_end_ = nullptr, *bits_end_ = nullptr;
-  size_t whole_bytes_ = 0;  // left in the interval
-  size_t shift_ = 0;
-  uint8_t spare_ = 0;  // its last spare_bits_ bits follow the interval's whole bytes
-  size_t spare_bits_ = 0;
-  size_t restarts_ = 0;
-  bool ends_scan_ = false;
+  // These three point into the stripe, in this order.
+  uint8_t* next_ = nullptr;  // the next byte to write out; null once the stripe is written
+  uint8_t *interval_end_ = nullptr, *bits_end_ = nullptr;
+  size_t whole_bytes_ = 0;  // left in the interval, as it is read `shift_` bits early
+  size_t shift_ = 0;        // 0 to 7: the bits that the stripe before left over
+  uint8_t spare_ = 0;       // its last spare_bits_ bits follow the interval's whole bytes
+  size_t spare_bits_ = 0;   // 0 to 7, and 0 after a restart marker
+  size_t restarts_ = 0;     // markers so far in the scan
+  bool ends_scan_ = false;  // so the stripe's last byte is padded, and not handed on
 };
 
 }  // namespace exactdct

@@ -32,14 +32,23 @@ void ChunkStore::Init(const Memory& memory, uint64_t blocks) {
   Rewind();
 }
 
-void ChunkStore::Rewind() { unused_ = newest_known_ = all_; }
+void ChunkStore::Rewind() {
+  unused_ = newest_known_ = all_;
+  ++rewinds_;
+}
 
 ChunkStore::Page* ChunkStore::NewPage() {
   auto* bytes = memory_->New<uint8_t>(sizeof(Page) + page_bytes_ + kSlack * sizeof(Symbol));
   if (bytes == nullptr) return nullptr;
-  auto* page = new (bytes) Page{all_};
+  auto* page = new (bytes) Page{all_, 0};
   while (!all_.compare_exchange_weak(page->next, page)) continue;
   return page;
+}
+
+// A cursor that outlived Rewind would fail this, and would share its page with another.
+bool ChunkStore::OwnsItsPage(const Cursor& cursor) const {
+  const auto* page = reinterpret_cast<Page*>(cursor.next + cursor.room - page_bytes_) - 1;
+  return page->rewinds == rewinds_;
 }
 
 TokenChunk* ChunkStore::NewChunk(Cursor& cursor, size_t count, size_t bytes_each, bool restarts) {
@@ -50,8 +59,10 @@ TokenChunk* ChunkStore::NewChunk(Cursor& cursor, size_t count, size_t bytes_each
     while (page != nullptr && !unused_.compare_exchange_weak(page, page->next)) continue;
     if (page == nullptr) page = NewPage();
     if (page == nullptr) return nullptr;
+    page->rewinds = rewinds_;
     cursor = {reinterpret_cast<uint8_t*>(page + 1), page_bytes_, cursor.used};
   }
+  EXACTDCT_CHECK(OwnsItsPage(cursor));
   auto* chunk = new (cursor.next) TokenChunk{nullptr, static_cast<uint32_t>(count), restarts};
   cursor = {cursor.next + bytes, cursor.room - bytes, cursor.used + bytes};
   return chunk;

@@ -56,13 +56,16 @@ class ChunkStore {
  private:
   // It is followed by page_bytes_ for chunks, and by the slack that a kernel may read.
   struct Page {
-    Page* next;
+    Page* next;      // in all_
+    size_t rewinds;  // of the store, when a cursor last took the page
   };
 
   Page* NewPage();
+  bool OwnsItsPage(const Cursor& cursor) const;
 
   const Memory* memory_;
-  size_t page_bytes_;
+  size_t page_bytes_;  // the same for every page
+  size_t rewinds_ = 0;
   std::atomic<Page*> all_;     // the newest first
   std::atomic<Page*> unused_;  // a tail of all_, whose pages no cursor has had since Rewind
   Page* newest_known_;         // all_, as Rewind or KeepSpare last saw it
@@ -84,7 +87,7 @@ class ChunkLists {
   }
 
  private:
-  TokenChunk** firsts_ = nullptr;
+  TokenChunk** firsts_ = nullptr;  // each is stale until this picture or scan has made its list
   size_t size_ = 0;
 };
 

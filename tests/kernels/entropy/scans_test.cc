@@ -14,7 +14,7 @@
 namespace support {
 namespace {
 
-using Coefficients = std::array<int, 64>;  // in zigzag order
+using ZigzagBlock = std::array<int, 64>;  // in zigzag order
 using Script = std::vector<jpeg_scan_info>;
 
 // Large enough to hide the rounding of the samples.
@@ -28,7 +28,7 @@ double Basis(int frequency, int sample) {
 }
 
 // Plain rounding can lose a faint wave altogether, so this rounds at random until none is lost.
-Block SamplesOf(const Coefficients& coefficients) {
+Block SamplesOf(const ZigzagBlock& coefficients) {
   std::array<double, 64> exact = {};
   for (int k = 0; k < 64; ++k) {
     for (int i = 0; i < 64 && coefficients[k] != 0; ++i) {
@@ -43,7 +43,7 @@ Block SamplesOf(const Coefficients& coefficients) {
       samples[i] = std::clamp(static_cast<int>(rounded), -128, 127);
     }
     const oracle::Spectrum spectrum = oracle::Dct(samples);
-    Coefficients found;
+    ZigzagBlock found;
     for (int k = 0; k < 64; ++k) found[k] = spectrum[jpeg_natural_order[k]].Round(kDivisor);
     if (found == coefficients) return samples;
   }
@@ -109,7 +109,7 @@ Bytes ExpectLibjpegsFile(const Scene& scene, const Setup& setup) {
   for (const char* target : targets) {
     exactdct_options options = Options();
     options.target = target;
-    EXPECT_TRUE(Encode(scene, setup, &options) == expected) << target;
+    EXPECT_TRUE(Encode(scene, setup, &options) == expected) << "not libjpeg's file on " << target;
   }
   return expected;
 }
@@ -144,7 +144,7 @@ TEST(Scans, HoldEveryRunOfZeros) {
   Scene scene;
   for (int position = 1; position < 64; ++position) {
     for (const int value : {1, -1, 2, -3, 4, -7, 15, -16, 63, -64}) {
-      Coefficients coefficients = {};
+      ZigzagBlock coefficients = {};
       coefficients[position] = value;
       scene.Append(scene.Add(SamplesOf(coefficients)));
       coefficients[63] = value % 2 == 0 ? 1 : -2;
@@ -171,7 +171,7 @@ TEST(Scans, HoldDenseFfBytes) {
   Scene scene;
   Random random(1);
   for (int n = 0; n < 20; ++n) {
-    Coefficients coefficients = {};
+    ZigzagBlock coefficients = {};
     for (int k = 1; k < 64; ++k) coefficients[k] = random.OneIn(4) ? 1 : -1;
     scene.Append(scene.Add(SamplesOf(coefficients)), 20);
   }
@@ -181,6 +181,12 @@ TEST(Scans, HoldDenseFfBytes) {
       std::fill_n(table.bits + 1, 16, 1);
       std::iota(table.huffval, table.huffval + 15, 0x41);
       table.huffval[15] = 0x01;  // fifteen ones and a zero
+      // With such a DC code too, and many short stripes, some FF bytes are made where two meet.
+      JHUFF_TBL& dc_table = *cinfo.dc_huff_tbl_ptrs[0] = table;
+      std::iota(dc_table.huffval, dc_table.huffval + 15, 1);
+      dc_table.huffval[15] = 0;
+      cinfo.image_width = 8 * 3;
+      cinfo.image_height = 8 * 200;
       cinfo.restart_interval = interval;
     });
     EXPECT_GT(4 * std::ranges::count(file, 0xFF), std::ssize(file));
@@ -189,7 +195,7 @@ TEST(Scans, HoldDenseFfBytes) {
 
 TEST(Scans, HoldRunsOfEmptyBlocksOfAnyLength) {
   Scene scene;
-  Coefficients open = {}, closed = {}, old = {};
+  ZigzagBlock open = {}, closed = {}, old = {};
   open[1] = closed[63] = 2;
   open[2] = closed[62] = 1;
   old[5] = 3;
@@ -221,11 +227,11 @@ TEST(Scans, CloseARunWhenTooManyCorrectionBitsWait) {
   Scene scene;
   Random random(1);
   for (int bits = 0; bits < 64; ++bits) {  // kind n has n correction bits, and nothing new
-    Coefficients coefficients = {};
+    ZigzagBlock coefficients = {};
     for (int k = 64 - bits; k < 64; ++k) coefficients[k] = random.Between(2, 3) * (k % 3 ? 1 : -1);
     scene.Add(SamplesOf(coefficients));
   }
-  Coefficients fresh = {};
+  ZigzagBlock fresh = {};
   fresh[63] = 1;
   const uint16_t closing = scene.Add(SamplesOf(fresh));
   for (int total = 930; total < 945; ++total) {
@@ -284,7 +290,7 @@ Blocks RandomKinds() {
   Random random(1);
   Blocks kinds = SeededBlocks(8, 4, 1);
   for (int n = 0; n < 200; ++n) {
-    Coefficients coefficients = {random.Between(-50, 50)};
+    ZigzagBlock coefficients = {random.Between(-50, 50)};
     const int rarity = 1 << random.Between(0, 6), most = random.Between(1, 2 + rarity / 2);
     for (int k = random.OneIn(2) ? 63 : random.Between(0, 63); k > 0; --k) {
       if (random.OneIn(rarity)) coefficients[k] = random.Between(-most, most);

@@ -97,7 +97,7 @@ class AcScanCoder {
     Symbol* const symbols = arrays_.symbols;
     const size_t count = kernel_.code_band(part, params_, arrays_.scratch, &eob_run_, symbols);
     EXACTDCT_CHECK(count <= arrays_.MaxSymbols() && eob_run_.held <= std::min(count, kMaxHeld));
-    EXACTDCT_CHECK(eob_run_.blocks <= kMaxEobRun && eob_run_.corrections <= kMaxCorrectionBits);
+    EXACTDCT_CHECK(eob_run_.blocks < kMaxEobRun && eob_run_.corrections <= kMaxCorrectionBits);
     output_.Add(symbols, count - eob_run_.held);
     std::memmove(symbols, symbols + count - eob_run_.held, eob_run_.held * sizeof(Symbol));
   }
