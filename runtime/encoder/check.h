@@ -7,7 +7,14 @@
 #include <cstdio>
 #include <cstdlib>
 
-#if defined(EXACTDCT_SANITIZE) || defined(EXACTDCT_CHECKS)
+#ifdef __has_feature
+#define EXACTDCT_HAS_FEATURE(feature) __has_feature(feature)
+#else
+#define EXACTDCT_HAS_FEATURE(feature) 0
+#endif
+
+#if defined(EXACTDCT_CHECKS) || defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) || \
+    EXACTDCT_HAS_FEATURE(address_sanitizer) || EXACTDCT_HAS_FEATURE(thread_sanitizer)
 #define EXACTDCT_HAS_CHECKS true
 #if __has_include(<sanitizer/asan_interface.h>)
 #include <sanitizer/asan_interface.h>
