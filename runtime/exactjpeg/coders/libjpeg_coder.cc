@@ -55,9 +55,10 @@ Error ExplainJpegError(const Switches& switches, const Picture& picture, j_commo
 void Interleave(const Picture& picture, const RowRange& frame, size_t y, Bytes& samples,
                 Bytes& row) {
   const size_t components = picture.components();
+  const SampleFactors luma = picture.luma_sampling.value_or(SampleFactors{});
   row.resize(picture.row_size());
   for (size_t index = 0; index < components; ++index) {
-    const SampleFactors step = index == 0 ? SampleFactors{} : *picture.luma_sampling;
+    const SampleFactors step = index == 0 ? SampleFactors{} : luma;
     const int across = step.h_samp - 1, down = step.v_samp - 1;  // as shifts
     const size_t width = ((picture.width - 1) >> across) + 1;
     const uint8_t* line =

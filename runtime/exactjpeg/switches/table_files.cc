@@ -131,7 +131,7 @@ class Lexer {
     const double value = std::strtod(start, &stop);  // the program stays in the C locale
     const char* const end = stop;
     if (end <= rest_.data()) return;
-    const std::string_view tail(rest_.data(), end);
+    const std::string_view tail = rest_.substr(0, static_cast<size_t>(end - rest_.data()));
     const bool ambiguous = tail.size() == 4 && tail[0] == '.' && ParseNumber(tail.substr(1));
     if (ambiguous || value < 1 || value > kHugeNumber || value != std::floor(value)) {
       throw AtLine("write " + std::string(start, end).substr(0, 30) + " as a whole number");

@@ -109,7 +109,8 @@ std::optional<std::string> ParseRawProfile(std::string_view text) {
   std::string profile;
   for (skip_space(); text.size() >= 2; skip_space()) {
     uint8_t byte = 0;
-    if (std::from_chars(text.data(), text.data() + 2, byte, 16).ptr != text.data() + 2) break;
+    const char* const digits = text.data();
+    if (std::from_chars(digits, digits + 2, byte, 16).ptr != digits + 2) break;
     profile += static_cast<char>(byte);
     text.remove_prefix(2);
   }
