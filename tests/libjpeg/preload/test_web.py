@@ -33,7 +33,7 @@ def home(tmp_path_factory):
     draw.rectangle((20, 30, 255, 70), "white")
     draw.text((24, 40), "Black text beside a photograph of a flower", "black")
     picture.save(home / "picture.ppm")
-    picture.resize((651, 157), Image.NEAREST).save(home / "wide.ppm")
+    picture.resize((651, 173), Image.NEAREST).save(home / "wide.ppm")
     (home / "pixels").write_bytes(picture.tobytes())
     (home / "source").write_bytes(run(["cjpeg", home / "picture.ppm"]).stdout)
     return home
