@@ -99,6 +99,7 @@ function cases() {
   for (const maxSize of [2500, 12000]) {
     all[`web-max-size${maxSize}`] = [rgb, { maxSize, web: true }];
   }
+  all["web-separate-dc"] = [patchwork("rgb", 331, 323), { web: true }];
   all["web-grey"] = [patchwork("grey"), { web: true }];
   all["web-yuv422p"] = [patchwork("yuv422p"), { web: true }];
   all["web-optimised"] = [rgb, { web: true, optimize: true }];
