@@ -87,14 +87,14 @@ template <size_t kSampleBytes, class Run>
 class PaddedBatches {
  public:
   PaddedBatches(size_t output_bytes, Run run) : output_bytes_(output_bytes), run_(run) {
-    for (size_t y = 0; y < 8; ++y) rows_[y] = samples_[y];
+    for (size_t y = 0; y < 8; ++y) rows_[y] = samples_ + y * kStride;
     for (size_t i = 0; i < kSegments; ++i)
       batch_.segments[i] = {rows_, i * kSegmentBlocks * kRowBytes};
   }
 
   void Add(const Strip& strip, size_t first) {
     for (size_t block = first; block < strip.Blocks(); ++block) {
-      strip.CopyBlock<kSampleBytes>(block, samples_[0] + count_ * kRowBytes, sizeof(samples_[0]));
+      strip.CopyBlock<kSampleBytes>(block, samples_ + count_ % kBatchBlocks * kRowBytes, kStride);
       batch_.out[count_] = reinterpret_cast<uintptr_t>(strip.Out(block, output_bytes_));
       count_ = (count_ + 1) % kBatchBlocks;
       if (count_ == 0) run_(batch_);
@@ -102,9 +102,12 @@ class PaddedBatches {
   }
 
   void Finish() {
-    if (count_ == 0) return;
+    if (kBatchBlocks == 1 || count_ == 0) return;
     // Zero is in range at every depth, and never in doubt.
-    for (auto& row : samples_) std::fill(row + count_ * kRowBytes, std::end(row), uint8_t{0});
+    for (size_t y = 0; y < 8; ++y) {
+      std::fill(samples_ + y * kStride + count_ * kRowBytes, samples_ + (y + 1) * kStride,
+                uint8_t{0});
+    }
     std::fill(batch_.out.begin() + count_, batch_.out.end(),
               reinterpret_cast<uintptr_t>(unwanted_));
     if (count_ <= kHalfBlocks) batch_.halves = 1;
@@ -112,10 +115,10 @@ class PaddedBatches {
   }
 
  private:
-  static constexpr size_t kRowBytes = 8 * kSampleBytes;
+  static constexpr size_t kRowBytes = 8 * kSampleBytes, kStride = kBatchBlocks * kRowBytes;
 
   Batch batch_;
-  alignas(64) uint8_t samples_[8][kBatchBlocks * kRowBytes];
+  alignas(64) uint8_t samples_[8 * kStride];
   alignas(64) uint8_t unwanted_[64 * 4 * sizeof(int32_t)];  // the output of empty lanes
   const uint8_t* rows_[8];
   size_t output_bytes_, count_ = 0;

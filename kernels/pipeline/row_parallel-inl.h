@@ -160,10 +160,10 @@ class RowParallel {
   }
 
   HWY_NOINLINE void AddEdge(const Strip& strip, size_t block) {
-    uint8_t samples[8][8 * kSampleBytes];
-    strip.CopyBlock<kSampleBytes>(block, samples[0], sizeof(samples[0]));
+    uint8_t samples[64 * kSampleBytes];
+    strip.CopyBlock<kSampleBytes>(block, samples, 8 * kSampleBytes);
     Strip copy = {{}, 8, 0, strip.Out(block, tables_.settings.OutputBytes())};
-    for (size_t y = 0; y < 8; ++y) copy.rows[y] = samples[y];
+    for (size_t y = 0; y < 8; ++y) copy.rows[y] = samples + 8 * kSampleBytes * y;
     AddWhole(copy, 0, 1);
   }
 
