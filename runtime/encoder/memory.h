@@ -18,6 +18,8 @@ struct Memory {
   // May return null. Called by several threads at once only if the owner starts them.
   void* (*allocate)(void* owner, size_t bytes);
   void* owner;  // which frees all of it, some time after the encoder's last call
+  // If not null, it is told of new bytes that are about to be filled, and may map them in one go.
+  void (*prefault)(void* bytes, size_t count) = nullptr;
 
   // Aligned to a cache line, and default-initialised: what is never used is never touched.
   template <class T>

@@ -2,6 +2,11 @@
 #ifndef EXACTDCT_RUNTIME_ENCODER_FILES_HEAP_H_
 #define EXACTDCT_RUNTIME_ENCODER_FILES_HEAP_H_
 
+#ifdef __linux__
+#include <sys/mman.h>
+#include <unistd.h>
+#endif
+
 #include <atomic>
 #include <cstdlib>
 #include <utility>
@@ -12,11 +17,12 @@ namespace exactdct {
 
 class Heap {
  public:
-  Memory memory() { return {Allocate, this}; }
+  Memory memory() { return {Allocate, this, Prefault}; }
 
   ~Heap() {
-    for (Allocation* allocation = newest_; allocation != nullptr;)
+    for (Allocation* allocation = newest_; allocation != nullptr;) {
       std::free(std::exchange(allocation, allocation->next));
+    }
   }
 
  private:
@@ -32,6 +38,15 @@ class Heap {
     allocation->next = newest;
     while (!newest.compare_exchange_weak(allocation->next, allocation)) continue;
     return allocation + 1;
+  }
+
+  // That takes about half the time of a fault for each page. Linux before 5.14 refuses, harmlessly.
+  static void Prefault([[maybe_unused]] void* bytes, [[maybe_unused]] size_t count) {
+#ifdef MADV_POPULATE_WRITE
+    const size_t before =
+        reinterpret_cast<uintptr_t>(bytes) % static_cast<size_t>(sysconf(_SC_PAGESIZE));
+    madvise(static_cast<uint8_t*>(bytes) - before, before + count, MADV_POPULATE_WRITE);
+#endif
   }
 
   std::atomic<Allocation*> newest_ = nullptr;

@@ -57,8 +57,12 @@ TokenChunk* ChunkStore::NewChunk(Cursor& cursor, size_t count, size_t bytes_each
   if (cursor.room < bytes) {
     Page* page = unused_;
     while (page != nullptr && !unused_.compare_exchange_weak(page, page->next)) continue;
-    if (page == nullptr) page = NewPage();
-    if (page == nullptr) return nullptr;
+    if (page == nullptr) {
+      page = NewPage();
+      if (page == nullptr) return nullptr;
+      // A cursor that has filled one page will probably fill the next.
+      if (cursor.used != 0 && memory_->prefault != nullptr) memory_->prefault(page, page_bytes_);
+    }
     page->rewinds = rewinds_;
     cursor = {reinterpret_cast<uint8_t*>(page + 1), page_bytes_, cursor.used};
   }
