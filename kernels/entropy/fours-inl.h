@@ -105,8 +105,9 @@ HWY_INLINE void MakeSixteenFours(const Symbol* symbols, const HuffmanCodes& code
 
 HWY_NOINLINE inline void MakeFours(const Symbol* symbols, size_t count, const HuffmanCodes& codes,
                                    Fours* HWY_RESTRICT out) {
-  for (size_t i = 0; i < count; i += 16)
+  for (size_t i = 0; i < count; i += 16) {
     MakeSixteenFours(symbols + 4 * i, codes, out->word + i, out->length + i);
+  }
 }
 
 }  // namespace exactdct::HWY_NAMESPACE

@@ -105,8 +105,9 @@ class Refinement {
       i -= kLanes;
       VU16 all = LoadWords(correction_bits + i - 12);
       EXACTDCT_UNROLL
-      for (size_t back = 3; back-- > 0;)
+      for (size_t back = 3; back-- > 0;) {
         all = hn::ShiftLeft<4>(all) + LoadWords(correction_bits + i - 4 * back);
+      }
       hn::StoreU(hn::BitCast(D16(), all), D16(), correction_bits + i);
     }
   }
@@ -177,8 +178,9 @@ class Refinement {
     Symbol symbol = scratch_.coded_symbols[i];
     if (coded_tokens_.Position(i) == 0 && to - from > kMaxCorrectionBits) {
       size_t rank = coded_tokens_.LowRank(0);
-      for (size_t k = 1; k < i; ++k)
+      for (size_t k = 1; k < i; ++k) {
         rank += coded_tokens_.DistanceTo(coded_tokens_.LowRank(k), k - 1);
+      }
       AddBlocks(rank, rank + coded_tokens_.DistanceTo(coded_tokens_.LowRank(i), i - 1));
       return CloseEobRun();
     }

@@ -64,8 +64,9 @@ void CheckPixels(uint8_t features, RandomSettings& settings, Random& random) {
     if (random.OneIn(2)) settings.max_quality = random.Between(1, 100);
   }
   const Image image = Mosaic(settings, random.Between(0, 255));
-  if ((features & (kWeb | kMatrix | kMaxSize)) != 0)
+  if ((features & (kWeb | kMatrix | kMaxSize)) != 0) {
     return CheckOwnFeatures(settings, image, random);
+  }
   Require(EncodeAnyhow(Create(settings), settings, image, random) == Reference(settings, image));
 }
 

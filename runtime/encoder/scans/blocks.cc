@@ -90,8 +90,9 @@ bool BlockMaker::Make(const Frame& frame, const Coefficients& coefficients, size
          ++y) {
       const uint8_t* from = coefficients.block_rows[in_scan.index][mcu_row_offset + y];
       int16_t* const to = blocks + 64 * (in_scan.first + y * in_scan.mcu_width);
-      if (!kernel.reorder(from + column * kBlockBytes, count, limit, places_[i].data(), to))
+      if (!kernel.reorder(from + column * kBlockBytes, count, limit, places_[i].data(), to)) {
         return false;
+      }
     }
     AddDummyBlocks(GridOf(layout_, in_scan, {mcu_row, first, mcus}, blocks));
   }

@@ -12,8 +12,9 @@ bool SequentialCoder::Init(const CoderContext& context) {
   for (size_t scan = 0; scan < frame().scans.size(); ++scan) {
     tokenisers_[scan].Init(context, frame().scans[scan]);
     chunk_blocks = std::max(chunk_blocks, tokenisers_[scan].layout().ChunkBlocks());
-    if (Stores(frame(), scan) && !stored_[scan].Init(context.memory, frame().ImcuRows()))
+    if (Stores(frame(), scan) && !stored_[scan].Init(context.memory, frame().ImcuRows())) {
       return false;
+    }
   }
   return std::ranges::all_of(context.workers, [&](Worker& worker) {
     return worker.Init(frame(), context.memory, chunk_blocks);
