@@ -59,14 +59,14 @@ void Interleave(const Picture& picture, const RowRange& frame, size_t y, Bytes& 
   row.resize(picture.row_size());
   for (size_t index = 0; index < components; ++index) {
     const SampleFactors step = index == 0 ? SampleFactors{} : luma;
-    const int across = step.h_samp - 1, down = step.v_samp - 1;  // as shifts
-    const size_t width = ((picture.width - 1) >> across) + 1;
-    const uint8_t* line =
-        static_cast<const uint8_t*>(frame.pixels.planes[index]) + (y >> down) * width;
-    samples.assign(line, line + width);
+    const int h_shift = step.h_samp - 1, v_shift = step.v_samp - 1;
+    const size_t width = ((picture.width - 1) >> h_shift) + 1;
+    const uint8_t* stored =
+        static_cast<const uint8_t*>(frame.pixels.planes[index]) + (y >> v_shift) * width;
+    samples.assign(stored, stored + width);
     if (picture.limited_range)
       exactdct_encode_expand_range(samples.data(), width, index > 0 ? 1 : 0);
-    for (size_t x = 0; x < picture.width; ++x) row[x * components + index] = samples[x >> across];
+    for (size_t x = 0; x < picture.width; ++x) row[x * components + index] = samples[x >> h_shift];
   }
 }
 
@@ -93,11 +93,11 @@ class LibjpegCoder final : public PictureCoder {
   void Encode(const exactdct_coefficients& coefficients) override {
     std::array<std::vector<JBLOCKROW>, 4> rows;
     std::array<jvirt_barray_ptr, 4> handles = {};
-    const int most_down = std::ranges::max(spec_.components, {}, &exactdct_component::down).down;
-    const int mcu_rows = (static_cast<int>(picture_.height) - 1) / (DCTSIZE * most_down) + 1;
+    const int max_v_samp = std::ranges::max(spec_.components, {}, &exactdct_component::down).down;
+    const int imcu_rows = (static_cast<int>(picture_.height) - 1) / (DCTSIZE * max_v_samp) + 1;
     for (size_t index = 0; index < spec_.components.size(); ++index) {
       auto* const first = reinterpret_cast<char*>(const_cast<int16_t*>(coefficients.planes[index]));
-      for (int y = 0; y < mcu_rows * spec_.components[index].down; ++y) {
+      for (int y = 0; y < imcu_rows * spec_.components[index].down; ++y) {
         rows[index].push_back(reinterpret_cast<JBLOCKROW>(first + y * coefficients.strides[index]));
       }
       handles[index] = reinterpret_cast<jvirt_barray_ptr>(rows[index].data());

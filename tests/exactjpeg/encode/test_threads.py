@@ -31,7 +31,7 @@ def test_one_large_picture(data, switches):
 
 
 @pytest.mark.parametrize("switches", ["", "-optimize", "-progressive"])
-def test_a_file_of_several_shared_bands(switches):
+def test_a_file_of_several_shared_ranges(switches):
     name = write("in.ppm", pnm(np.tile(photo(2001, 1501), (2, 1, 1))))
     alone = encode(b"", "-threads", 1, *switches.split(), name)
     assert encode(b"", "-threads", 2, *switches.split(), name) == alone
@@ -43,7 +43,7 @@ def test_a_file_that_shrinks_while_it_is_mapped_is_an_error():
     name = write("in.ppm", pnm(noise((6000, 2000, 3))))
     command = [EXACTJPEG, "-threads", "2", "-quality", "100", "-sample", "1x1", name]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        process.stdout.read(1)  # it now waits on the pipe, in the middle of a band
+        process.stdout.read(1)  # it now waits on the pipe, in the middle of a range of rows
         os.truncate(name, 100)
         message = process.communicate(timeout=60)[1]
     assert process.returncode == 1 and b"in.ppm: was truncated" in message, message

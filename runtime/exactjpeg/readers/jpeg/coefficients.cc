@@ -79,7 +79,7 @@ JpegCoefficients& JpegCoefficients::Of(j_common_ptr cinfo) {
 
 jvirt_barray_ptr JpegCoefficients::OnRequest(j_common_ptr cinfo, int /*pool*/, boolean /*zeroed*/,
                                              JDIMENSION width, JDIMENSION height,
-                                             JDIMENSION /*most_rows*/) {
+                                             JDIMENSION /*max_rows*/) {
   JpegCoefficients& self = Of(cinfo);
   self.trap().Callback([&] {
     self.grids_.at(self.grid_count_++) = {width, std::vector<JBLOCKROW>(height)};

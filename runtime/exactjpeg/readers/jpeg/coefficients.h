@@ -44,7 +44,7 @@ class JpegCoefficients : private JpegDecoder {
 
   static JpegCoefficients& Of(j_common_ptr cinfo);
   static jvirt_barray_ptr OnRequest(j_common_ptr cinfo, int pool, boolean zeroed, JDIMENSION width,
-                                    JDIMENSION height, JDIMENSION most_rows);
+                                    JDIMENSION height, JDIMENSION max_rows);
   void Allocate();
 
   Picture picture_;
