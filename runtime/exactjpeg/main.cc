@@ -8,6 +8,10 @@
 #include <cstdio>
 #include <cstdlib>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "runtime/exactjpeg/batch/batch.h"
 #include "runtime/exactjpeg/encode/encode.h"
 #include "runtime/exactjpeg/switches/help.h"
@@ -68,6 +72,12 @@ int main(int argc, char** argv) {
   // A closed pipe or a file size limit then fails a write, which is reported and cleaned up.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+#ifdef __GLIBC__
+  // libjpeg frees its buffers after each frame or file. Were they handed back to the kernel,
+  // faulting them in again would nearly double the time to repack Motion JPEG.
+  mallopt(M_MMAP_THRESHOLD, 16 << 20);
+  mallopt(M_TRIM_THRESHOLD, 32 << 20);
+#endif
   exactjpeg::RemoveTemporaryFilesOnExit();
   try {
     exactjpeg::ReserveStandardStreams();
