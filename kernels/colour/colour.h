@@ -53,8 +53,9 @@ struct Bt709Row {
 using RgbConverter = bool (*)(const PixelRow& pixels, size_t width, bool blue_first,
                               const YccRow& out);
 
-// A block's samples of 255 overshoot if it has at least kOvershootSamples of them, and its samples
-// span more than kOvershootRange; and so for 0. Fewer would be spikes, which cost bits.
+// A block's samples of 255 overshoot, or those of 0 if they are more. There must be at least
+// kOvershootSamples of them, since fewer would be spikes that cost bits, and the block's samples
+// must span more than kOvershootRange.
 inline constexpr int kOvershootSamples = 16, kOvershootRange = 32;
 inline constexpr size_t kOvershootWidth = 256;  // the samples along a strip that one call looks at
 

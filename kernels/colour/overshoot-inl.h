@@ -53,12 +53,12 @@ HWY_INLINE bool MoveOutward(const BlockSamples& block, int amount, OvershotBlock
     whites = static_cast<uint8_t>(whites + (sample == 255 ? 1 : 0));
   }
   if (std::max(blacks, whites) < kOvershootSamples) return false;
-  const auto black = static_cast<int16_t>(blacks >= kOvershootSamples ? -amount : 0);
-  const auto white = static_cast<int16_t>(whites >= kOvershootSamples ? 255 + amount : 255);
+  const int16_t clipped = whites >= blacks ? 255 : 0;
+  const auto outside = static_cast<int16_t>(whites >= blacks ? 255 + amount : -amount);
   std::array<int16_t, 64> moved;
   for (size_t i = 0; i < 64; ++i) {
     const int16_t sample = block[i];
-    moved[i] = static_cast<int16_t>((sample == 0 ? black : sample == 255 ? white : sample) - 128);
+    moved[i] = static_cast<int16_t>((sample == clipped ? outside : sample) - 128);
   }
   for (size_t y = 0; y < 8; ++y) std::copy_n(&moved[8 * y], 8, &found.samples[y][8 * found.count]);
   return true;

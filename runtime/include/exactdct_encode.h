@@ -1,7 +1,8 @@
 /* From pixels to a JPEG file, with the correctly rounded DCT of exactdct.h and no libjpeg.
  *
- * The file, headers included, is the one that libjpeg-turbo would write with the same settings and
- * an exact DCT. It does not depend on the CPU, the thread count or how rows are grouped into calls.
+ * With settings that libjpeg-turbo has too, the file, headers included, is the one that it would
+ * write with an exact DCT. No file depends on the CPU, the thread count or how rows are grouped
+ * into calls.
  *
  * No function prints, exits or throws; exactdct_status_message() explains a status. Different
  * encoders may be used at once, each by one thread at a time. A call uses up to 64 KiB of stack.
@@ -104,7 +105,7 @@ typedef struct exactdct_encode_settings {
   size_t width, height; /* 1 to 65500 */
   int format;           /* EXACTDCT_PIXELS_* [RGB] */
   /* Of the input and the file: 8 [8], or 12 with samples of 0 to 4095 in uint16_t. Many decoders
-   * cannot read 12 bits. As in libjpeg-turbo, they imply `optimise`. */
+   * cannot read 12 bits. As in libjpeg-turbo, 12 bits imply `optimise`. */
   int precision;
   /* Whether the input has video's range, 16 to 235 and for chroma 16 to 240, times 16 at 12 bits.
    * It is expanded to JPEG's full range, and samples outside it are clamped. A tie rounds up, but
@@ -118,10 +119,11 @@ typedef struct exactdct_encode_settings {
    * not baseline. It is an error to give either with `compact` or `max_size`. */
   const uint16_t* luma_table;
   const uint16_t* chroma_table;
-  /* If not 0, the quality is ignored, and each file is the best of at most this many bytes. A
-   * photograph comes within 3 %, but a regular pattern grows in larger steps. The picture must come
-   * in one call. If no file is so small, nothing is written, the status is
-   * EXACTDCT_ERROR_SIZE_LIMIT, and the output's size is the smallest that is possible. */
+  /* If not 0, `quality` is ignored, and each file is the best of at most this many bytes. A
+   * photograph comes within 3 % of the limit, unless quality 100 leaves more room; a regular
+   * pattern grows in larger steps. The picture must come in one call. If no file is so small,
+   * nothing is written, the status is EXACTDCT_ERROR_SIZE_LIMIT, and the output's size is the
+   * smallest that is possible. */
   size_t max_size;
 
   int optimise;     /* Huffman tables made for each picture */
@@ -149,10 +151,11 @@ typedef struct exactdct_encode_settings {
   /* Since 0.3. */
   int matrix;    /* EXACTDCT_MATRIX_*; other input than YUV ignores it */
   int dead_zone; /* as in exactdct_options: an AC coefficient under 5/8 of its divisor is zero */
-  /* The smallest file that looks this good: the dead zone, tables that are tuned for it, a short
-   * progressive script, and for RGB input 4:4:4 from the quality at which that pays. Each part
-   * gives way to a field that asks for another: `sampling`, `components`, tables, `scans`, or
-   * `optimise` without `progressive`, which gives a sequential file. */
+  /* A smaller file that looks about as good: the dead zone, tables that are tuned for it, luma that
+   * overshoots at black and white, sharper chroma, a short progressive script, and for RGB input
+   * 4:4:4 from the quality at which that pays. docs/size.md states each rule. A part gives way to a
+   * field that asks for another: `sampling`, `components`, tables, `scans`, or `optimise` without
+   * `progressive`, which gives a sequential file. A later release may make better files. */
   int web;
   int colour_space; /* EXACTDCT_COLOUR_* */
   /* Leaves out the JFIF marker, the density, and the Adobe marker of RGB, CMYK and YCCK files.
@@ -189,7 +192,7 @@ EXACTDCT_API size_t exactdct_encode_bound(size_t width, size_t height,
 EXACTDCT_API exactdct_status exactdct_encode_compact_tables(int quality, int sampling,
                                                             uint16_t luma[64], uint16_t chroma[64]);
 
-/* Expands `count` 8-bit samples in place as `limited_range` does, for the same people. */
+/* Expands `count` 8-bit samples in place as `limited_range` does, for those who drive libjpeg. */
 EXACTDCT_API exactdct_status exactdct_encode_expand_range(uint8_t* samples, size_t count,
                                                           int is_chroma);
 
@@ -253,7 +256,9 @@ typedef struct exactdct_coefficients {
 } exactdct_coefficients;
 
 /* As exactdct_encode_rows(), for those with a quantiser of their own or a JPEG to code again. The
- * settings describe the file, so give them your tables; the format only chooses its colour space.
+ * settings describe the file, so give them your tables, and your sampling too. The format chooses
+ * the colour space and the default sampling, which is 4:2:0 for RGB, and the planes must be as
+ * large as that sampling makes them.
  *
  * Rows still count pixels, and a band must end with the picture or with a row of MCUs, which is
  * 8 times the largest `down`. Each plane starts at the band's first block.

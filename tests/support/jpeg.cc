@@ -11,9 +11,10 @@ namespace {
 void Overshoot(std::array<int, 64>& samples, const UINT16* divisors) {
   const auto [least, most] = std::ranges::minmax(samples);
   if (most - least <= 32 || std::count(divisors, divisors + 64, 1) != 0) return;
-  const int amount = std::min<int>(divisors[8 * 1 + 3], 31);
-  if (std::ranges::count(samples, 127) >= 16) std::ranges::replace(samples, 127, 127 + amount);
-  if (std::ranges::count(samples, -128) >= 16) std::ranges::replace(samples, -128, -128 - amount);
+  const int amount = std::min(divisors[8 * 1 + 3] * 3 / 4, 12);
+  const auto whites = std::ranges::count(samples, 127), blacks = std::ranges::count(samples, -128);
+  if (whites >= 16 && whites >= blacks) std::ranges::replace(samples, 127, 127 + amount);
+  if (blacks >= 16 && blacks > whites) std::ranges::replace(samples, -128, -128 - amount);
 }
 
 template <class Sample, bool kDeadZone, bool kOvershoots = false>

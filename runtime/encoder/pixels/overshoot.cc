@@ -7,9 +7,13 @@
 namespace exactdct {
 namespace {
 
-// Centred samples then lie within +-(128 + 31). The 64 weights of a coefficient have magnitudes
-// that sum to at most 8, so it is at most 1272, and a divisor of 2 keeps it within JPEG's +-1023.
-constexpr int kMaxOvershoot = 31, kMinOvershootDivisor = 2;
+// More would save about 1 % on text. But libjpeg-turbo's fast inverse DCT, which some decoders use,
+// overflows on black letters that span much more than 255.
+constexpr int kMaxOvershoot = 12;
+
+// Centred samples then lie within +-(128 + 12). The 64 weights of a coefficient have magnitudes
+// that sum to at most 8, so it is at most 1120, and a divisor of 2 keeps it within JPEG's +-1023.
+constexpr int kMinOvershootDivisor = 2;
 static_assert(8 * (128 + kMaxOvershoot) / kMinOvershootDivisor < 1023);
 
 // Ringing grows with the divisors, for which this one stands: row 1, column 3.
@@ -22,7 +26,7 @@ void Overshooter::Init(const exactdct_plan& luma) {
   const bool applies =
       settings.bits == 8 &&
       *std::min_element(settings.divisor.begin(), settings.divisor.end()) >= kMinOvershootDivisor;
-  amount_ = applies ? std::min<int>(settings.divisor[kTypicalCoefficient], kMaxOvershoot) : 0;
+  amount_ = applies ? std::min(settings.divisor[kTypicalCoefficient] * 3 / 4, kMaxOvershoot) : 0;
   if (amount_ == 0) return;
   settings.sample = Sample::kS16;
   settings.bits = 9;

@@ -88,7 +88,7 @@ Bytes FromParts(const Settings& web, const Image& image, int sampling,
 // that the oracle knows most blocks already.
 Image ClippedBlocks(size_t width, size_t height, Random& random) {
   std::vector<std::array<uint16_t, 64>> kinds;
-  for (const int count : {1, 15, 16, 63}) {
+  for (const int count : {1, 15, 16, 32, 63}) {
     for (const int other : {0, 1, 222, 223, 254}) {
       std::array<uint16_t, 64> block;
       for (int i = 0; i < 64; ++i) block[i * 27 % 64] = i < count ? 255 : other;
@@ -213,8 +213,8 @@ TEST(Web, KeepsTheLargestCoefficientsInRange) {
     web.optimise = 1;
     const Bytes file = Encode(web, image);
     EXPECT_TRUE(file == FromParts(web, image, EXACTDCT_SAMPLING_444, {})) << finest;
-    // 8 (127 + 128) / 2 with no overshoot, and else 8 (158 + 159) / 2, over the divisor.
-    EXPECT_EQ(LargestLumaAc(file), finest == 1 ? 1020 : 634);
+    // 8 (127 + 128) / 2 with no overshoot, and else 8 (139 + 128) / 2, over the divisor.
+    EXPECT_EQ(LargestLumaAc(file), finest == 1 ? 1020 : 534);
   }
 }
 

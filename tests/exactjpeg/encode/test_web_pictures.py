@@ -70,4 +70,14 @@ def test_the_paper_round_black_text_stays_white():
         return np.sum(255 - np.asarray(opened(jpeg), int)[pixels == 255])
 
     web = encode(pnm(pixels), "-web")
-    assert specks(web) < specks(encode(pnm(pixels), "-compact", "-size", len(web) * 6 // 5)) / 10
+    assert specks(web) < specks(encode(pnm(pixels), "-compact", "-size", len(web) * 6 // 5)) / 5
+
+
+def test_libjpegs_fast_inverse_dct_does_not_overflow_on_black_text():
+    page = Image.new("L", (400, 200), 255)
+    for row in range(16):
+        ImageDraw.Draw(page).text((3, 12 * row), "The fast transform has 16 bits. "[row:] * 3, 0)
+    jpeg = encode(pnm(np.asarray(page)), "-web")
+    fast, accurate = (np.asarray(opened(tool("djpeg", "-dct", method, data=jpeg)), int)
+                      for method in ["fast", "int"])
+    assert np.abs(fast - accurate).max() < 24
