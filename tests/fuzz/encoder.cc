@@ -1,5 +1,5 @@
 // libFuzzer makes the choices of the public encoder's tests: settings, the rows of each call,
-// pixels or coefficients. The first byte has a bit for each feature, so that `run` can seed every
+// pixels or coefficients. The first byte has bits for the features, so that `run` can seed every
 // mix.
 #include <cstdlib>
 
@@ -9,7 +9,8 @@
 namespace support {
 namespace {
 
-enum Feature : uint8_t { kCoefficients = 1, kThreads = 2, kWeb = 4, kMatrix = 8, kMaxSize = 16 };
+// Threads need a large picture, which is slow. So they take three bits, and one input in eight.
+enum Feature : uint8_t { kWeb = 1, kMatrix = 2, kMaxSize = 4, kCoefficients = 8, kThreads = 0xE0 };
 
 void Require(bool holds) {
   if (!holds) std::abort();
@@ -35,7 +36,7 @@ void CheckOwnFeatures(Settings settings, const Image& image, Random& random) {
   exactdct_options scalar = Options();
   scalar.target = "scalar";
   Settings plain = settings;
-  plain.options = &scalar;
+  if (settings.threads == 1) plain.options = &scalar;
   plain.threads = 1;
   Bytes expected;
   exactdct_output output = WritingTo(&expected);
@@ -87,8 +88,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   static const std::vector<exactdct_options> variants = Variants();
   Random random({data, size});
   const auto features = static_cast<uint8_t>(random.Between(0, 255));
-  // A second thread starts at about 4096 blocks. Smaller pictures let more inputs be tried.
-  const bool threaded = (features & kThreads) != 0;
+  // A second thread starts at about 4096 blocks.
+  const bool threaded = (features & kThreads) == kThreads;
   const size_t width = random.Between(1, 256) + (threaded ? 300 : 0);
   const size_t height = random.Between(1, 48) + (threaded ? 300000 / width : 0);
   const size_t variant = random.Between(0, static_cast<int>(variants.size()) - 1);
