@@ -3,6 +3,9 @@
 
 #include <sys/mman.h>
 #include <unistd.h>
+#if __has_include(<sanitizer/asan_interface.h>)
+#include <sanitizer/asan_interface.h>
+#endif
 
 #include <cstdint>
 #include <new>
@@ -25,7 +28,12 @@ class Guarded {
   }
   Guarded(const Guarded&) = delete;
   Guarded& operator=(const Guarded&) = delete;
-  ~Guarded() { munmap(base_, mapped_); }
+  ~Guarded() {
+#ifdef ASAN_UNPOISON_MEMORY_REGION  // or what the encoder forbade would outlast the mapping
+    ASAN_UNPOISON_MEMORY_REGION(base_, mapped_);
+#endif
+    munmap(base_, mapped_);
+  }
 
   uint8_t* data() const { return data_; }
 
