@@ -92,8 +92,9 @@ void AddWebCases(Settings web, std::vector<FileCase>& cases) {
     return cases.emplace_back(FileCase{"web" + name, web}).settings;
   };
   for (const int quality : {10, 81, 82, 100}) add(std::to_string(quality)).quality = quality;
-  for (const size_t limit : {2500, 12000})
+  for (const size_t limit : {2500, 12000}) {
     add("-max-size" + std::to_string(limit)).max_size = limit;
+  }
   add("-grey").format = EXACTDCT_PIXELS_GREY;
   add("-yuv422p").format = EXACTDCT_PIXELS_YUV422P;
   add("-optimised").optimise = 1;

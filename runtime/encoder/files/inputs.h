@@ -16,8 +16,9 @@ inline const uint8_t* Step(const void* from, size_t steps, ptrdiff_t stride) {
 struct PixelRows {
   // Row y of the frame, in each plane.
   PixelRow At(size_t y, const PixelFormat& format, size_t imcu_height) const {
-    if (imcu_row_step != 1)
+    if (imcu_row_step != 1) {
       y += (y / imcu_height * (imcu_row_step - 1) + imcu_row_step / 2) * imcu_height;
+    }
     PixelRow row = {};
     for (size_t i = 0; i < format.planes; ++i) {
       const size_t v_shift = format.VExpand(i) - 1;

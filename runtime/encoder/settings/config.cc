@@ -96,8 +96,9 @@ exactdct_status ConfigureTables(const exactdct_encode_settings& settings, Encode
   if (settings.luma_table != nullptr) config.given[0] = TableFrom(settings.luma_table);
   if (settings.chroma_table != nullptr) config.given[1] = TableFrom(settings.chroma_table);
   if (settings.components != nullptr) {
-    if (const exactdct_status status = ConfigureComponents(settings.components, config))
+    if (const exactdct_status status = ConfigureComponents(settings.components, config)) {
       return status;
+    }
   }
   const bool has_given = config.given != decltype(config.given){};
   const bool must_be_ours = settings.compact != 0 || settings.max_size != 0;
@@ -150,8 +151,9 @@ TableLadder EncoderConfig::Ladder() const {
 exactdct_status EncoderConfig::MakePlans(const QuantTables& ours, Plans& plans) const {
   for (size_t table = 0; table < kQuantTables; ++table) {
     bool is_checked = given[table].has_value();  // even if no component has it
-    for (const Component& component : frame.Components())
+    for (const Component& component : frame.Components()) {
       is_checked |= component.quant_table == table;
+    }
     if (!is_checked) continue;
     const QuantTable divisors = given[table].value_or(table == 0 ? ours.luma : ours.chroma);
     const exactdct_status status =
@@ -187,8 +189,9 @@ Frame EncoderConfig::FrameWith(const Plans& plans) const {
 EncoderConfig EncoderConfig::WithFullChroma() const {
   EncoderConfig full = *this;
   full.frame.components[0].h_samp = full.frame.components[0].v_samp = 1;
-  if (frame.scans.data() == ShortProgression(frame).data())
+  if (frame.scans.data() == ShortProgression(frame).data()) {
     full.frame.scans = ShortProgression(full.frame);
+  }
   return full;
 }
 

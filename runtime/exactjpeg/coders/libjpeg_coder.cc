@@ -64,8 +64,9 @@ void Interleave(const Picture& picture, const RowRange& frame, size_t y, Bytes& 
     const uint8_t* stored =
         static_cast<const uint8_t*>(frame.pixels.planes[index]) + (y >> v_shift) * width;
     samples.assign(stored, stored + width);
-    if (picture.limited_range)
+    if (picture.limited_range) {
       exactdct_encode_expand_range(samples.data(), width, index > 0 ? 1 : 0);
+    }
     for (size_t x = 0; x < picture.width; ++x) row[x * components + index] = samples[x >> h_shift];
   }
 }

@@ -96,8 +96,9 @@ class LibraryCoder final : public PictureCoder {
   void Check(exactdct_status status) const {
     if (status == EXACTDCT_ERROR_WRITE) std::rethrow_exception(write_error_);
     if (status == EXACTDCT_ERROR_SIZE_LIMIT) throw SizeError(switches_, picture_, output_.size);
-    if (status == EXACTDCT_ERROR_COEFFICIENT_RANGE)
+    if (status == EXACTDCT_ERROR_COEFFICIENT_RANGE) {
       throw RangeError(picture_.name, exactdct_status_message(status));
+    }
     if (status != EXACTDCT_OK) throw DctError(picture_, status);
   }
 
@@ -117,8 +118,9 @@ std::unique_ptr<PictureCoder> MakeCoder(const Switches& switches, const Picture&
   if (spec.tries_quality) {
     return MakeQualityFirstCoder(switches, picture, spec, threads, std::move(writer));
   }
-  if (NeedsLibjpeg(switches) != nullptr)
+  if (NeedsLibjpeg(switches) != nullptr) {
     return MakeLibjpegCoder(switches, picture, spec, std::move(writer));
+  }
   return std::make_unique<LibraryCoder>(switches, picture, spec, threads, std::move(writer));
 }
 

@@ -22,10 +22,12 @@ struct WithTablesOf : Settings {
     jpeg_create_decompress(&header);
     jpeg_mem_src(&header, file.data(), file.size());
     jpeg_read_header(&header, TRUE);
-    if (JQUANT_TBL* table = header.quant_tbl_ptrs[0])
+    if (JQUANT_TBL* table = header.quant_tbl_ptrs[0]) {
       std::ranges::copy(table->quantval, luma.begin());
-    if (JQUANT_TBL* table = header.quant_tbl_ptrs[1])
+    }
+    if (JQUANT_TBL* table = header.quant_tbl_ptrs[1]) {
       std::ranges::copy(table->quantval, chroma.begin());
+    }
     jpeg_destroy_decompress(&header);
     max_size = compact = 0;
     luma_table = luma.data();
