@@ -21,9 +21,13 @@ bool ProgressiveCoder::Init(const CoderContext& context) {
       return false;
     }
   }
-  return std::ranges::all_of(context.workers, [&](Worker& worker) {
-    return worker.Init(frame(), memory, chunk_blocks) && ExtrasOf(worker).band.Init(memory, worker);
-  });
+  for (Worker& worker : context.workers) {
+    if (!worker.Init(frame(), memory, chunk_blocks) ||
+        !ExtrasOf(worker).band.Init(memory, worker)) {
+      return false;
+    }
+  }
+  return true;
 }
 
 template <class Samples>

@@ -72,7 +72,8 @@ void ScanTables::Optimise(const Scan& scan, const ScanLayout& layout) {
 }
 
 bool ScanTables::AreStandard(const ScanLayout& layout) const {
-  return std::ranges::all_of(layout.Components(), [&](const ScanComponent& in_scan) {
+  const std::span<const ScanComponent> components = layout.Components();
+  return std::all_of(components.begin(), components.end(), [&](const ScanComponent& in_scan) {
     const Component& component = context_->frame.components[in_scan.index];
     return in_scan.table_pair < kStandardCodes.table_pairs &&
            dc[component.dc_table] == kStandardDc[in_scan.table_pair] &&

@@ -16,9 +16,10 @@ bool SequentialCoder::Init(const CoderContext& context) {
       return false;
     }
   }
-  return std::ranges::all_of(context.workers, [&](Worker& worker) {
-    return worker.Init(frame(), context.memory, chunk_blocks);
-  });
+  for (Worker& worker : context.workers) {
+    if (!worker.Init(frame(), context.memory, chunk_blocks)) return false;
+  }
+  return true;
 }
 
 void SequentialCoder::StartPicture() {
