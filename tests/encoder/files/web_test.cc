@@ -21,7 +21,8 @@ constexpr exactdct_scan kSeparateDcScript[] = {
 // The 64 divisors of a table, in zigzag order, where the file has them.
 std::span<uint8_t> StatedTable(Bytes& file, uint8_t number) {
   const Bytes header = {0xFF, 0xDB, 0, 67, number};
-  return {std::ranges::search(file, header).end(), 64};
+  return {std::search(file.begin(), file.end(), header.begin(), header.end()) + std::ssize(header),
+          64};
 }
 
 // Along each anti-diagonal in turn, downward on the odd ones.
