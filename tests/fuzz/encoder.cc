@@ -32,10 +32,10 @@ bool DecodesWithoutWarning(const Bytes& file) {
 
 // libjpeg cannot make these files. But it must read them, and neither the target, the threads nor
 // the rows of each call may change a byte.
-void CheckOwnFeatures(Settings settings, const Image& image, Random& random) {
+void CheckOwnFeatures(FileSettings settings, const Image& image, Random& random) {
   exactdct_options scalar = Options();
   scalar.target = "scalar";
-  Settings plain = settings;
+  FileSettings plain = settings;
   if (settings.threads == 1) plain.options = &scalar;
   plain.threads = 1;
   Bytes expected;

@@ -19,13 +19,13 @@ void AttachHook(j_compress_ptr cinfo) {
   Check(exactdct_jpeg_attach_with_options(cinfo, &options));
 }
 
-void ExpectFromTheHook(const Settings& settings, const Image& image, const Bytes& expected) {
+void ExpectFromTheHook(const FileSettings& settings, const Image& image, const Bytes& expected) {
   EXPECT_TRUE(Reference(settings, image, settings.dead_zone ? AttachHook<1> : AttachHook<0>) ==
               expected)
       << "the hook: " << Describe(settings);
 }
 
-void ExpectOnEveryTarget(Settings& settings, uint32_t seed) {
+void ExpectOnEveryTarget(FileSettings& settings, uint32_t seed) {
   static const std::vector<exactdct_options> variants = Variants();
   const Image image = Mosaic(settings, seed);
   const Bytes expected = Reference(settings, image);
@@ -69,7 +69,7 @@ TEST(Files, AreLibjpegsAtTheSmallestAndLargestSizes) {
 
 TEST(Files, HoldTheLargestIccProfile) {
   const Bytes profile(16707345, 0xFF);
-  Settings settings = Defaults(8, 8);
+  FileSettings settings = Defaults(8, 8);
   settings.icc_profile = profile.data();
   settings.icc_size = profile.size();
   const Image image = Mosaic(settings, 0);
@@ -81,7 +81,7 @@ TEST(Files, HoldTheLargestIccProfile) {
 TEST(Files, FromOneCallHaveTheDefaults) {
   Random random(1);
   for (int format = 0; format <= EXACTDCT_PIXELS_YUYV; ++format) {
-    Settings settings = Defaults(37, 21);
+    FileSettings settings = Defaults(37, 21);
     settings.format = format;
     settings.quality = random.Between(1, 100);
     const Image image = Mosaic(settings, format);
@@ -97,7 +97,7 @@ TEST(Files, FromOneCallHaveTheDefaults) {
 
 TEST(Files, HaveTheFrsOfTheOptions) {
   static const exactdct_options rough = Options(5, EXACTDCT_FRS_EF12);  // whose depth is ignored
-  Settings settings = Defaults(64, 64);
+  FileSettings settings = Defaults(64, 64);
   const Image image = Mosaic(settings, 0);
   const Bytes exact = Encode(settings, image);
   settings.options = &rough;
@@ -113,7 +113,7 @@ TEST(Encoders, KeepNoPointerAndNothingOfThePictureBefore) {
     Random random(seed), same(seed);
     const RandomSettings settings(random, 48, 40);
     auto copy = std::make_unique<RandomSettings>(same, 48, 40);
-    const Encoder encoder = Create(*copy);
+    const OwnedEncoder encoder = Create(*copy);
     copy.reset();
     for (uint32_t picture = 0; picture < 3; ++picture) {
       const Image image = Mosaic(settings, 3 * seed + picture);
@@ -133,7 +133,7 @@ TEST(Encoders, ChangeTheirQualityBetweenPictures) {
     Random random(seed);
     RandomSettings settings(random, 48, 40);
     settings.web = seed % 4 == 0;
-    const Encoder encoder = Create(settings);
+    const OwnedEncoder encoder = Create(settings);
     const Image image = Mosaic(settings, seed);
     const Band top(image, settings, 0, 16);
     for (const int quality : {100, random.Between(1, 99), 30, 95}) {
@@ -164,7 +164,7 @@ TEST(Threads, GiveTheSameFile) {
     for (const int threads : {2, random.OneIn(4) ? 0 : random.Between(3, 9)}) {
       settings.threads = threads;
       settings.options = &variants[random.Between(0, static_cast<int>(variants.size()) - 1)];
-      const Encoder encoder = Create(settings);
+      const OwnedEncoder encoder = Create(settings);
       for (int picture = 0; picture < 2; ++picture) {
         ASSERT_TRUE(EncodeAnyhow(encoder, settings, image, random) == expected)
             << "seed " << seed << ": " << Describe(settings);
@@ -176,8 +176,8 @@ TEST(Threads, GiveTheSameFile) {
 // So many stripes that each place to hold one is used again, and more empty blocks than a run
 // holds.
 TEST(Threads, GiveTheSameFileOverManyRounds) {
-  for (const Mode mode : kModes) {
-    Settings settings = Defaults(1024, 36000, mode);
+  for (const FileMode mode : kModes) {
+    FileSettings settings = Defaults(1024, 36000, mode);
     settings.format = EXACTDCT_PIXELS_GREY;
     Bytes pixels(settings.width * settings.height, 90);
     Random random(mode);
@@ -196,9 +196,9 @@ TEST(Threads, GiveTheSameFileOverManyRounds) {
 
 TEST(Threads, OfTheCallerMayEachHaveAnEncoder) {
   std::vector<std::jthread> callers;
-  for (const Mode mode : kModes) {
+  for (const FileMode mode : kModes) {
     callers.emplace_back([mode] {
-      Settings settings = Defaults(640, 480, mode);
+      FileSettings settings = Defaults(640, 480, mode);
       settings.threads = 2;
       const Image image = Mosaic(settings, mode);
       EXPECT_TRUE(Encode(settings, image) == Reference(settings, image)) << "mode " << mode;
@@ -223,7 +223,7 @@ TEST(Threads, StartOnlyWhenAskedAndNeverWrite) {
   };
   for (const int threads : {1, 3}) {
     std::jthread([&] {
-      Settings settings = Defaults(1024, 768, kProgressive);
+      FileSettings settings = Defaults(1024, 768, kProgressive);
       settings.threads = threads;
       const Band band(Noise(settings, 0), settings);
       const size_t before = ThreadsOfThisProcess();
@@ -269,7 +269,7 @@ TEST(TwelveBits, AreLibjpegsThroughTheHook) {
 TEST(TwelveBits, AreDecodedByFfmpeg) {
   const Image image = ColourPhotograph("jxl/flower/flower_small.rgb.depth12.ppm");
   for (const int format : {EXACTDCT_PIXELS_GREY, EXACTDCT_PIXELS_YUV420P, EXACTDCT_PIXELS_YUV}) {
-    Settings settings = Defaults(image.width, image.height);
+    FileSettings settings = Defaults(image.width, image.height);
     settings.format = format;
     settings.precision = 12;
     settings.quality = 100;

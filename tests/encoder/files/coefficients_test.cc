@@ -66,15 +66,15 @@ TEST(Threads, GiveLibjpegsFileFromCoefficients) {
 // The hook leaves such a picture to libjpeg, whether that writes it or refuses it.
 TEST(Coefficients, OutOfRangeGiveAStatus) {
   const std::pair<size_t, int16_t> faults[] = {{0, 1024}, {0, -1025}, {1, 1024}, {63, -1024}};
-  for (const Mode mode : kModes) {
+  for (const FileMode mode : kModes) {
     for (const auto& [index, value] : faults) {
-      const Settings settings = Defaults(50, 40, mode);
+      const FileSettings settings = Defaults(50, 40, mode);
       Random random(value + 2000);
       const Spectra sound(settings, random);
       Spectra spectra = sound;
       std::vector<int16_t>& values = spectra.components[random.Between(0, 2)].values;
       values[values.size() - 64 + index] = value;
-      const Encoder encoder = Create(settings);
+      const OwnedEncoder encoder = Create(settings);
       Bytes file;
       EXPECT_EQ(spectra.Encode(encoder, random, &file), EXACTDCT_ERROR_COEFFICIENT_RANGE);
       file.clear();
@@ -97,15 +97,15 @@ TEST(Coefficients, OutOfRangeGiveAStatus) {
 }
 
 TEST(Coefficients, WithABadArgumentHaveNoEffect) {
-  Settings settings = Defaults(16, 40);
-  const Encoder holder = Create(settings);
+  FileSettings settings = Defaults(16, 40);
+  const OwnedEncoder holder = Create(settings);
   exactdct_encoder* const encoder = holder.get();
   const Band band(Mosaic(settings, 0), settings);
   settings.max_size = 9999;
-  const Encoder limited = Create(settings);
+  const OwnedEncoder limited = Create(settings);
   const exactdct_component thirds[] = {{3, 1, 0, nullptr}, {2, 1, 1, nullptr}, {2, 1, 1, nullptr}};
   settings.components = thirds;
-  const Encoder fractional = Create(settings);
+  const OwnedEncoder fractional = Create(settings);
   static const int16_t zeros[64 * 10] = {};
   const exactdct_coefficients good = {{zeros, zeros, zeros}, {}}, no_plane = {{zeros, zeros}, {}};
   const exactdct_coefficients narrow = {{zeros, zeros, zeros}, {128}};

@@ -6,8 +6,8 @@
 namespace support {
 namespace {
 
-Settings RgbWithDensity() {
-  Settings settings = Defaults(20, 20);
+FileSettings RgbWithDensity() {
+  FileSettings settings = Defaults(20, 20);
   settings.colour_space = EXACTDCT_COLOUR_RGB;
   settings.density_unit = 1;
   settings.density_x = 300;
@@ -24,7 +24,7 @@ TEST(Density, OfAnRgbFileIsInExif) {
       1, 0x28, 0, 3, 0, 0, 0, 1, 0, 2, 0, 0,   // ResolutionUnit: inches
       0, 0, 0, 0, 0, 0, 1, 44, 0, 0, 0, 1, 0, 0, 0, 72, 0, 0, 0, 1};
   // clang-format on
-  const Settings settings = RgbWithDensity();
+  const FileSettings settings = RgbWithDensity();
   const Image image = Mosaic(settings, 0);
   Bytes expected = Reference(settings, image);
   expected.insert(expected.begin() + 2, exif.begin(), exif.end());
@@ -32,7 +32,7 @@ TEST(Density, OfAnRgbFileIsInExif) {
 }
 
 TEST(Density, LeavesTheCallersExifTheOnlyOne) {
-  Settings settings = RgbWithDensity();
+  FileSettings settings = RgbWithDensity();
   const exactdct_marker marker = {0xE1, "Exif\0\0II*", 10};
   settings.markers = &marker;
   settings.marker_count = 1;

@@ -8,7 +8,7 @@
 namespace support {
 namespace {
 
-int SamplingOf(const Settings& s) {
+int SamplingOf(const FileSettings& s) {
   if (s.format == EXACTDCT_PIXELS_GREY) return EXACTDCT_SAMPLING_GREY;
   if (s.sampling != EXACTDCT_SAMPLING_DEFAULT) return s.sampling;
   if (s.colour_space == EXACTDCT_COLOUR_RGB) return EXACTDCT_SAMPLING_444;
@@ -20,7 +20,7 @@ int SamplingOf(const Settings& s) {
 }
 
 // With chroma for every pixel, and in full range. Downsampling gives halved chroma back unchanged.
-Image Plain(const Settings& s, const Image& image) {
+Image Plain(const FileSettings& s, const Image& image) {
   Image plain = image;
   uint16_t* out = plain.samples.data();
   for (size_t y = 0; y < s.height; ++y) {
@@ -33,7 +33,7 @@ Image Plain(const Settings& s, const Image& image) {
   return plain;
 }
 
-void SetTables(const Settings& s, Compressor& cinfo) {
+void SetTables(const FileSettings& s, Compressor& cinfo) {
   jpeg_set_quality(&cinfo, s.quality, TRUE);
   uint16_t *luma = cinfo.quant_tbl_ptrs[0]->quantval, *chroma = cinfo.quant_tbl_ptrs[1]->quantval;
   if (s.compact != 0) Check(exactdct_encode_compact_tables(s.quality, SamplingOf(s), luma, chroma));
@@ -42,7 +42,7 @@ void SetTables(const Settings& s, Compressor& cinfo) {
   cinfo.dct_method = JDCT_FLOAT;  // the others would trap on large divisors
 }
 
-void SetComponents(const Settings& s, Compressor& cinfo) {
+void SetComponents(const FileSettings& s, Compressor& cinfo) {
   const int sampling = SamplingOf(s);
   const bool both = sampling == EXACTDCT_SAMPLING_420;
   jpeg_component_info* const info = cinfo.comp_info;
@@ -66,7 +66,7 @@ void SetComponents(const Settings& s, Compressor& cinfo) {
   }
 }
 
-void SetScans(const Settings& s, Compressor& cinfo) {
+void SetScans(const FileSettings& s, Compressor& cinfo) {
   if (s.progressive != 0) jpeg_simple_progression(&cinfo);
   if (s.scan_count == 0) return;
   auto* const scans = static_cast<jpeg_scan_info*>(
@@ -115,8 +115,8 @@ size_t RandomBandHeight(Random& random, int kind, size_t height) {
 
 }  // namespace
 
-Settings Defaults(size_t width, size_t height, Mode mode) {
-  Settings settings;
+FileSettings Defaults(size_t width, size_t height, FileMode mode) {
+  FileSettings settings;
   Check(exactdct_encode_defaults(&settings, sizeof(settings)));
   settings.width = width;
   settings.height = height;
@@ -125,7 +125,7 @@ Settings Defaults(size_t width, size_t height, Mode mode) {
   return settings;
 }
 
-std::string Describe(const Settings& s) {
+std::string Describe(const FileSettings& s) {
   std::ostringstream text;
   text << s.width << "x" << s.height << ", format " << s.format << ", " << s.precision
        << " bits, limited " << s.limited_range << ", sampling " << s.sampling << ", quality "
@@ -137,7 +137,7 @@ std::string Describe(const Settings& s) {
   return text.str();
 }
 
-Encoder Create(const Settings& settings) {
+OwnedEncoder Create(const FileSettings& settings) {
   exactdct_encoder* encoder = nullptr;
   Check(exactdct_encoder_create(&settings, &encoder));
   return {encoder, exactdct_encoder_destroy};
@@ -153,7 +153,7 @@ exactdct_output WritingTo(Bytes* file) {
   return {nullptr, 0, write, file, 0};
 }
 
-Bytes Encode(const Settings& settings, const Image& image) {
+Bytes Encode(const FileSettings& settings, const Image& image) {
   Bytes file;
   exactdct_output output = WritingTo(&file);
   const Band band(image, settings);
@@ -161,7 +161,7 @@ Bytes Encode(const Settings& settings, const Image& image) {
   return file;
 }
 
-Bytes EncodeAnyhow(const Encoder& encoder, const Settings& settings, const Image& image,
+Bytes EncodeAnyhow(const OwnedEncoder& encoder, const FileSettings& settings, const Image& image,
                    Random& random) {
   Bytes file;
   const size_t bound = exactdct_encode_bound(image.width, image.height, &settings);
@@ -183,9 +183,9 @@ Bytes EncodeAnyhow(const Encoder& encoder, const Settings& settings, const Image
   return output.write != nullptr ? file : Bytes(buffer.data(), buffer.data() + output.size);
 }
 
-bool HasDensity(const Settings& s) { return s.density_unit != 0 || s.density_x != s.density_y; }
+bool HasDensity(const FileSettings& s) { return s.density_unit != 0 || s.density_x != s.density_y; }
 
-void Configure(const Settings& s, Compressor& cinfo) {
+void Configure(const FileSettings& s, Compressor& cinfo) {
   cinfo.SetDefaults(s.width, s.height, SpaceOf(s.format));
   cinfo.data_precision = s.precision;
   if (SamplingOf(s) == EXACTDCT_SAMPLING_GREY) jpeg_set_colorspace(&cinfo, JCS_GRAYSCALE);
@@ -204,7 +204,7 @@ void Configure(const Settings& s, Compressor& cinfo) {
   cinfo.Y_density = s.density_y;
 }
 
-void WriteMarkers(const Settings& s, Compressor& cinfo) {
+void WriteMarkers(const FileSettings& s, Compressor& cinfo) {
   for (size_t i = 0; i < s.marker_count; ++i) {
     const auto [code, data, size] = s.markers[i];
     jpeg_write_marker(&cinfo, code, static_cast<const JOCTET*>(data), size);
@@ -214,13 +214,13 @@ void WriteMarkers(const Settings& s, Compressor& cinfo) {
   }
 }
 
-Bytes Reference(const Settings& s, const Image& image, void (*attach)(j_compress_ptr)) {
+Bytes Reference(const FileSettings& s, const Image& image, void (*attach)(j_compress_ptr)) {
   const Image plain = Plain(s, image);
 #if LIBJPEG_TURBO_VERSION_NUMBER < 3000000
   if (s.precision == 12) {
     exactdct_options scalar = Options();
     scalar.target = "scalar";
-    Settings simple = s;
+    FileSettings simple = s;
     if (s.format != EXACTDCT_PIXELS_GREY && !HasInk(s.format)) {
       simple.format = IsRgb(s.format) ? EXACTDCT_PIXELS_RGB : EXACTDCT_PIXELS_YUV;
     }

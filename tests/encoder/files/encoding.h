@@ -11,34 +11,34 @@
 
 namespace support {
 
-using Settings = exactdct_encode_settings;
+using FileSettings = exactdct_encode_settings;
 
-enum Mode { kSequential, kOptimised, kProgressive };
-inline constexpr Mode kModes[] = {kSequential, kOptimised, kProgressive};
+enum FileMode { kSequential, kOptimised, kProgressive };
+inline constexpr FileMode kModes[] = {kSequential, kOptimised, kProgressive};
 
-Settings Defaults(size_t width, size_t height, Mode mode = kSequential);
+FileSettings Defaults(size_t width, size_t height, FileMode mode = kSequential);
 
-std::string Describe(const Settings& settings);
+std::string Describe(const FileSettings& settings);
 
-using Encoder = std::unique_ptr<exactdct_encoder, decltype(&exactdct_encoder_destroy)>;
-Encoder Create(const Settings& settings);
+using OwnedEncoder = std::unique_ptr<exactdct_encoder, decltype(&exactdct_encoder_destroy)>;
+OwnedEncoder Create(const FileSettings& settings);
 
 exactdct_output WritingTo(Bytes* file);
 
 // These throw on any failure. The second draws the bands, their placement and the kind of output.
-Bytes Encode(const Settings& settings, const Image& image);
-Bytes EncodeAnyhow(const Encoder& encoder, const Settings& settings, const Image& image,
+Bytes Encode(const FileSettings& settings, const Image& image);
+Bytes EncodeAnyhow(const OwnedEncoder& encoder, const FileSettings& settings, const Image& image,
                    Random& random);
 
-bool HasDensity(const Settings& settings);
+bool HasDensity(const FileSettings& settings);
 
 // Gives libjpeg the parameters for the same file.
-void Configure(const Settings& settings, Compressor& cinfo);
-void WriteMarkers(const Settings& settings, Compressor& cinfo);
+void Configure(const FileSettings& settings, Compressor& cinfo);
+void WriteMarkers(const FileSettings& settings, Compressor& cinfo);
 
 // The file of libjpeg with the oracle's DCT, or the given one. If this libjpeg lacks 12 bits, our
 // own scalar target stands in for it there, with one thread, on plain pixels of full range.
-Bytes Reference(const Settings& settings, const Image& image,
+Bytes Reference(const FileSettings& settings, const Image& image,
                 void (*attach)(j_compress_ptr) = nullptr);
 
 }  // namespace support

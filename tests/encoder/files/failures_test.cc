@@ -9,7 +9,7 @@ namespace support {
 namespace {
 
 TEST(Settings, HaveTheDocumentedDefaults) {
-  Settings settings;
+  FileSettings settings;
   EXPECT_EQ(exactdct_encode_defaults(nullptr, sizeof(settings)), EXACTDCT_ERROR_NULL_POINTER);
   for (const size_t size : {size_t{0}, sizeof(settings) - 4, sizeof(settings) + 8}) {
     EXPECT_EQ(exactdct_encode_defaults(&settings, size), EXACTDCT_ERROR_SETTINGS_SIZE);
@@ -30,10 +30,10 @@ TEST(Settings, HaveTheDocumentedDefaults) {
 TEST(Settings, OfTheSizeOfRelease02StillServe) {
   constexpr size_t kSize = 152;  // with 64-bit pointers
   const Guarded memory(kSize);
-  auto* const old = reinterpret_cast<Settings*>(memory.data());
+  auto* const old = reinterpret_cast<FileSettings*>(memory.data());
   ASSERT_EQ(exactdct_encode_defaults(old, kSize), EXACTDCT_OK);
   old->width = old->height = 20;
-  const Settings settings = Defaults(20, 20);
+  const FileSettings settings = Defaults(20, 20);
   const Image image = Mosaic(settings, 0);
   Random random(0);
   EXPECT_TRUE(EncodeAnyhow(Create(*old), settings, image, random) == Reference(settings, image));
@@ -46,20 +46,20 @@ const Divisors kOnes = Filled<Divisors>(1), kEndsInZero = [] {
   return table;
 }();
 
-void SetMarker(Settings& settings, exactdct_marker marker) {
+void SetMarker(FileSettings& settings, exactdct_marker marker) {
   static exactdct_marker markers[2] = {{0xFE, "", 0}};
   markers[1] = marker;
   settings.markers = markers;
   settings.marker_count = 2;
 }
 
-exactdct_options& SetOptions(Settings& settings) {
+exactdct_options& SetOptions(FileSettings& settings) {
   static exactdct_options options;
   settings.options = &options;
   return options = Options();
 }
 
-void SetComponents(Settings& settings, exactdct_component first, exactdct_component others) {
+void SetComponents(FileSettings& settings, exactdct_component first, exactdct_component others) {
   static exactdct_component components[3];
   components[0] = first;
   components[1] = components[2] = others;
@@ -67,7 +67,7 @@ void SetComponents(Settings& settings, exactdct_component first, exactdct_compon
 }
 
 TEST(Settings, ThatAreBadHaveTheirOwnStatusAndNoBound) {
-  using S = Settings&;
+  using S = FileSettings&;
   const std::pair<exactdct_status, void (*)(S)> cases[] = {
       {EXACTDCT_ERROR_SETTINGS_SIZE, [](S s) { s.size += 8; }},
       {EXACTDCT_ERROR_SETTINGS_SIZE, [](S s) { s.size = 0; }},
@@ -146,7 +146,7 @@ TEST(Settings, ThatAreBadHaveTheirOwnStatusAndNoBound) {
       {EXACTDCT_ERROR_NULL_POINTER, [](S s) { s.icc_size = 1; }},
       {EXACTDCT_ERROR_ICC_SIZE, [](S s) { s.icc_profile = "", s.icc_size = 16707346; }}};
   for (size_t i = 0; i < std::size(cases); ++i) {
-    Settings settings = Defaults(16, 16);
+    FileSettings settings = Defaults(16, 16);
     cases[i].second(settings);
     exactdct_encoder* encoder = nullptr;
     EXPECT_EQ(exactdct_encoder_create(&settings, &encoder), cases[i].first) << "case " << i;
@@ -157,7 +157,7 @@ TEST(Settings, ThatAreBadHaveTheirOwnStatusAndNoBound) {
 }
 
 TEST(Settings, ThatAreIgnoredMayBeAnything) {
-  Settings settings = Defaults(16, 16);
+  FileSettings settings = Defaults(16, 16);
   const size_t bound = exactdct_encode_bound(16, 16, &settings);
   settings.max_size = 9999;
   settings.quality = 0;
@@ -190,7 +190,7 @@ TEST(Scripts, AreRefusedJustWhereLibjpegRefusesThem) {
       int& field = *fields[random.Between(0, 6)];
       field += random.Between(-2, 2);
     }
-    Settings settings = Defaults(8, 8);
+    FileSettings settings = Defaults(8, 8);
     settings.scans = script.data();
     settings.scan_count = script.size();
     exactdct_status expected = EXACTDCT_OK;
@@ -213,7 +213,7 @@ TEST(Scripts, AreRefusedJustWhereLibjpegRefusesThem) {
 }
 
 TEST(Calls, RefuseBadArguments) {
-  const Settings settings = Defaults(4, 4);
+  const FileSettings settings = Defaults(4, 4);
   exactdct_encoder* encoder = nullptr;
   uint8_t in[64] = {}, out[1000];
   uint16_t table[64];
@@ -252,10 +252,10 @@ TEST(Calls, RefuseBadArguments) {
 }
 
 TEST(Calls, WithABadArgumentHaveNoEffect) {
-  Settings settings = Defaults(33, 40);
+  FileSettings settings = Defaults(33, 40);
   settings.format = EXACTDCT_PIXELS_YUV420P;
   const Image image = Mosaic(settings, 0);
-  const Encoder holder = Create(settings);
+  const OwnedEncoder holder = Create(settings);
   exactdct_encoder* const encoder = holder.get();
   const Band top(image, settings, 0, 21), bottom(image, settings, 21, 19);
   exactdct_pixels no_plane = bottom.pixels, narrow = bottom.pixels;
@@ -289,7 +289,7 @@ TEST(Calls, WithABadArgumentHaveNoEffect) {
 
 // Large enough for two threads, and for many calls of `write`.
 struct LargePicture {
-  LargePicture(Mode mode, int threads) : settings(Defaults(512, 400, mode)) {
+  LargePicture(FileMode mode, int threads) : settings(Defaults(512, 400, mode)) {
     settings.threads = threads;
     settings.quality = 98;
     encoder = Create(settings);
@@ -299,9 +299,9 @@ struct LargePicture {
     return exactdct_encode_rows(encoder.get(), &band.pixels, 0, settings.height, output);
   }
 
-  Settings settings;
+  FileSettings settings;
   Band band = Band(Noise(settings, 0), settings);
-  Encoder encoder = {nullptr, nullptr};
+  OwnedEncoder encoder = {nullptr, nullptr};
 };
 
 void ExpectShortBuffersToFail(const LargePicture& picture, const Bytes& file) {
@@ -314,18 +314,18 @@ void ExpectShortBuffersToFail(const LargePicture& picture, const Bytes& file) {
 }
 
 void ExpectEachWriteToBeAbleToFail(const LargePicture& picture, const Bytes& file) {
-  struct Writer {
+  struct FailingWriter {
     int calls_left;
     size_t taken;
   };
   const auto write = [](void* context, const void*, size_t size) {
-    Writer& writer = *static_cast<Writer*>(context);
+    FailingWriter& writer = *static_cast<FailingWriter*>(context);
     if (--writer.calls_left < 0) return -1;
     writer.taken += size;
     return 0;
   };
   for (int calls = 0;; ++calls) {
-    Writer writer = {calls, 0};
+    FailingWriter writer = {calls, 0};
     exactdct_output output = {nullptr, 0, write, &writer, 0};
     const exactdct_status status = picture.EncodeTo(&output);
     EXPECT_EQ(output.size, writer.taken);
@@ -336,7 +336,7 @@ void ExpectEachWriteToBeAbleToFail(const LargePicture& picture, const Bytes& fil
 }
 
 TEST(Threads, OrNoneSurviveAnOutputThatFails) {
-  for (const Mode mode : kModes) {
+  for (const FileMode mode : kModes) {
     for (const int threads : {1, 2}) {
       const LargePicture picture(mode, threads);
       SCOPED_TRACE(Describe(picture.settings));
@@ -364,9 +364,9 @@ TEST(Outputs, ThatFailEndThePicture) {
             EXACTDCT_ERROR_ROWS);
 }
 
-void ExpectRangeError(const Settings& settings, Random& random) {
+void ExpectRangeError(const FileSettings& settings, Random& random) {
   const Image image = Mosaic(settings, 0);
-  const Encoder encoder = Create(settings);
+  const OwnedEncoder encoder = Create(settings);
   const auto place = [&](size_t size, size_t step) {
     return (random.OneIn(2) ? size - 1 : random.Between(0, static_cast<int>(size) - 1)) / step *
            step;
@@ -389,7 +389,7 @@ TEST(TwelveBits, RefuseASampleOutOfRange) {
   Random random(1);
   for (const exactdct_options& options : Variants()) {
     for (int format = 0; format <= kLastFormat; ++format) {
-      Settings settings = Defaults(random.Between(1, 150), 19);
+      FileSettings settings = Defaults(random.Between(1, 150), 19);
       settings.format = format;
       settings.precision = 12;
       settings.sampling = random.Between(0, EXACTDCT_SAMPLING_444);
@@ -403,7 +403,7 @@ TEST(TwelveBits, RefuseASampleOutOfRange) {
 TEST(Threads, RefuseASampleOutOfRange) {
   Random random(1);
   for (int i = 0; i < 6; ++i) {
-    Settings settings = Defaults(640, 480, kModes[i % 3]);
+    FileSettings settings = Defaults(640, 480, kModes[i % 3]);
     settings.precision = 12;
     settings.threads = 3;
     ExpectRangeError(settings, random);
@@ -422,7 +422,7 @@ TEST(Bound, HoldsForTheHardestPictures) {
     const size_t size = Encode(settings, Noise(settings, seed, true)).size();
     ASSERT_LE(size, exactdct_encode_bound(width, height, &settings)) << Describe(settings);
 
-    Settings simple = Defaults(width, height);
+    FileSettings simple = Defaults(width, height);
     simple.format = static_cast<int>(seed % (EXACTDCT_PIXELS_YUYV + 1));
     ASSERT_LE(exactdct_encode_bound(width, height, &simple),
               exactdct_encode_bound(width, height, nullptr));

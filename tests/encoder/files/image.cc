@@ -10,36 +10,36 @@ namespace support {
 namespace {
 
 // What repeats along a plane's row: the channel of each sample, or x for one that is ignored.
-struct Plane {
+struct PlaneForm {
   std::string_view channels;
   size_t pixels = 1;
 };
 
-struct Format {
-  Plane planes[3];
+struct FormatForm {
+  PlaneForm planes[3];
   size_t across = 1, down = 1;
 };
 
 // By EXACTDCT_PIXELS_*.
-constexpr Format kFormats[] = {{{{"0"}}},
-                               {{{"012"}}},
-                               {{{"210"}}},
-                               {{{"012x"}}},
-                               {{{"210x"}}},
-                               {{{"x012"}}},
-                               {{{"x210"}}},
-                               {{{"012"}}},
-                               {{{"0102", 2}}, 2, 1},
-                               {{{"0"}, {"12", 2}}, 2, 2},
-                               {{{"0"}, {"1", 2}, {"2", 2}}, 2, 2},
-                               {{{"0"}, {"1", 2}, {"2", 2}}, 2, 1},
-                               {{{"0"}, {"1"}, {"2"}}},
-                               {{{"1020", 2}}, 2, 1},
-                               {{{"0201", 2}}, 2, 1},
-                               {{{"0"}, {"21", 2}}, 2, 2},
-                               {{{"0"}, {"1"}, {"2"}}},
-                               {{{"0120"}}},
-                               {{{"0120"}}}};
+constexpr FormatForm kFormats[] = {{{{"0"}}},
+                                   {{{"012"}}},
+                                   {{{"210"}}},
+                                   {{{"012x"}}},
+                                   {{{"210x"}}},
+                                   {{{"x012"}}},
+                                   {{{"x210"}}},
+                                   {{{"012"}}},
+                                   {{{"0102", 2}}, 2, 1},
+                                   {{{"0"}, {"12", 2}}, 2, 2},
+                                   {{{"0"}, {"1", 2}, {"2", 2}}, 2, 2},
+                                   {{{"0"}, {"1", 2}, {"2", 2}}, 2, 1},
+                                   {{{"0"}, {"1"}, {"2"}}},
+                                   {{{"1020", 2}}, 2, 1},
+                                   {{{"0201", 2}}, 2, 1},
+                                   {{{"0"}, {"21", 2}}, 2, 2},
+                                   {{{"0"}, {"1"}, {"2"}}},
+                                   {{{"0120"}}},
+                                   {{{"0120"}}}};
 
 constexpr uint16_t kJunk = 0xF5F5;  // out of range at 12 bits
 constexpr size_t kTileSide = 16, kTileSamples = 3 * kTileSide * kTileSide, kTiles = 32;
@@ -132,7 +132,7 @@ Image ColourPhotograph(const char* name) {
 
 Band::Band(const Image& image, const exactdct_encode_settings& settings, size_t first, size_t rows,
            Placement placement) {
-  const Format& format = kFormats[settings.format];
+  const FormatForm& format = kFormats[settings.format];
   const size_t bytes = settings.precision == 8 ? 1 : 2;
   for (size_t p = 0; p < 3 && !format.planes[p].channels.empty(); ++p) {
     const auto [channels, step] = format.planes[p];

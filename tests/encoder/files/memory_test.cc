@@ -87,7 +87,7 @@ exactdct_status EncodeTo(Bytes* file, exactdct_encoder* encoder, const Band& ban
   return exactdct_encode_rows(encoder, &band.pixels, 0, rows, &output);
 }
 
-void ExpectEachAllocationToBeAbleToFail(const Settings& settings) {
+void ExpectEachAllocationToBeAbleToFail(const FileSettings& settings) {
   const Image image = Mosaic(settings, 0);
   const Band band(image, settings);
   const Bytes expected = Encode(settings, image);
@@ -113,9 +113,9 @@ void ExpectEachAllocationToBeAbleToFail(const Settings& settings) {
 }
 
 TEST(Memory, ThatRunsOutGivesAStatusAndLeaksNothing) {
-  for (const Mode mode : kModes) {
+  for (const FileMode mode : kModes) {
     for (const int kind : {0, 1, 2}) {
-      Settings settings = Defaults(kind == 1 ? 640 : 40, 288, mode);
+      FileSettings settings = Defaults(kind == 1 ? 640 : 40, 288, mode);
       settings.quality = 95;
       settings.threads = kind == 1 ? 2 : 1;
       settings.max_size = kind == 2 ? 4000 : 0;
@@ -127,7 +127,7 @@ TEST(Memory, ThatRunsOutGivesAStatusAndLeaksNothing) {
 
 TEST(Memory, IsNotAllocatedForEachFrame) {
   for (uint32_t i = 0; i < 12; ++i) {
-    Settings settings = Defaults(640, 480, kModes[i % 3]);
+    FileSettings settings = Defaults(640, 480, kModes[i % 3]);
     settings.format = EXACTDCT_PIXELS_NV12;
     settings.threads = i % 2 == 0 ? 1 : 3;
     settings.max_size = i < 6 ? 0 : 60000;
@@ -139,7 +139,7 @@ TEST(Memory, IsNotAllocatedForEachFrame) {
     const Band easiest(image, settings);
     Bytes file;
     const WatchedHeap heap;
-    const Encoder encoder = Create(settings);
+    const OwnedEncoder encoder = Create(settings);
     Check(EncodeTo(&file, encoder.get(), hard, 480));
     const size_t calls = heap.calls;
     ASSERT_GT(calls, 0U) << "the test does not see malloc";
@@ -152,11 +152,11 @@ TEST(Memory, IsNotAllocatedForEachFrame) {
 }
 
 // For a picture that repeats `image` down to the settings' height.
-size_t BytesTaken(const Settings& settings, const Image& image) {
+size_t BytesTaken(const FileSettings& settings, const Image& image) {
   const Band band(image, settings);
   exactdct_output output = {nullptr, 0, [](void*, const void*, size_t) { return 0; }, nullptr, 0};
   const WatchedHeap heap;
-  const Encoder encoder = Create(settings);
+  const OwnedEncoder encoder = Create(settings);
   for (size_t first = 0; first < settings.height; first += image.height) {
     Check(exactdct_encode_rows(encoder.get(), &band.pixels, first, image.height, &output));
   }
@@ -166,7 +166,7 @@ size_t BytesTaken(const Settings& settings, const Image& image) {
 TEST(Memory, OfASinglePassDoesNotGrowWithTheHeight) {
   const Image image = Noise(Defaults(1024, 512), 0);
   for (const int threads : {1, 2}) {
-    Settings settings = Defaults(1024, 512);
+    FileSettings settings = Defaults(1024, 512);
     settings.threads = threads;
     const size_t low = BytesTaken(settings, image);
     settings.height *= 10;
@@ -178,10 +178,10 @@ TEST(Memory, OfASinglePassDoesNotGrowWithTheHeight) {
 TEST(Memory, ForEachSampleIsAsDocumented) {
   const Image photograph = ColourPhotograph("jxl/flower/flower_small.rgb.depth8.ppm");
   const Image noise = Noise(Defaults(512, 256), 0, true);
-  for (const Mode mode : {kOptimised, kProgressive}) {
+  for (const FileMode mode : {kOptimised, kProgressive}) {
     for (const bool worst : {false, true}) {
       const Image& image = worst ? noise : photograph;
-      Settings settings = Defaults(image.width, image.height, mode);
+      FileSettings settings = Defaults(image.width, image.height, mode);
       settings.quality = worst ? 100 : 75;
       settings.restart_mcus = worst ? 1 : 0;
       const size_t low = BytesTaken(settings, image);
@@ -211,9 +211,9 @@ void AttachAndCount(j_compress_ptr cinfo) {
 
 // Noise needs more than those arrays hold, and a second attachment does not find them.
 TEST(Memory, OfTheHooksStoreIsThatOfLibjpegsIdleArrays) {
-  for (const Mode mode : {kOptimised, kProgressive}) {
+  for (const FileMode mode : {kOptimised, kProgressive}) {
     for (const bool dense : {false, true}) {
-      Settings settings = Defaults(1201, 1001, mode);
+      FileSettings settings = Defaults(1201, 1001, mode);
       settings.quality = dense ? 100 : 10;
       const Image image = Noise(settings, mode);
       const Bytes expected = Encode(settings, image);
@@ -227,8 +227,8 @@ TEST(Memory, OfTheHooksStoreIsThatOfLibjpegsIdleArrays) {
 }
 
 TEST(Memory, OfSequentialScansFromArraysIsNoStoreOfThePicture) {
-  for (const Mode mode : {kSequential, kOptimised}) {
-    Settings settings = Defaults(1024, 4096, mode);
+  for (const FileMode mode : {kSequential, kOptimised}) {
+    FileSettings settings = Defaults(1024, 4096, mode);
     Random random(mode);
     const Spectra spectra(settings, random);
     EXPECT_TRUE(spectra.FromLibjpeg(AttachAndCount<1>) == spectra.FromLibjpeg());
@@ -241,7 +241,7 @@ TEST(Memory, OfSequentialScansFromArraysIsNoStoreOfThePicture) {
 TEST(Memory, OnTheStackIsAtMost64KiB) {
   for (const exactdct_options& options : Variants()) {
     for (uint32_t i = 0; i < 12; ++i) {
-      Settings settings = Defaults(600, i < 3 ? 300 : 32, kModes[i % 3]);
+      FileSettings settings = Defaults(600, i < 3 ? 300 : 32, kModes[i % 3]);
       settings.options = &options;
       settings.precision = i % 2 == 0 ? 8 : 12;
       settings.quality = 100;

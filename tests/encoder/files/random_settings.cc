@@ -57,7 +57,7 @@ std::vector<exactdct_scan> RandomScript(Random& random, int components, int prec
 }
 
 RandomSettings::RandomSettings(Random& random, size_t width, size_t height, int given_format)
-    : Settings(Defaults(width, height, kModes[random.Between(0, 2)])) {
+    : FileSettings(Defaults(width, height, kModes[random.Between(0, 2)])) {
   format = given_format >= 0 ? given_format : random.Between(0, kLastFormat);
   precision = random.OneIn(4) ? 12 : 8;
   limited_range = Sometimes(random, 3, 2);

@@ -8,7 +8,7 @@
 
 namespace support {
 
-struct RandomSettings : Settings {
+struct RandomSettings : FileSettings {
   RandomSettings(Random& random, size_t width, size_t height, int format = -1);
   RandomSettings(const RandomSettings&) = delete;
   RandomSettings& operator=(const RandomSettings&) = delete;

@@ -15,8 +15,8 @@ const Image& Flower() {
 }
 
 // The same settings, with the tables of a file in the place of whatever chose them.
-struct WithTablesOf : Settings {
-  WithTablesOf(const Bytes& file, const Settings& settings) : Settings(settings) {
+struct WithTablesOf : FileSettings {
+  WithTablesOf(const Bytes& file, const FileSettings& settings) : FileSettings(settings) {
     jpeg_decompress_struct header;
     header.err = &errors.errors;
     jpeg_create_decompress(&header);
@@ -42,7 +42,7 @@ TEST(MaxSize, IsFilledByAPhotograph) {
   const Bytes comment(5000);
   const exactdct_marker marker = {JPEG_COM, comment.data(), comment.size()};
   for (int i = 0; i < 12; ++i) {
-    Settings settings = Defaults(Flower().width, Flower().height, kModes[i % 3]);
+    FileSettings settings = Defaults(Flower().width, Flower().height, kModes[i % 3]);
     settings.compact = i % 2;
     settings.sampling = EXACTDCT_SAMPLING_420 + i % 5;
     settings.markers = &marker;
@@ -63,7 +63,7 @@ TEST(MaxSize, IsFilledByAPhotograph) {
 }
 
 // Returns the smallest size.
-size_t ExpectTooSmall(const Settings& settings, const Image& image) {
+size_t ExpectTooSmall(const FileSettings& settings, const Image& image) {
   Bytes file;
   exactdct_output output = WritingTo(&file);
   const Band band(image, settings);
@@ -95,9 +95,9 @@ TEST(MaxSize, GivesAnOrdinaryFileThatFitsOrTheSmallestSize) {
 }
 
 TEST(MaxSize, NeedsTheWholePictureAndRoomForIt) {
-  Settings settings = Defaults(Flower().width, Flower().height);
+  FileSettings settings = Defaults(Flower().width, Flower().height);
   settings.max_size = 30000;
-  const Encoder encoder = Create(settings);
+  const OwnedEncoder encoder = Create(settings);
   const Band band(Flower(), settings);
   const Guarded buffer(20000);
   exactdct_output output = {buffer.data(), 20000, nullptr, nullptr, 0};
@@ -112,13 +112,13 @@ TEST(MaxSize, NeedsTheWholePictureAndRoomForIt) {
 
 TEST(MaxQuality, GivesTheFileOfThatQualityIfItFitsAndElseThatOfTheSize) {
   for (int i = 0; i < 8; ++i) {
-    Settings alone = Defaults(Flower().width, Flower().height, kModes[i % 3]);
+    FileSettings alone = Defaults(Flower().width, Flower().height, kModes[i % 3]);
     alone.web = i % 2;
     alone.compact = i / 6;
     alone.quality = i % 4 < 2 ? 60 : 90;
     SCOPED_TRACE(Describe(alone));
     const Bytes file = Encode(alone, Flower());
-    Settings both = alone;
+    FileSettings both = alone;
     both.max_quality = std::exchange(both.quality, 0);
     for (const size_t limit : {size_t{0}, file.size(), 3 * file.size()}) {
       both.max_size = limit;
@@ -135,13 +135,13 @@ TEST(MaxQuality, GivesTheFileOfThatQualityIfItFitsAndElseThatOfTheSize) {
 
 TEST(MaxQuality, IsWhatSetQualityChanges) {
   Random random(1);
-  Settings alone = Defaults(90, 70);
+  FileSettings alone = Defaults(90, 70);
   alone.web = 1;
   const Image image = Mosaic(alone, 1);
-  Settings both = alone;
+  FileSettings both = alone;
   both.max_size = 1000000;
   both.max_quality = 50;
-  const Encoder encoder = Create(both);
+  const OwnedEncoder encoder = Create(both);
   for (const int quality : {95, 20}) {
     alone.quality = quality;
     ASSERT_EQ(exactdct_encoder_set_quality(encoder.get(), quality), EXACTDCT_OK);
@@ -151,7 +151,7 @@ TEST(MaxQuality, IsWhatSetQualityChanges) {
 
 // A caller of release 0.3 has other bytes where the new fields are.
 TEST(MaxQuality, IsNotReadFromTheSettingsOfRelease03) {
-  Settings settings = Defaults(90, 70);
+  FileSettings settings = Defaults(90, 70);
   const Image image = Mosaic(settings, 1);
   settings.max_size = 5000;
   const Bytes expected = Encode(settings, image);
@@ -162,8 +162,8 @@ TEST(MaxQuality, IsNotReadFromTheSettingsOfRelease03) {
 
 TEST(Threads, TargetsAndEarlierFramesDoNotChangeAFileOfMaxSize) {
   Random random(1);
-  for (const Mode mode : kModes) {
-    Settings settings = Defaults(Flower().width, Flower().height, mode);
+  for (const FileMode mode : kModes) {
+    FileSettings settings = Defaults(Flower().width, Flower().height, mode);
     settings.sampling = EXACTDCT_SAMPLING_444;
     settings.max_size = 40000;
     const Bytes expected = Encode(settings, Flower());
@@ -172,7 +172,7 @@ TEST(Threads, TargetsAndEarlierFramesDoNotChangeAFileOfMaxSize) {
       options.target = target;
       settings.options = &options;
       ++settings.threads;
-      const Encoder encoder = Create(settings);
+      const OwnedEncoder encoder = Create(settings);
       EncodeAnyhow(encoder, settings, Mosaic(settings, mode), random);
       EXPECT_TRUE(EncodeAnyhow(encoder, settings, Flower(), random) == expected)
           << Describe(settings);
@@ -186,7 +186,7 @@ int LumaFactorOf(const Bytes& file) {
 }
 
 TEST(Web, TakesFullChromaWhenMaxSizeHasRoom) {
-  Settings settings = Defaults(Flower().width, Flower().height);
+  FileSettings settings = Defaults(Flower().width, Flower().height);
   settings.web = 1;
   for (const auto& [limit, factors] : {std::pair{12000U, 0x22}, {120000U, 0x11}}) {
     settings.max_size = limit;
@@ -200,7 +200,7 @@ TEST(Web, TakesFullChromaWhenMaxSizeHasRoom) {
 TEST(Compact, FilesAreBaselineAndGrowWithTheQuality) {
   for (const int sampling :
        {EXACTDCT_SAMPLING_420, EXACTDCT_SAMPLING_444, EXACTDCT_SAMPLING_GREY}) {
-    Settings settings = Defaults(Flower().width, Flower().height, kOptimised);
+    FileSettings settings = Defaults(Flower().width, Flower().height, kOptimised);
     settings.sampling = sampling;
     settings.compact = 1;
     size_t before = 0;

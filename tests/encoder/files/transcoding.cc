@@ -31,7 +31,7 @@ void Fill(Random& random, int precision, std::vector<int16_t>& values) {
 
 }  // namespace
 
-Spectra::Spectra(const Settings& settings, Random& random) : settings_(settings) {
+Spectra::Spectra(const FileSettings& settings, Random& random) : settings_(settings) {
   Compressor cinfo;
   Configure(settings, cinfo);
   const std::span infos(cinfo.comp_info, cinfo.num_components);
@@ -41,7 +41,7 @@ Spectra::Spectra(const Settings& settings, Random& random) : settings_(settings)
     mcu_height_ = std::max<size_t>(mcu_height_, 8 * info.v_samp_factor);
   }
   for (const jpeg_component_info& info : infos) {
-    Component& made = components.emplace_back();
+    BlockPlane& made = components.emplace_back();
     made.across = (settings.width * info.h_samp_factor - 1) / mcu_width + 1;
     made.down = (settings.height * info.v_samp_factor - 1) / mcu_height_ + 1;
     made.rows_in_mcu = info.v_samp_factor;
@@ -79,7 +79,7 @@ Bytes Spectra::FromLibjpeg(const std::function<void(j_compress_ptr)>& attach) co
   return cinfo.file;
 }
 
-exactdct_status Spectra::Encode(const Encoder& encoder, Random& random, Bytes* file) const {
+exactdct_status Spectra::Encode(const OwnedEncoder& encoder, Random& random, Bytes* file) const {
   exactdct_output output = WritingTo(file);
   const int most = random.OneIn(2) ? 3 : 9999;
   const bool upside_down = random.OneIn(3);

@@ -12,24 +12,24 @@ namespace support {
 class Spectra {
  public:
   // From empty to full, and up to the ends of their range.
-  Spectra(const Settings& settings, Random& random);
+  Spectra(const FileSettings& settings, Random& random);
 
   // Through jpeg_write_coefficients. As in jpegtran, the arrays are filled after that call.
   Bytes FromLibjpeg(const std::function<void(j_compress_ptr)>& attach = [](j_compress_ptr) {
   }) const;
 
   // In seeded bands, which are upside down for some seeds. The first status that is a failure.
-  exactdct_status Encode(const Encoder& encoder, Random& random, Bytes* file) const;
+  exactdct_status Encode(const OwnedEncoder& encoder, Random& random, Bytes* file) const;
 
-  struct Component {
+  struct BlockPlane {
     size_t across, down;  // in blocks
     size_t rows_in_mcu;
     std::vector<int16_t> values;
   };
-  std::vector<Component> components;
+  std::vector<BlockPlane> components;
 
  private:
-  const Settings& settings_;
+  const FileSettings& settings_;
   size_t mcu_height_ = 0;
 };
 

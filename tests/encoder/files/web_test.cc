@@ -40,7 +40,7 @@ std::array<size_t, 64> ZigzagOrder() {
 
 // Those that quantise. Chroma that comes halved is not sharpened, so its file states them.
 std::array<Divisors, 2> WebDivisors(int quality, int sampling) {
-  Settings settings = Defaults(16, 16);
+  FileSettings settings = Defaults(16, 16);
   settings.web = 1;
   settings.quality = quality;
   settings.sampling = sampling;
@@ -66,10 +66,10 @@ void Sharpen(std::span<uint8_t> stated, bool across, bool down) {
 }
 
 // For RGB input. `sampling` and `script` are what the settings should come to.
-Bytes FromParts(const Settings& web, const Image& image, int sampling,
+Bytes FromParts(const FileSettings& web, const Image& image, int sampling,
                 std::span<const exactdct_scan> script) {
   const auto [luma, chroma] = WebDivisors(web.quality, sampling);
-  Settings parts = web;
+  FileSettings parts = web;
   parts.web = 0;
   parts.sampling = sampling;
   if (web.luma_table == nullptr) parts.luma_table = luma.data();
@@ -114,8 +114,8 @@ Image ClippedBlocks(size_t width, size_t height, Random& random) {
   return image;
 }
 
-Settings WebSettings(size_t width, size_t height, int quality) {
-  Settings settings = Defaults(width, height);
+FileSettings WebSettings(size_t width, size_t height, int quality) {
+  FileSettings settings = Defaults(width, height);
   settings.web = 1;
   settings.quality = quality;
   return settings;
@@ -124,7 +124,7 @@ Settings WebSettings(size_t width, size_t height, int quality) {
 TEST(Web, IsItsPartsWithFullChromaAtHighQuality) {
   Random random(1);
   for (const int quality : {3, 40, 81, 82, 95, 99}) {
-    const Settings web = WebSettings(random.Between(60, 90), random.Between(20, 50), quality);
+    const FileSettings web = WebSettings(random.Between(60, 90), random.Between(20, 50), quality);
     const Image image = ClippedBlocks(web.width, web.height, random);
     const int sampling = quality < 82 ? EXACTDCT_SAMPLING_420 : EXACTDCT_SAMPLING_444;
     EXPECT_TRUE(Encode(web, image) == FromParts(web, image, sampling, kShortScript)) << quality;
@@ -136,7 +136,7 @@ TEST(Web, GivesWayToOtherFields) {
   const Image image = ClippedBlocks(67, 35, random);
   const Divisors table = Filled<Divisors>(9);
   for (const int sampling : {EXACTDCT_SAMPLING_422, EXACTDCT_SAMPLING_440, EXACTDCT_SAMPLING_411}) {
-    Settings web = WebSettings(image.width, image.height, 90);
+    FileSettings web = WebSettings(image.width, image.height, 90);
     web.sampling = sampling;
     web.optimise = 1;
     EXPECT_TRUE(Encode(web, image) == FromParts(web, image, sampling, {})) << sampling;
@@ -148,7 +148,7 @@ TEST(Web, GivesWayToOtherFields) {
 TEST(Web, HasADcScanForEachComponentFrom320By320PixelsAt420) {
   Random random(3);
   for (const auto& [height, quality] : {std::pair{319, 75}, {320, 75}, {320, 82}}) {
-    const Settings web = WebSettings(320, height, quality);
+    const FileSettings web = WebSettings(320, height, quality);
     const Image image = ClippedBlocks(web.width, web.height, random);
     const int sampling = quality < 82 ? EXACTDCT_SAMPLING_420 : EXACTDCT_SAMPLING_444;
     std::span<const exactdct_scan> script = kShortScript;
@@ -160,7 +160,7 @@ TEST(Web, HasADcScanForEachComponentFrom320By320PixelsAt420) {
 TEST(Threads, TargetsAndBandsDoNotChangeAFileOfWeb) {
   Random random(4);
   for (const int optimise : {0, 1}) {
-    Settings web = WebSettings(1029, 203, 60);  // wider than a chunk, with stripes for threads
+    FileSettings web = WebSettings(1029, 203, 60);  // wider than a chunk, with stripes for threads
     web.optimise = optimise;
     const Image image = ClippedBlocks(web.width, web.height, random);
     const Bytes expected = FromParts(web, image, EXACTDCT_SAMPLING_420,
@@ -209,7 +209,7 @@ TEST(Web, KeepsTheLargestCoefficientsInRange) {
   for (const int finest : {1, 2}) {
     Divisors table = Filled<Divisors>(finest);
     table[11] = 255;  // the most overshoot
-    Settings web = WebSettings(image.width, image.height, 90);
+    FileSettings web = WebSettings(image.width, image.height, 90);
     web.luma_table = table.data();
     web.optimise = 1;
     const Bytes file = Encode(web, image);

@@ -30,7 +30,7 @@ std::array<int, 3> FirstPixelOf(const Bytes& file) {
   return {line[0], line[1], line[2]};
 }
 
-std::array<int, 3> ThroughBt709(const Colour& colour, const Settings& settings) {
+std::array<int, 3> ThroughBt709(const Colour& colour, const FileSettings& settings) {
   const Colour video = Coding{kBt709, 8, settings.limited_range != 0}.FromRgb(colour);
   Image image = Noise(settings, 1);
   for (size_t i = 0; i < image.samples.size(); ++i) {
@@ -42,7 +42,7 @@ std::array<int, 3> ThroughBt709(const Colour& colour, const Settings& settings) 
 TEST(Bt709, FlatColoursDecodeWithinThreeLevels) {
   Random random(1);
   for (int round = 0; round < 600; ++round) {
-    Settings settings = Defaults(19, 3);
+    FileSettings settings = Defaults(19, 3);
     settings.format = random.Between(EXACTDCT_PIXELS_YUV, EXACTDCT_PIXELS_NV21);
     settings.sampling = random.Between(0, EXACTDCT_SAMPLING_411);
     settings.limited_range = random.Between(0, 1);
@@ -71,12 +71,12 @@ bool HoldsInChild(const std::function<bool()>& check) {
 }
 
 TEST(Fork, AChildEncodesAfterItsParentUsedThreads) {
-  for (const Mode mode : kModes) {
-    Settings settings = Defaults(1024, 512, mode);
+  for (const FileMode mode : kModes) {
+    FileSettings settings = Defaults(1024, 512, mode);
     settings.threads = 2;
     const Image image = Mosaic(settings, 1);
     const Band band(image, settings);
-    const Encoder inherited = Create(settings);
+    const OwnedEncoder inherited = Create(settings);
     const auto encode = [&] {
       Bytes file;
       exactdct_output output = WritingTo(&file);
