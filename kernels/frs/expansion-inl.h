@@ -68,7 +68,7 @@ struct ExpansionFrs {
     return ShiftRight<16 - Factor::kBits - kLogFactor>(slot);
   }
 
-  template <const Shape& kShape>
+  template <const SetShape& kShape>
   static HWY_INLINE void ReconstructSets(const V32* HWY_RESTRICT y, V32* HWY_RESTRICT x) {
     const V32 zero = hn::Zero(D32());
     for (size_t first = kShape.begin; first < kShape.end; first += kShape.members) {

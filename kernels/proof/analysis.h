@@ -119,7 +119,7 @@ static_assert(DoublesAreClose(32, 64));
 
 // The outputs of an FRS for the sets of one shape. In 32-bit lanes, its inputs carry 16
 // fraction bits.
-template <class Frs, const Shape& kShape>
+template <class Frs, const SetShape& kShape>
 inline constexpr Stage kOutputs = [] {
   constexpr double kUnit = std::is_same_v<Frs, graph::CoarseFrs> ? 1 : 0x1p16;
   Stage out{};

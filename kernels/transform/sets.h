@@ -12,22 +12,22 @@ namespace exactdct {
 
 // A run of sets that are folded alike. The slots hold Y divided by 2^log_factor, and Ya by four
 // more, which is what lets Y of 8-bit samples fit 16 bits. So one FRS serves every shape.
-struct Shape {
+struct SetShape {
   size_t begin, end;  // slots
   size_t members;     // 1: (Ya), 2: (Ya, Yd), 4: (Ya, Yb, Yc, Yd)
   int log_factor;
 };
 
-inline constexpr Shape kRationals = {0, 4, 1, 2};     // {0,4} x {0,4}
-inline constexpr Shape kEdgePairs = {4, 12, 2, 2};    // {0,4} x {2,6}
-inline constexpr Shape kInnerPairs = {12, 16, 2, 1};  // {2,6} x {2,6}
-inline constexpr Shape kEdgeQuads = {16, 32, 4, 2};   // {0,4} x odd
-inline constexpr Shape kMixedQuads = {32, 48, 4, 1};  // {2,6} x odd
-inline constexpr Shape kOddQuads = {48, 64, 4, 0};    // odd x odd
+inline constexpr SetShape kRationals = {0, 4, 1, 2};     // {0,4} x {0,4}
+inline constexpr SetShape kEdgePairs = {4, 12, 2, 2};    // {0,4} x {2,6}
+inline constexpr SetShape kInnerPairs = {12, 16, 2, 1};  // {2,6} x {2,6}
+inline constexpr SetShape kEdgeQuads = {16, 32, 4, 2};   // {0,4} x odd
+inline constexpr SetShape kMixedQuads = {32, 48, 4, 1};  // {2,6} x odd
+inline constexpr SetShape kOddQuads = {48, 64, 4, 0};    // odd x odd
 inline constexpr size_t kFirstPair = kEdgePairs.begin, kFirstQuad = kEdgeQuads.begin;
 
-constexpr Shape ShapeOf(size_t slot) {
-  for (const Shape& shape : {kRationals, kEdgePairs, kInnerPairs, kEdgeQuads, kMixedQuads}) {
+constexpr SetShape ShapeOf(size_t slot) {
+  for (const SetShape& shape : {kRationals, kEdgePairs, kInnerPairs, kEdgeQuads, kMixedQuads}) {
     if (slot < shape.end) return shape;
   }
   return kOddQuads;
@@ -69,7 +69,7 @@ struct Part {
 inline constexpr std::array<std::array<Part, 4>, 64> kPartsOf = [] {
   std::array<std::array<Part, 4>, 64> table{};
   for (size_t slot = 0; slot < 64; ++slot) {
-    const Shape shape = ShapeOf(slot);
+    const SetShape shape = ShapeOf(slot);
     const size_t first = slot - slot % shape.members;
     const size_t member = slot % shape.members * (4 / shape.members);
     const auto part = [&](size_t offset, int factor) {

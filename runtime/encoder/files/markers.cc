@@ -11,7 +11,7 @@
 namespace exactdct {
 namespace {
 
-enum Marker : uint8_t {
+enum MarkerCode : uint8_t {
   kBaselineFrame = 0xC0,
   kExtendedFrame = 0xC1,
   kProgressiveFrame = 0xC2,

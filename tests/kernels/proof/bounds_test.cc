@@ -104,7 +104,7 @@ TEST(Identity, FailsForTheLeastChangeToAnyWeight) {
 }
 
 // Tries the blocks that push each output, and each output's error, furthest.
-template <class Policy, const Shape& kShape>
+template <class Policy, const SetShape& kShape>
 void ExpectWithinBounds(const EstimateBounds& bounds, double most_slack) {
   for (size_t slot = kShape.begin; slot < kShape.end; ++slot) {
     support::Blocks blocks = support::SeededBlocks(8, 20, 1);
