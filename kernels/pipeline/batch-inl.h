@@ -88,8 +88,9 @@ class PaddedBatches {
  public:
   PaddedBatches(size_t output_bytes, Run run) : output_bytes_(output_bytes), run_(run) {
     for (size_t y = 0; y < 8; ++y) rows_[y] = samples_ + y * kStride;
-    for (size_t i = 0; i < kSegments; ++i)
+    for (size_t i = 0; i < kSegments; ++i) {
       batch_.segments[i] = {rows_, i * kSegmentBlocks * kRowBytes};
+    }
   }
 
   void Add(const Strip& strip, size_t first) {

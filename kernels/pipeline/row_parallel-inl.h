@@ -110,8 +110,9 @@ HWY_NOINLINE size_t ReconstructAndStore(const Tables& tables, const BlockGroups*
   for (; blocks != end; ++blocks) {
     LaneEstimates estimates;
     const bool has_doubt = EstimateBlocks<Policy, kHasDeadZone>(tables, blocks->words, estimates);
-    if (HWY_UNLIKELY(has_doubt || settings.Truncates()))
+    if (HWY_UNLIKELY(has_doubt || settings.Truncates())) {
       doubts += Correct(tables, *blocks, estimates);
+    }
     if (HWY_LIKELY(settings.Quantises())) {
       StoreQuantised(settings.output == Output::kZigzag, estimates, blocks->out);
     } else {

@@ -40,8 +40,9 @@ HWY_INLINE void StoreSquares(const Word& word, size_t first, const Batch& batch,
   for (size_t lane = 0; lane < kHalfBlocks; ++lane) {
     uint8_t* const out = batch.Out(BlockInLane(half, lane)) + first * sizeof(int32_t);
     EXACTDCT_UNROLL
-    for (size_t i = 0; i < kSquaresAtOnce; ++i)
+    for (size_t i = 0; i < kSquaresAtOnce; ++i) {
       StoreAnywhere(squares[i][lane], out + i * sizeof(V32));
+    }
   }
 }
 

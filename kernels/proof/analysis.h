@@ -151,8 +151,9 @@ constexpr const Linear& Output(size_t slot) {
 template <class Frs>
 constexpr double Peak() {
   double peak = 0;
-  for (size_t slot = kRationals.end; slot < 64; ++slot)
+  for (size_t slot = kRationals.end; slot < 64; ++slot) {
     peak = std::max(peak, Output<Frs>(slot).peak);
+  }
   return peak;
 }
 
@@ -181,8 +182,9 @@ constexpr void Bound(const Linear& out, size_t slot, size_t index, EstimateBound
 template <class Frs>
 inline constexpr EstimateBounds kEstimateBounds = [] {
   EstimateBounds bounds{};
-  for (size_t slot = kRationals.end; slot < 64; ++slot)
+  for (size_t slot = kRationals.end; slot < 64; ++slot) {
     Bound(Output<Frs>(slot), slot, slot, bounds);
+  }
   return bounds;
 }();
 

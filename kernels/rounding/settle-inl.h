@@ -73,8 +73,9 @@ HWY_NOINLINE inline size_t SettleDoubts(const Tables& tables, const V16* words, 
       const size_t index = 64 * i + static_cast<size_t>(std::countr_zero(doubts[i]));
       const size_t group = index / 4 % kGroups, lane = index / kHalfBlocks * 4 + index % 4;
       if (group >= groups) continue;
-      if (!std::exchange(is_folded[group], true))
+      if (!std::exchange(is_folded[group], true)) {
         FoldGroup(tables.settings, words, group, y[group]);
+      }
       uint8_t* const place = reinterpret_cast<uint8_t*>(estimates.data()) + 4 * index;
       int32_t estimate = 0;
       std::memcpy(&estimate, place, 4);

@@ -120,8 +120,9 @@ void MakeBatchTables(const Settings& settings, const ByCoefficient& gain, Tables
   const auto wider = [&](size_t slot) {
     return std::max(tables->by_slot.window[slot], tables->by_slot.window[slot + 1]);
   };
-  for (size_t slot = kFirstPair; slot < kFirstQuad; slot += 2)
+  for (size_t slot = kFirstPair; slot < kFirstQuad; slot += 2) {
     tables->set_window[slot] = wider(slot);
+  }
   for (size_t slot = kFirstQuad; slot < 64; slot += 4) {
     tables->set_window[slot] = std::max(wider(slot), wider(slot + 2));
   }

@@ -25,8 +25,9 @@ const Bounds kBounds = [] {
 static const bool kByLane = std::getenv("BY_LANE") != nullptr;
 
 static void SpoilDeadZone(EstimateTables& tables) {
-  if (HasFlaw("dead_zone_for_dc"))
+  if (HasFlaw("dead_zone_for_dc")) {
     tables.small_limit[0] = (kByLane ? 0x1p16F : 1) / tables.scale[0];
+  }
   for (size_t i = 1; i < 64; ++i) {
     if (HasFlaw("early_change_of_scale")) tables.small_limit[i] *= 0.62F;
     if (HasFlaw("late_change_of_scale")) tables.small_limit[i] *= 1.51F;
@@ -66,15 +67,17 @@ void MakeTables(const Settings& settings, Tables* tables) {
     SoundMakeTables(without, &plain);
     tables->zero_limit = plain.zero_limit;
   }
-  for (float& quarter : tables->quarters)
+  for (float& quarter : tables->quarters) {
     quarter *= HasFlaw("long_nudge") ? 5.0F : HasFlaw("nudge_downward") ? -1.0F : 1.0F;
+  }
   for (size_t slot = kFirstQuad; slot < 64 && tables->screened != 0; ++slot) {
     const double error = kBounds.coarse.error[slot] / kBounds.coarse.scale[slot];
     if (HasFlaw("screen_without_error")) tables->zero_limit[slot] += 0x10001 * unsigned(error);
     if (HasFlaw("long_zero_limit")) tables->zero_limit[slot] += 0x10001;
   }
-  if (HasFlaw("rationals_without_quarter"))
+  if (HasFlaw("rationals_without_quarter")) {
     std::fill_n(tables->by_slot.bias.begin(), kRationals.end, 0.5F);
+  }
 }
 
 int CompareExactly(size_t coefficient, const std::array<int64_t, 4>& y, int64_t numerator,

@@ -44,8 +44,9 @@ Divisors QualityDivisors(int quality) {
                     18, 22, 37, 56, 68,  109, 103, 77,  24, 35, 55, 64, 81,  104, 113, 92,
                     49, 64, 78, 87, 103, 121, 120, 101, 72, 92, 95, 98, 112, 100, 103, 99};
   const int percent = quality < 50 ? 5000 / quality : 200 - 2 * quality;
-  for (uint16_t& entry : table)
+  for (uint16_t& entry : table) {
     entry = static_cast<uint16_t>(std::max((entry * percent + 50) / 100, 1));
+  }
   return table;
 }
 

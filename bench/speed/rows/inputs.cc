@@ -17,8 +17,9 @@ support::Bytes ReadAsRgb(const std::string& path) {
   using exactjpeg::FileFormat;
   exactjpeg::InputFile input(path);
   const FileFormat format = exactjpeg::DetectFormat(input);
-  if (format == FileFormat::kY4m)
+  if (format == FileFormat::kY4m) {
     throw exactjpeg::Error(path, "is a video; give a PNM, PNG or JPEG");
+  }
   const auto reader = exactjpeg::ReadPicture(format, input, {});
   const exactjpeg::Picture& picture = reader->picture();
   const size_t width = picture.width, height = picture.height, depth = picture.components();

@@ -82,8 +82,9 @@ Contender InflateAlone(const PngTrial& trial) {
   exactjpeg::Bytes stream;
   for (size_t at = 8, size = 0; at < trial.png.size(); at += 12 + size) {
     size = exactjpeg::BigEndian(trial.png, at, 4);
-    if (trial.png.substr(at + 4, 4) == "IDAT")
+    if (trial.png.substr(at + 4, 4) == "IDAT") {
       exactjpeg::Append(stream, trial.png.substr(at + 8, size));
+    }
   }
   return {[stream, expected = trial.raster_size, out = exactjpeg::Bytes(256 << 10)]() mutable {
     z_stream state = {};

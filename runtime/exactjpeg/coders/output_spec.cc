@@ -32,8 +32,9 @@ std::vector<SampleFactors> SamplingAsked(const Switches& switches, const Picture
                                          J_COLOR_SPACE space) {
   // A grey file's factors change nothing else in it, and only at 8 bits must they be cjpeg's.
   if (space == JCS_GRAYSCALE &&
-      (picture.depth > 8 || (switches.keeps_sampling && picture.components() > 1)))
+      (picture.depth > 8 || (switches.keeps_sampling && picture.components() > 1))) {
     return {};
+  }
   if (!switches.keeps_sampling || picture.luma_sampling) return switches.sampling;
   return picture.jpeg_sampling.empty() ? std::vector<SampleFactors>(1) : picture.jpeg_sampling;
 }

@@ -89,8 +89,9 @@ class RowFeeder {
   }
 
   void Encode(const RowRange& rows) {
-    if (!coder_)
+    if (!coder_) {
       coder_ = MakeCoder(switches_, picture_, OutputSpecOf(switches_, picture_), threads_, writer_);
+    }
     coder_->Encode(rows);
     if (progress_ == nullptr) return;
     progress_->ShowFraction(static_cast<double>(rows.first + rows.count) / picture_.height);

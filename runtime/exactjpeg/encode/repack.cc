@@ -16,8 +16,9 @@ namespace {
 const char* ChangesPixels(const Switches& switches, const Picture& picture) {
   std::vector<SampleFactors> sampling = switches.sampling;
   sampling.resize(picture.components());
-  if (!switches.sampling.empty() && picture.components() > 1 && sampling != picture.jpeg_sampling)
+  if (!switches.sampling.empty() && picture.components() > 1 && sampling != picture.jpeg_sampling) {
     return "-sample";
+  }
   if (switches.colour_space.value_or(picture.colour_space) != picture.colour_space) {
     return switches.colour_space == JCS_RGB ? "-rgb" : "-grayscale";
   }
@@ -44,8 +45,9 @@ OutputSpec FrameOf(JpegCoefficients& source) {
 // Where an MCU would have too many blocks, each component needs scans of its own.
 void SeparateIfNeeded(OutputSpec& spec) {
   int blocks = 0;
-  for (const exactdct_component& component : spec.components)
+  for (const exactdct_component& component : spec.components) {
     blocks += component.across * component.down;
+  }
   if (blocks <= C_MAX_BLOCKS_IN_MCU || spec.components.size() == 1 || !spec.scans.empty()) return;
   const bool progressive = std::exchange(spec.progressive, false) || spec.web;
   for (int index = 0; index < std::ssize(spec.components); ++index) {
@@ -221,8 +223,9 @@ class Repacker {
 
 std::optional<Bytes> KeepCoefficients(const Switches& switches, const JpegFile& file,
                                       size_t threads) {
-  if (switches.repack && file.is_lossless)
+  if (switches.repack && file.is_lossless) {
     throw Error(file.name, "is lossless JPEG, which has no coefficients for -repack");
+  }
   if (!switches.repack && (switches.max_size == 0 || file.is_lossless)) return std::nullopt;
   return Repacker(switches, file, threads).Run();
 }

@@ -107,8 +107,9 @@ std::vector<Marker> MarkersFor(const OutputTraits& output, const Metadata& metad
     markers.insert(markers.begin(), JfifMarker(metadata.density));
     if (!metadata.whole_jfif.empty()) markers.front().data = metadata.whole_jfif;
   } else {
-    if (!metadata.whole_jfif.empty())
+    if (!metadata.whole_jfif.empty()) {
       Note(name + ": the extra bytes in its JFIF marker are left out");
+    }
     if (metadata.density.unit != 0 || metadata.density.x != metadata.density.y) {
       Warn(name, "its pixel density is left out: an RGB or CMYK JPEG has no JFIF marker");
     }

@@ -66,8 +66,9 @@ std::optional<Marker> LastWhole(const std::vector<Marker>& markers, const Label&
                                 size_t size) {
   std::optional<Marker> last;
   for (const Marker& marker : markers) {
-    if (marker.Is(label) && marker.data.size() >= size)
+    if (marker.Is(label) && marker.data.size() >= size) {
       last = {marker.code, marker.data.substr(0, size)};
+    }
   }
   return last;
 }

@@ -110,9 +110,10 @@ class Parser {
                                : !switches_.table_numbers.empty() ? "-qslots"
                                : switches_.qualities.size() > 1   ? "a list for -quality"
                                                                   : nullptr;
-    if (tables != nullptr)
+    if (tables != nullptr) {
       throw Error("-web",
                   std::string("chooses the quantisation tables, so it cannot go with ") + tables);
+    }
     if (const char* const need = NeedsLibjpeg(switches_)) {
       throw Error("-web", std::string("needs our own encoder, so it cannot go with ") + need);
     }

@@ -81,8 +81,9 @@ bool EncodeMcus(j_compress_ptr cinfo, SinglePass& pass) {
 
 size_t SinglePassBytes(j_compress_ptr cinfo) {
   size_t blocks = 0;
-  for (int i = 0; i < cinfo->comps_in_scan; ++i)
+  for (int i = 0; i < cinfo->comps_in_scan; ++i) {
     blocks += BlocksOf(cinfo, *cinfo->cur_comp_info[i]);
+  }
   return blocks * sizeof(JBLOCK);
 }
 

@@ -220,8 +220,10 @@ void Adapter::FinishPass() {
     libjpeg::MasterOf(cinfo_).is_last_pass = TRUE;
   }
   if (!EnsureStarted() || pass_ != Pass::kTaking) return;
-  if (!Require(destination_.Deliver(cinfo_), JERR_CANT_SUSPEND) || imcu_row_ == frame().ImcuRows())
+  if (!Require(destination_.Deliver(cinfo_), JERR_CANT_SUSPEND) ||
+      imcu_row_ == frame().ImcuRows()) {
     return;
+  }
   if (!Require(!encoder_.HasNextScan(), JERR_BAD_VIRTUAL_ACCESS)) return;
   encoder_.OpenBits(bits_);
   if (CloseBits(true)) Require(destination_.Deliver(cinfo_), JERR_CANT_SUSPEND);
@@ -296,10 +298,12 @@ void Adapter::WriteTables() {
   const Scan& scan = encoder_.scan();
   for (const size_t i : scan.Components()) {
     const size_t dc = frame().components[i].dc_table, ac = frame().components[i].ac_table;
-    if (scan.UsesDcTables())
+    if (scan.UsesDcTables()) {
       SetTable(cinfo_, cinfo_->dc_huff_tbl_ptrs[dc], encoder_.tables().dc[dc]);
-    if (scan.UsesAcTables())
+    }
+    if (scan.UsesAcTables()) {
       SetTable(cinfo_, cinfo_->ac_huff_tbl_ptrs[ac], encoder_.tables().ac[ac]);
+    }
   }
 }
 

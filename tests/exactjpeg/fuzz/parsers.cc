@@ -110,8 +110,9 @@ void ParsePngRows(const std::string& data) {
   const auto choice = [&](size_t at) { return size_t{BigEndian(data, at, 1)}; };
   TrialPng png = {1 + choice(0) % 32, 1 + choice(1), 1 + choice(2) % 4, 1 + choice(3) * choice(3)};
   png.stream = Slice(data, 4);
-  if (const auto pixels = png.ReadFast())
+  if (const auto pixels = png.ReadFast()) {
     Require(png.ReadWithLibpng().value_or(*pixels) == *pixels);
+  }
 
   const size_t stride = 1 + png.width * png.pixel_size;
   png.height = 1 + png.stream.size() / stride;
@@ -155,8 +156,9 @@ void Fuzz(const std::string& data) {
   const auto size = static_cast<ssize_t>(data.size());
   const int file = memfd_create("input", 0);
   Require(write(file, data.data(), data.size()) == size);
-  for (const auto parse : {ParsePicture, ParseJpegs, ParseChunks, ParseTables, ParseScans})
+  for (const auto parse : {ParsePicture, ParseJpegs, ParseChunks, ParseTables, ParseScans}) {
     Try(parse, PathOf(file));
+  }
   close(file);
 
   // Through a pipe, a reader cannot check a header against the size. `run` keeps inputs small

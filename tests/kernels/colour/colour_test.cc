@@ -70,8 +70,9 @@ Ycc<T> FromFormulas(const Rows<T>& rows) {
     return YccOf(pixel[red], pixel[green], pixel[blue], sizeof(T) == 1 ? 8 : 12)[i];
   };
   Ycc<T> planes;
-  for (size_t x = 0; x < rows.PlaneWidth(0); ++x)
+  for (size_t x = 0; x < rows.PlaneWidth(0); ++x) {
     planes[0].push_back(convert(0, x, rows.v_expand - 1));
+  }
   const size_t area = rows.h_expand * rows.v_expand;
   for (size_t i = 1; i < 3; ++i) {
     for (size_t x = 0; x < rows.ChromaWidth(); ++x) {

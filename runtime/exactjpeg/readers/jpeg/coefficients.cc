@@ -67,8 +67,9 @@ bool JpegCoefficients::IsSmoothed() {
   if (cinfo().progressive_mode == 0) return false;
   for (size_t index = 0; index < grid_count_; ++index) {
     const int* const missing_bits = cinfo().coef_bits[index];
-    if (std::count(missing_bits + 1, missing_bits + 1 + kLastSmoothed, 0) < kLastSmoothed)
+    if (std::count(missing_bits + 1, missing_bits + 1 + kLastSmoothed, 0) < kLastSmoothed) {
       return true;
+    }
   }
   return false;
 }

@@ -179,8 +179,9 @@ JpegFile ReadJpegFile(InputFile& input, const ReadOptions& options, const std::s
 
 Bytes WithoutMarkers(const JpegFile& file) {
   Bytes rest;
-  for (const auto& [offset, size] : file.coding)
+  for (const auto& [offset, size] : file.coding) {
     Append(rest, Slice(View(file.coded), offset, size));
+  }
   return rest;
 }
 

@@ -107,8 +107,9 @@ bool ReadGap(InputFile& input, Bytes& gap) {
   for (bool is_first = true; !input.Peek(kStartMarker.size()).empty();) {
     const std::string_view data = input.Buffered();
     if (data.starts_with(kStartMarker)) {
-      if (BigEndian(input.Peek(4), 2, 2) >= 0xffc0 || (is_first && IsPadding(View(gap))))
+      if (BigEndian(input.Peek(4), 2, 2) >= 0xffc0 || (is_first && IsPadding(View(gap)))) {
         return true;
+      }
       is_first = false;
       ReadUpTo(input, 1, gap);
     } else {  // the last byte may be half of a marker

@@ -59,8 +59,9 @@ class PamReader final : public RasterReader {
     std::string line;
     for (int c = GetOutsideComments(); c != '\n'; c = GetOutsideComments()) {
       if (c == InputFile::kEnd) throw Truncated();
-      if (line.size() == kMaxPamLineSize)
+      if (line.size() == kMaxPamLineSize) {
         throw Error(input_.name(), "has a line of over 4096 bytes");
+      }
       if (IsSpace(c) && (line.empty() || line.ends_with(' '))) continue;
       line += IsSpace(c) ? ' ' : static_cast<char>(c);
     }

@@ -69,8 +69,9 @@ std::optional<std::string> FollowCicp(std::string_view data, bool grey, const st
   if (primaries && curve && full_range_rgb) return ProfileOf(*primaries, *curve, grey);
 
   std::string codes;
-  for (size_t i = 0; i < 4; ++i)
+  for (size_t i = 0; i < 4; ++i) {
     codes += (i > 0 ? ", " : "") + std::to_string(BigEndian(data, i, 1));
+  }
   const char* kind = transfer == 16         ? "HDR (PQ)"
                      : transfer == 18       ? "HDR (HLG)"
                      : data.ends_with('\0') ? "narrow range"

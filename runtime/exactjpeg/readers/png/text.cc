@@ -89,8 +89,9 @@ std::optional<PngText> ParsePngText(const Chunk& chunk, size_t& room) {
   for (int count = 0; international && count < 2; ++count) {
     const auto field = ConsumeField(rest, '\0');
     if (!field) return std::nullopt;
-    if (!field->empty())
+    if (!field->empty()) {
       result.translation.append(result.translation.empty() ? "" : ", ") += *field;
+    }
   }
   std::optional<std::string> text = compressed ? Inflate(rest, room) : std::string(rest);
   if (!text) return std::nullopt;
