@@ -31,3 +31,7 @@ target_compile_options(exactdct_kernels PRIVATE -fno-fast-math
 # GCC would reorder the flow graphs' additions into longer chains, and emit one chain at a time.
 target_compile_options(exactdct_kernels PRIVATE
   $<$<CXX_COMPILER_ID:GNU>:-fno-tree-reassoc -fno-tree-ter>)
+if(EXACTDCT_SANITIZE)
+  # Guarding the scope of each of Highway's temporaries would double the time to compile them.
+  target_compile_options(exactdct_kernels PRIVATE -fno-sanitize-address-use-after-scope)
+endif()

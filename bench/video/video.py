@@ -138,12 +138,15 @@ def race_pictures(build: Path, preload: Path, photograph: Path) -> None:
                             [build / "bin/exactjpeg", "-threads", threads, *arguments], exact, work)
                   for threads in "12")]
 
-    web: Command = [build / "bin/exactjpeg", "-web", "-threads", "1", "-outfile", OUT, photograph]
-    # Another way to the same bytes: the scalar kernels.
-    scalar = written_by(["env", "EXACTDCT_TARGET=scalar", *web])
-    race("megapixels a second", [*contenders([], photograph, megapixels),
-                                 Contender("exactjpeg -threads 1 -web", web, scalar, megapixels)],
-         SHORT_ROUNDS)
+    def web(*switches: str) -> Contender:
+        arguments = ["-threads", "1", "-web", *switches]
+        command: Command = [build / "bin/exactjpeg", *arguments, "-outfile", OUT, photograph]
+        # Another way to the same bytes: the scalar kernels.
+        scalar = written_by(["env", "EXACTDCT_TARGET=scalar", *command])
+        return Contender(" ".join(["exactjpeg", *arguments]), command, scalar, megapixels)
+
+    race("megapixels a second", [*contenders([], photograph, megapixels), web()], SHORT_ROUNDS)
+    race("megapixels a second", [web("-quality", "98"), web("-size", "1500k")])
     for mode in "", "-optimize", "-progressive":
         race("megapixels a second", contenders(mode.split(), Path("tall.ppm"), 10 * megapixels))
 

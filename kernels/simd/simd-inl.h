@@ -17,6 +17,12 @@
 
 #include "kernels/simd/builtins.h"
 
+// Forced inlining makes a sanitized build take twice as long to compile.
+#ifdef EXACTDCT_SANITIZE
+#undef HWY_INLINE
+#define HWY_INLINE inline
+#endif
+
 // Whether the target being compiled is NEON, for which Highway has several names.
 #define EXACTDCT_NEON (HWY_ARCH_ARM_A64 && HWY_TARGET != HWY_SCALAR)
 

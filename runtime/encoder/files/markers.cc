@@ -1,6 +1,7 @@
 #include "runtime/encoder/files/markers.h"
 
 #include <algorithm>
+#include <cstring>
 #include <initializer_list>
 #include <string_view>
 #include <utility>
@@ -52,9 +53,8 @@ struct Writer {
 };
 
 bool IsExif(const exactdct_marker& marker) {
-  return marker.code == kExif &&
-         std::string_view(static_cast<const char*>(marker.data), marker.size)
-             .starts_with(kExifName);
+  return marker.code == kExif && marker.size >= kExifName.size() &&
+         std::memcmp(marker.data, kExifName.data(), kExifName.size()) == 0;
 }
 
 void WriteJfif(const exactdct_encode_settings& settings, Writer& out) {

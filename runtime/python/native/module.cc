@@ -12,7 +12,8 @@ const char* MessageOf(exactdct_status status) {
     case EXACTDCT_ERROR_COLOUR_SPACE:
       return "a grey file cannot be made from this colour space";
     case EXACTDCT_ERROR_TARGET:
-      return "the environment variable EXACTDCT_TARGET must be avx512, avx2, sse4, neon or scalar";
+      return "the environment variable EXACTDCT_TARGET must be avx512, avx512bw, avx2, sse4, "
+             "neon or scalar";
     case EXACTDCT_ERROR_ESTIMATOR:
       return "the environment variable EXACTDCT_ESTIMATOR must be shift-add or multiply";
     default:

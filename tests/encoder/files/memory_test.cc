@@ -247,6 +247,9 @@ TEST(Memory, OnTheStackIsAtMost64KiB) {
       settings.quality = 100;
       settings.threads = 2;
       settings.max_size = i < 6 ? 0 : 30000;
+      // Overshoot needs divisors over 1, and has buffers of its own.
+      settings.web = i == 4 || i == 8;
+      if (settings.web != 0) settings.quality = 75;
       const Band band(Noise(settings, i), settings);
       Bytes file;
       const size_t used = StackUsedBy(
