@@ -61,7 +61,9 @@ add_subdirectory(exactjpeg)
 
 # The rest gains nothing from a sanitizer, or cannot run under one.
 if(EXACTDCT_SANITIZE)
-  set_tests_properties(kernel PROPERTIES ENVIRONMENT "GTEST_FILTER=-Photographs.*")
+  # These only take more values along the same paths.
+  set_tests_properties(kernel PROPERTIES ENVIRONMENT
+    "GTEST_FILTER=-Photographs.*:*.EveryDivisor:*RoundingMode:*.ManySeededBlocks:Golden.*")
   return()
 endif()
 

@@ -68,7 +68,10 @@ CoefficientArrays FindArrays(j_compress_ptr cinfo) {
   copy.MCUs_per_row = 0;
   CoefficientArrays arrays = {};
   for (size_t i = 0; i < static_cast<size_t>(cinfo->num_components); ++i) {
-    copy.cur_comp_info[0] = &cinfo->comp_info[i];
+    // The controller loops over this height, which libjpeg sets only as a component's scan starts.
+    jpeg_component_info component = cinfo->comp_info[i];
+    component.last_row_height = 0;
+    copy.cur_comp_info[0] = &component;
     copy.client_data = &arrays.of_component[i];
     libjpeg::ControllerOf(cinfo).start_pass(&copy, libjpeg::kFromStore);
     libjpeg::ControllerOf(cinfo).compress_data(&copy, nullptr);
