@@ -79,6 +79,7 @@ inline void Overshoot(const Strip& strip, size_t first, int amount, OvershotBloc
     least[x] = low;
     most[x] = high;
   }
+  if (width == 0) return;
   std::fill_n(&least[width], 8, least[width - 1]);
   std::fill_n(&most[width], 8, most[width - 1]);
 

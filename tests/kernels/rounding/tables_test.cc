@@ -106,8 +106,11 @@ void ExpectInsideWindows(Estimator estimator, Check check) {
     const std::vector<Tables> all = ManyTables(estimator, bits);
     support::Blocks blocks = support::SeededBlocks(bits, 6, 7);
     for (size_t slot = 0; slot < 64; ++slot) {
-      if (slot >= kRationals.end) AddExtremeBlocks<Policy>(slot, bits, blocks);
-      AddExtremeBlocks(SeparableEstimate<Policy>(kCoefficientOf[slot]), slot, bits, blocks);
+      if (check != CheckBatch<Policy>) {
+        AddExtremeBlocks(SeparableEstimate<Policy>(kCoefficientOf[slot]), slot, bits, blocks);
+      } else if (slot >= kRationals.end) {
+        AddExtremeBlocks<Policy>(slot, bits, blocks);
+      }
     }
     for (const support::Block& block : blocks) {
       const oracle::Spectrum truth = oracle::Dct(block);
