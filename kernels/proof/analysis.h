@@ -190,8 +190,8 @@ inline constexpr EstimateBounds kEstimateBounds = [] {
 
 // The dead zone chooses its divisor on a first estimate (quantise-inl.h), which may err by 3/8 of
 // a step. The error is largest at Q = 1 and 12 bits, where it is 16 times these.
-constexpr bool SuitsTheDeadZone(const EstimateBounds& bounds) {
-  return 16 * *std::max_element(bounds.error.begin(), bounds.error.end()) < 0.25;
+constexpr bool SuitsTheDeadZone(const EstimateBounds& bounds, double most = 0.125) {
+  return 16 * *std::max_element(bounds.error.begin(), bounds.error.end()) < most;
 }
 static_assert(SuitsTheDeadZone(kEstimateBounds<graph::ShiftAddFrs>));
 static_assert(SuitsTheDeadZone(kEstimateBounds<graph::MultiplyFrs>));
